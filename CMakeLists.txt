@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.18)
+project(rkfind VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Discover, verify and run Runge-Kutta schemes, with proofs")
+
+option(RKFIND_TESTS "Build the tests" ON)
+option(RKFIND_WERROR "Treat warnings as errors" OFF)
+set(RKFIND_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Flags.cmake)
+include(cmake/Dependencies.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/")
+add_library(rkfind_objects OBJECT ${library_sources})
+target_include_directories(rkfind_objects PUBLIC include src)
+target_compile_definitions(rkfind_objects PRIVATE RK_VERSION_STRING="${PROJECT_VERSION}")
+target_compile_options(rkfind_objects PRIVATE ${rkfind_strict_warnings})
+target_link_libraries(rkfind_objects PUBLIC ${rkfind_dependencies})
+rkfind_set_instruction_sets(${library_sources})
+
+add_library(rkfind_static STATIC $<TARGET_OBJECTS:rkfind_objects>)
+set_target_properties(rkfind_static PROPERTIES OUTPUT_NAME rkfind)
+target_include_directories(rkfind_static PUBLIC include)
+target_link_libraries(rkfind_static PUBLIC ${rkfind_dependencies})
+
+# The commands see the public headers only.
+file(GLOB common_sources CONFIGURE_DEPENDS src/cli/common/*.c)
+add_library(rkfind_cli STATIC ${common_sources})
+target_compile_options(rkfind_cli PRIVATE ${rkfind_strict_warnings})
+target_link_libraries(rkfind_cli PUBLIC rkfind_static)
+file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
+foreach(source IN LISTS command_sources)
+  get_filename_component(command ${source} NAME_WE)
+  add_executable(${command} ${source})
+  target_compile_options(${command} PRIVATE ${rkfind_strict_warnings})
+  target_link_libraries(${command} PRIVATE rkfind_cli)
+  set_target_properties(${command} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)
+endforeach()
+
+if(RKFIND_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

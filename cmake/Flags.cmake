@@ -1,0 +1,31 @@
+add_compile_definitions(_XOPEN_SOURCE=700)
+
+# The rounding argument in src/numeric/interval.h needs each operation rounded once, as written.
+add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno -Wall -Wextra)
+add_link_options(LINKER:--as-needed)
+
+set(rkfind_strict_warnings
+    -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+    -Wold-style-definition -Wcast-qual -Wwrite-strings -Wdouble-promotion -Wformat=2 -Wvla)
+if(RKFIND_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(RKFIND_SANITIZE)
+  add_compile_options(-fsanitize=${RKFIND_SANITIZE} -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=${RKFIND_SANITIZE})
+endif()
+
+# A file named *_avx2.c or *_avx512.c is compiled for that instruction set, and is entered only
+# after rk_isa_supported() says so.
+function(rkfind_set_instruction_sets)
+  if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    return()
+  endif()
+  foreach(source IN LISTS ARGN)
+    if(source MATCHES "_avx2\\.c$")
+      set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+    elseif(source MATCHES "_avx512\\.c$")
+      set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
+    endif()
+  endforeach()
+endfunction()

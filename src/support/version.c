@@ -1,0 +1,6 @@
+#include <rkfind/core.h>
+
+const char *rk_version(void)
+{
+    return RK_VERSION_STRING;
+}

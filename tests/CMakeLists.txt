@@ -1,0 +1,38 @@
+find_library(cunit_LIBRARY cunit REQUIRED)
+set(RKFIND_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "Public test files, if present")
+
+# Files not named test_*.c are helpers that any test may use.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/tests/(fuzz|package|data)/")
+set(helpers ${sources})
+list(FILTER helpers EXCLUDE REGEX "/test_[^/]*$")
+list(FILTER sources INCLUDE REGEX "/test_[^/]*$")
+
+add_library(rkfind_testing STATIC ${helpers})
+target_include_directories(rkfind_testing PUBLIC . ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(rkfind_testing PUBLIC rkfind_static ${cunit_LIBRARY})
+target_compile_definitions(rkfind_testing PUBLIC RK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                 RK_SHARED_DIR="${RKFIND_SHARED_DIR}")
+
+# tests/csp/test_newton.c becomes the test csp_newton.
+function(rkfind_test_name out file)
+  file(RELATIVE_PATH name ${CMAKE_CURRENT_SOURCE_DIR} ${file})
+  string(REGEX REPLACE "/test_(.*)\\.[a-z]+$" "_\\1" name ${name})
+  set(${out} ${name} PARENT_SCOPE)
+endfunction()
+
+foreach(source IN LISTS sources)
+  rkfind_test_name(name ${source})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE rkfind_testing)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900)
+endforeach()
+
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS test_*.sh)
+foreach(script IN LISTS scripts)
+  rkfind_test_name(name ${script})
+  add_test(NAME ${name} COMMAND bash ${script})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 ENVIRONMENT
+    "RK_BIN=${CMAKE_BINARY_DIR}/bin;RK_SOURCE_DIR=${PROJECT_SOURCE_DIR};RK_SHARED_DIR=${RKFIND_SHARED_DIR}")
+endforeach()
