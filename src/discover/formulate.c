@@ -78,6 +78,16 @@ static void declare_entries(rk_model *model, const rk_spec *spec)
         declare_weights(model->b_embedded, model, spec, "b_embedded");
 }
 
+static void find_free_stages(rk_formulation *formulation)
+{
+    const rk_spec *spec = formulation->spec;
+    if (spec->is_explicit || spec->dirk || spec->symmetric || spec->increasing_nodes ||
+        spec->constraint_count > 0 || !formulation->cost.is_norm)
+        return;
+    formulation->first_free = has_explicit_first_line(spec) ? 1 : 0;
+    formulation->last_free = spec->stages - (spec->stiffly_accurate || spec->fsal ? 2 : 1);
+}
+
 rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, rk_error *error)
 {
     if (spec->stages == 0 || spec->order == 0)
@@ -91,6 +101,7 @@ rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, 
     cost->is_norm = true;
     cost->terms = rk_model_residuals(&cost->count, model, model->b, spec->order + 1,
                                      by_symmetry ? RK_RESIDUAL_BY_SYMMETRY : RK_RESIDUAL_PLAIN);
+    find_free_stages(formulation);
     return RK_OK;
 }
 

@@ -18,6 +18,10 @@ typedef struct {
     const rk_spec *spec;
     rk_model model;
     rk_cost cost; /* that of --minimize, and otherwise "residual" */
+    /* Renumbering the stages maps solutions to solutions of the same cost, for every renumbering
+     * of the stages first_free .. last_free (from 0). There is none unless first_free < last_free.
+     */
+    int first_free, last_free;
 } rk_formulation;
 
 /* Leaves nothing to clear where it fails. */
