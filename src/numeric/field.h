@@ -96,7 +96,8 @@ bool rk_field_express(fmpq_poly_struct *results, const fmpq_poly_struct *element
  * Each of these replaces `field` by one that also holds a new number, sets `added` to that number,
  * and sets `image` to the old theta: rk_field_compose(x, x, image, field) carries an old element x
  * over. Where the field already holds the number it is unchanged, and so is its degree. They
- * return false, and change nothing, where the degree would pass `max_degree`. */
+ * return false, and change nothing, where the degree would pass `max_degree`, or where the degrees
+ * of the field and the number multiply to over 1024. */
 
 /* Adds the theta of `number`. */
 bool rk_field_adjoin(rk_field *field, fmpq_poly_t image, fmpq_poly_t added, const rk_field *number,

@@ -3,11 +3,14 @@
 #ifndef RK_NUMERIC_REAL_H
 #define RK_NUMERIC_REAL_H
 
+/* FLINT 3 declares its GMP and MPFR conversions only where those headers come first. */
+#include <mpfi.h>
+
 #include "numeric/interval.h"
 #include <flint/fmpq.h>
 #include <flint/fmpq_poly.h>
+#include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
-#include <mpfi.h>
 
 /* Enough bits to hold that many decimal digits, with some to spare. */
 static inline mpfr_prec_t rk_bits_for_digits(int digits)
