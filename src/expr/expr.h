@@ -81,6 +81,7 @@ typedef struct {
     int count, capacity;
     struct rk_expr_definition *definitions;
     int definition_count, definition_capacity;
+    long bits; /* of all its numbers */
 } rk_expr;
 
 void rk_expr_clear(rk_expr *graph);
@@ -130,8 +131,7 @@ rk_status rk_expr_polynomial(fmpq_poly_t result, const rk_expr *graph, int root,
 typedef struct {
     rk_field field;
     int max_degree;
-    struct rk_exact_slot *slots; /* by node */
-    int capacity;
+    struct rk_exact_store *store;
 } rk_exact;
 
 void rk_exact_init(rk_exact *exact, int max_degree);
