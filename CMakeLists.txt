@@ -27,6 +27,7 @@ target_compile_definitions(rkfind_objects PRIVATE RK_VERSION_STRING="${PROJECT_V
 target_compile_options(rkfind_objects PRIVATE ${rkfind_strict_warnings})
 target_link_libraries(rkfind_objects PUBLIC ${rkfind_dependencies})
 rkfind_set_instruction_sets(${library_sources})
+include(cmake/Catalogue.cmake)
 
 add_library(rkfind_static STATIC $<TARGET_OBJECTS:rkfind_objects>)
 set_target_properties(rkfind_static PROPERTIES OUTPUT_NAME rkfind)

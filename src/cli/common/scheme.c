@@ -1,0 +1,122 @@
+#include "scheme.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static void reserve(cli_session *session, cli_schemes *schemes, int count)
+{
+    schemes->tableaux = calloc((size_t)count, sizeof(rk_tableau *));
+    if (!schemes->tableaux)
+        cli_fail(session, "out of memory");
+}
+
+static bool check_pick(long pick, int count, rk_error *error)
+{
+    if (pick > count)
+        snprintf(error->message, sizeof error->message, "--pick %ld, but it holds %d scheme%s",
+                 pick, count, count == 1 ? "" : "s");
+    return pick <= count;
+}
+
+static bool load_file(cli_session *session, cli_schemes *schemes, const char *path, long pick,
+                      rk_error *error)
+{
+    size_t length = 0;
+    char *bytes = cli_read_file(path, &length, error);
+    rk_tableau_list *list = NULL;
+    bool loaded = bytes && rk_tableau_list_read(&list, bytes, length, error) == RK_OK;
+    free(bytes);
+    if (loaded) {
+        *error = (rk_error){0};
+        const int count = rk_tableau_list_count(list);
+        loaded = check_pick(pick, count, error);
+        reserve(session, schemes, count);
+        for (int i = 0; i < count; i++)
+            if (pick == 0 || pick == i + 1)
+                schemes->tableaux[schemes->count++] = rk_tableau_copy(rk_tableau_list_get(list, i));
+    }
+    rk_tableau_list_free(list);
+    return loaded;
+}
+
+static bool load_bundled(cli_session *session, cli_schemes *schemes, const char *name,
+                         rk_error *error)
+{
+    reserve(session, schemes, 1);
+    if (rk_catalogue_load(schemes->tableaux, name, NULL) == RK_OK) {
+        schemes->count = 1;
+        return true;
+    }
+    const char *nearest = rk_catalogue_nearest(name);
+    if (nearest)
+        snprintf(error->message, sizeof error->message,
+                 "no such file or bundled scheme; did you mean %s?", nearest);
+    else
+        snprintf(error->message, sizeof error->message,
+                 "no such file or bundled scheme; rkexport --list shows the schemes");
+    return false;
+}
+
+/* A folder does not hide the bundled scheme of its name. */
+static bool names_a_file(const char *argument)
+{
+    struct stat found;
+    if (strcmp(argument, "-") == 0 || strchr(argument, '/'))
+        return true;
+    if (stat(argument, &found) != 0)
+        return errno != ENOENT;
+    return !S_ISDIR(found.st_mode) || !rk_catalogue_nearest(argument);
+}
+
+bool cli_schemes_load(cli_session *session, cli_schemes *schemes, const char *argument)
+{
+    *schemes = (cli_schemes){0};
+    const long pick = cli_integer(session, "pick", 1, INT_MAX, 0);
+    rk_error error = {0};
+    if (names_a_file(argument) ? load_file(session, schemes, argument, pick, &error)
+                               : load_bundled(session, schemes, argument, &error))
+        return true;
+    cli_schemes_clear(schemes);
+    cli_report(session, argument, &error);
+    return false;
+}
+
+void cli_schemes_clear(cli_schemes *schemes)
+{
+    for (int i = 0; i < schemes->count; i++)
+        rk_tableau_free(schemes->tableaux[i]);
+    free(schemes->tableaux);
+    *schemes = (cli_schemes){0};
+}
+
+rk_tableau *cli_scheme_load(cli_session *session, const char *argument)
+{
+    cli_schemes schemes;
+    if (!cli_schemes_load(session, &schemes, argument))
+        exit(cli_finish(session, RK_BAD_INPUT));
+    const int count = schemes.count;
+    rk_tableau *tableau = count == 1 ? schemes.tableaux[--schemes.count] : NULL;
+    cli_schemes_clear(&schemes);
+    if (!tableau) {
+        rk_error error = {0};
+        snprintf(error.message, sizeof error.message,
+                 "it holds %d schemes; choose one with --pick N", count);
+        cli_fail_in(session, argument, &error);
+    }
+    return tableau;
+}
+
+void cli_list_schemes(void)
+{
+    printf("%-22s %6s %5s  %s\n", "name", "stages", "order", "scheme");
+    for (int i = 0; rk_catalogue_name(i); i++) {
+        rk_tableau *tableau = NULL;
+        if (rk_catalogue_load(&tableau, rk_catalogue_name(i), NULL) == RK_OK)
+            printf("%-22s %6d %5d  %s\n", rk_catalogue_name(i), rk_tableau_stages(tableau),
+                   rk_tableau_claimed_order(tableau), rk_tableau_name(tableau));
+        rk_tableau_free(tableau);
+    }
+}
