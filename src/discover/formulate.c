@@ -1,18 +1,15 @@
 #include "discover/formulate.h"
 
+#include "discover/constraints.h"
+#include "discover/properties_model.h"
 #include "support/error.h"
 #include "support/memory.h"
 #include <stdio.h>
 
-static bool has_explicit_first_line(const rk_spec *spec)
-{
-    return spec->explicit_first_line || spec->fsal;
-}
-
 static bool is_zero_entry(const rk_spec *spec, int i, int j)
 {
     return (spec->is_explicit && j >= i) || (spec->dirk && j > i) ||
-           (has_explicit_first_line(spec) && i == 0);
+           (rk_has_explicit_first_line(spec) && i == 0);
 }
 
 static rk_node coefficient(rk_model *model, const rk_spec *spec, const char *name)
@@ -43,7 +40,7 @@ static void declare_nodes(rk_model *model, const rk_spec *spec)
 
 static void declare_matrix(rk_model *model, const rk_spec *spec)
 {
-    const int s = spec->stages, first_diagonal = has_explicit_first_line(spec) ? 1 : 0;
+    const int s = spec->stages, first_diagonal = rk_has_explicit_first_line(spec) ? 1 : 0;
     for (int i = 0; i < s; i++)
         for (int j = 0; j < s; j++) {
             char name[sizeof model->system.variables->name];
@@ -70,7 +67,7 @@ static void declare_entries(rk_model *model, const rk_spec *spec)
     rk_model_init(model, s, spec->embedded_order > 0);
     declare_nodes(model, spec);
     declare_matrix(model, spec);
-    if (spec->stiffly_accurate || spec->fsal)
+    if (rk_is_stiffly_accurate(spec))
         memcpy(model->b, &model->a[(s - 1) * s], (size_t)s * sizeof *model->b);
     else
         declare_weights(model->b, model, spec, "b");
@@ -81,11 +78,25 @@ static void declare_entries(rk_model *model, const rk_spec *spec)
 static void find_free_stages(rk_formulation *formulation)
 {
     const rk_spec *spec = formulation->spec;
-    if (spec->is_explicit || spec->dirk || spec->symmetric || spec->increasing_nodes ||
-        spec->constraint_count > 0 || !formulation->cost.is_norm)
+    if (rk_is_triangular(spec) || spec->symmetric || spec->increasing_nodes ||
+        spec->constraint_count > 0 || (spec->cost.text && !formulation->cost.is_norm))
         return;
-    formulation->first_free = has_explicit_first_line(spec) ? 1 : 0;
-    formulation->last_free = spec->stages - (spec->stiffly_accurate || spec->fsal ? 2 : 1);
+    formulation->first_free = rk_has_explicit_first_line(spec) ? 1 : 0;
+    formulation->last_free = spec->stages - (rk_is_stiffly_accurate(spec) ? 2 : 1);
+}
+
+static rk_status add_users_part(rk_formulation *formulation, rk_error *error)
+{
+    const rk_spec *spec = formulation->spec;
+    rk_model *model = &formulation->model;
+    rk_status status = RK_OK;
+    formulation->user_from = model->system.constraint_count;
+    for (int k = 0; k < spec->constraint_count && status == RK_OK; k++)
+        status = rk_constraint_add(model, &spec->constraints[k], error);
+    if (spec->cost.text && status == RK_OK)
+        status = rk_cost_build(&formulation->cost, model, &spec->cost, error);
+    formulation->user_to = model->system.constraint_count;
+    return status;
 }
 
 rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, rk_error *error)
@@ -93,14 +104,13 @@ rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, 
     if (spec->stages == 0 || spec->order == 0)
         return RK_FAIL(error, "a search needs --stages and --order, or a spec file that has them");
     *formulation = (rk_formulation){.spec = spec};
-    rk_model *model = &formulation->model;
-    declare_entries(model, spec);
-    rk_model_require_order(model, spec->order, spec->embedded_order);
-    rk_cost *cost = &formulation->cost;
-    const bool by_symmetry = spec->cost.text && strcmp(spec->cost.text, "error") == 0;
-    cost->is_norm = true;
-    cost->terms = rk_model_residuals(&cost->count, model, model->b, spec->order + 1,
-                                     by_symmetry ? RK_RESIDUAL_BY_SYMMETRY : RK_RESIDUAL_PLAIN);
+    declare_entries(&formulation->model, spec);
+    rk_model_require_order(&formulation->model, spec->order, spec->embedded_order);
+    if (add_users_part(formulation, error) != RK_OK) {
+        rk_formulation_clear(formulation);
+        return RK_BAD_INPUT;
+    }
+    rk_properties_require(formulation);
     find_free_stages(formulation);
     return RK_OK;
 }
@@ -110,4 +120,16 @@ void rk_formulation_clear(rk_formulation *formulation)
     rk_model_clear(&formulation->model);
     free(formulation->cost.terms);
     *formulation = (rk_formulation){0};
+}
+
+rk_cost rk_formulation_ranking(const rk_formulation *formulation, rk_model *copy)
+{
+    rk_cost cost = formulation->cost;
+    if (cost.count > 0) {
+        cost.terms = RK_CLONE(rk_node, cost.terms, cost.count);
+        return cost;
+    }
+    cost.is_norm = true;
+    cost.terms = rk_model_residuals(&cost.count, copy, copy->b, copy->order + 1, RK_RESIDUAL_PLAIN);
+    return cost;
 }

@@ -2,6 +2,7 @@
 #ifndef RK_DISCOVER_PROPERTIES_H
 #define RK_DISCOVER_PROPERTIES_H
 
+#include "analysis/analysis.h"
 #include "discover/formulate.h"
 #include "proof/prove.h"
 
@@ -9,5 +10,8 @@
  * full: RK_OK and RK_NO are proved, and RK_UNDECIDED is the rest. A scheme fits the spec where this
  * is RK_OK and the proof's fit is RK_FIT_INSIDE. The proof has a route. */
 rk_status rk_properties_hold(const rk_formulation *formulation, const rk_proof *proof);
+
+/* What the model's equations say of a proved point, for the analysis of its tableau. */
+void rk_properties_known(rk_known *known, const rk_formulation *formulation, const rk_proof *proof);
 
 #endif
