@@ -1,0 +1,190 @@
+#include "discover/explore_guide.h"
+
+#include "discover/properties.h"
+#include "discover/properties_model.h"
+#include "support/memory.h"
+#include <math.h>
+#include <omp.h>
+
+void rk_guide_init(rk_guide *guide, const rk_formulation *formulation)
+{
+    *guide = (rk_guide){.formulation = formulation,
+                        .variable_count = formulation->model.system.variable_count};
+    rk_model_init_copy(&guide->model, &formulation->model);
+}
+
+/* The necessary conditions for stability give way to sufficient ones, which imply them. */
+static void steer(rk_model *model, rk_local_goal *goal, const rk_formulation *formulation)
+{
+    const rk_constraint always = {rk_system_fraction(&model->system, 1, 1), RK_IS_NON_NEGATIVE};
+    for (int k = formulation->stability_from; k < formulation->model.system.constraint_count; k++)
+        model->system.constraints[k] = always;
+    rk_stability_steer(model, formulation);
+    if (formulation->stability.excess_length > 2) {
+        goal->polynomial = formulation->stability.excess;
+        goal->polynomial_length = formulation->stability.excess_length;
+    }
+}
+
+void rk_guide_compile(rk_guide *guide, const rk_cost *cost)
+{
+    const rk_formulation *formulation = guide->formulation;
+    rk_local_goal goal = {.system = &guide->model.system,
+                          .rescale_from = formulation->user_from,
+                          .rescale_to = formulation->user_to};
+    if (cost) {
+        goal.cost_terms = cost->terms;
+        goal.cost_count = cost->count;
+        goal.cost_is_norm = guide->cost_is_norm = cost->is_norm;
+    }
+    rk_model steered = {0};
+    if (rk_needs_a_stability(formulation->spec)) {
+        rk_model_init_copy(&steered, &guide->model);
+        steer(&steered, &goal, formulation);
+        goal.system = &steered.system;
+    }
+    guide->problem = rk_local_problem_new(&goal);
+    rk_model_clear(&steered);
+}
+
+void rk_guide_init_ranked(rk_guide *guide, const rk_formulation *formulation)
+{
+    rk_guide_init(guide, formulation);
+    const rk_cost cost = rk_formulation_ranking(formulation, &guide->model);
+    rk_guide_compile(guide, &cost);
+    free(cost.terms);
+}
+
+void rk_guide_clear(rk_guide *guide)
+{
+    rk_model_clear(&guide->model);
+    rk_local_problem_free(guide->problem);
+    *guide = (rk_guide){0};
+}
+
+void rk_guide_set_clearance(const rk_guide *guide, rk_local *local, rk_clearance clearance)
+{
+    static const double margins[] = {1e-2, 1e-5, 1e-11}, embedded_floors[] = {1, 1e-4, 1e-8};
+    rk_local_set_margin(local, margins[clearance]);
+    if (guide->formulation->embedded_constraint >= 0)
+        rk_local_set_floor(local, guide->formulation->embedded_constraint,
+                           embedded_floors[clearance]);
+}
+
+int rk_guide_threads(const rk_guide *guide, double iterations)
+{
+    const int threads = guide->formulation->spec->threads;
+    if (iterations * rk_local_problem_work(guide->problem) < 2e7 || omp_in_parallel())
+        return 1;
+    return threads > 0 ? threads : omp_get_num_procs();
+}
+
+static void copy_entry(double *to, const double *from, const rk_model *model, rk_node target,
+                       rk_node source)
+{
+    const int v = rk_system_variable_index(&model->system, target);
+    const int w = rk_system_variable_index(&model->system, source);
+    if (v >= 0)
+        to[v] = w >= 0 ? from[w] : 0;
+}
+
+/* The new stage i is the old stage order[i]. */
+static void renumber(double *to, const double *from, const rk_model *model, const int *order)
+{
+    const int s = model->stages;
+    for (int i = 0; i < s; i++) {
+        for (int j = 0; j < s; j++)
+            copy_entry(to, from, model, model->a[i * s + j], model->a[order[i] * s + order[j]]);
+        copy_entry(to, from, model, model->b[i], model->b[order[i]]);
+        copy_entry(to, from, model, model->c[i], model->c[order[i]]);
+        if (model->b_embedded)
+            copy_entry(to, from, model, model->b_embedded[i], model->b_embedded[order[i]]);
+    }
+}
+
+static double node_value(const rk_model *model, const double *point, int stage)
+{
+    return point[rk_system_variable_index(&model->system, model->c[stage])];
+}
+
+/* Sorts the stages first .. last by their nodes, and keeps the result where it is as good. */
+static bool sort_range(const rk_guide *guide, rk_local *local, double *point, int first, int last)
+{
+    const rk_model *model = &guide->model;
+    int order[RK_SPEC_MAX_STAGES];
+    for (int i = 0; i < model->stages; i++) {
+        int k = i;
+        for (; k > first && i <= last &&
+               node_value(model, point, order[k - 1]) > node_value(model, point, i) + 1e-9;
+             k--)
+            order[k] = order[k - 1];
+        order[k] = i;
+    }
+    double *sorted = RK_CLONE(double, point, guide->variable_count);
+    renumber(sorted, point, model, order);
+    rk_local_project(local, sorted, 0);
+    const double cost = rk_local_cost(local, point);
+    const bool kept = rk_local_residual(local) < 1e-11 &&
+                      rk_local_cost(local, sorted) <= cost + 1e-11 * fabs(cost) + 1e-14;
+    if (kept)
+        memcpy(point, sorted, (size_t)guide->variable_count * sizeof *point);
+    free(sorted);
+    return kept;
+}
+
+void rk_guide_sort_stages(const rk_guide *guide, rk_local *local, double *point)
+{
+    const rk_spec *spec = guide->formulation->spec;
+    if (rk_is_triangular(spec))
+        return;
+    const int first = rk_has_explicit_first_line(spec) ? 1 : 0;
+    const int last = spec->stages - (rk_is_stiffly_accurate(spec) ? 2 : 1);
+    if (!sort_range(guide, local, point, first, last) && spec->symmetric)
+        sort_range(guide, local, point, 1, spec->stages - 2);
+}
+
+/* The model is the proof's own copy, and gains the nodes of the cost. */
+static void enclose_cost(rk_member *member, rk_model *model, const rk_formulation *formulation)
+{
+    const rk_cost cost = rk_formulation_ranking(formulation, model);
+    mpfi_init2(member->cost, rk_bits_for_digits(formulation->spec->digits));
+    if (cost.is_norm) {
+        const rk_node square = rk_system_dot(&model->system, cost.terms, cost.terms, cost.count);
+        rk_proof_enclose(member->cost, &member->proof, model, square);
+        mpfi_abs(member->cost, member->cost);
+        mpfi_sqrt(member->cost, member->cost);
+    } else {
+        rk_proof_enclose(member->cost, &member->proof, model, cost.terms[0]);
+    }
+    free(cost.terms);
+}
+
+bool rk_guide_prove(rk_member *member, const rk_guide *guide, rk_local *local, const double *point,
+                    const rk_pinning *pinning, rk_watch *watch)
+{
+    const rk_formulation *formulation = guide->formulation;
+    double *start = RK_CLONE(double, point, guide->variable_count);
+    rk_model model;
+    rk_model_init_copy(&model, &guide->model);
+    const int pinned = rk_guide_pin(&model, start, guide, local, pinning);
+    const rk_proof_options options = {
+        .pin_distance = 1e-10, .digits = formulation->spec->digits, .watch = watch};
+    const bool proved = rk_prove(&member->proof, &model, start, &options) &&
+                        member->proof.fit == RK_FIT_INSIDE &&
+                        rk_properties_hold(formulation, &member->proof) == RK_OK;
+    if (proved) {
+        member->proof.pinned += pinned;
+        enclose_cost(member, &model, formulation);
+    } else {
+        rk_proof_clear(&member->proof);
+    }
+    rk_model_clear(&model);
+    free(start);
+    return proved;
+}
+
+void rk_member_clear(rk_member *member)
+{
+    rk_proof_clear(&member->proof);
+    mpfi_clear(member->cost);
+}
