@@ -7,6 +7,10 @@ add_link_options(LINKER:--as-needed)
 set(rkfind_strict_warnings
     -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
     -Wold-style-definition -Wcast-qual -Wwrite-strings -Wdouble-promotion -Wformat=2 -Wvla)
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  # GCC 11 and 12 raise these falsely on FLINT's types, which are arrays of one element.
+  add_compile_options(-Wno-stringop-overflow -Wno-stringop-overread)
+endif()
 if(RKFIND_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -98,6 +98,7 @@ void rk_model_require_order(rk_model *model, int order, int embedded_order)
     model->embedded_order = embedded_order;
     if (order > 0)
         require_conditions(model, model->b, order);
+    model->conditions_end = system->constraint_count;
     if (embedded_order > 0)
         require_conditions(model, model->b_embedded, embedded_order);
 }
