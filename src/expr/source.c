@@ -157,6 +157,21 @@ static bool between_digit_groups(const rk_text *before, decoder after)
     return next >= 1 && next <= group && character != '.' && character != '/';
 }
 
+/* A terminal's colour code, as in text that was saved from the screen: ESC [ 1 ; 32 m. */
+static bool skip_colour_code(decoder *input)
+{
+    decoder after = *input;
+    unsigned character = after.at < after.end ? next_character(&after) : 0;
+    if (character != '[')
+        return false;
+    do
+        character = after.at < after.end ? next_character(&after) : 0;
+    while (is_digit(character) || character == ';');
+    if (character == 'm')
+        *input = after;
+    return character == 'm';
+}
+
 static void add_utf8(rk_text *text, unsigned character)
 {
     const int more = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
@@ -174,7 +189,7 @@ static rk_status decode_lines(rk_text *text, int *count, decoder input, rk_error
     *count = 1;
     while (input.at < input.end) {
         unsigned character = plain_form(next_character(&input));
-        if (character == DROPPED)
+        if (character == DROPPED || (character == 0x1B && skip_colour_code(&input)))
             continue;
         if (character == THIN_SPACE)
             character = between_digit_groups(text, input) ? '_' : ' ';

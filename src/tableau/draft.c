@@ -6,7 +6,7 @@
 /* Nodes in all the entries, with their definitions written out. */
 enum { MOST_EXPANDED_NODES = 30000000 };
 
-static void row_clear(rk_row *row)
+static void row_clear(rk_draft_row *row)
 {
     for (int j = 0; j < row->count; j++)
         free(row->cells[j].text);
@@ -25,22 +25,22 @@ void rk_draft_clear(rk_draft *draft)
     *draft = (rk_draft){0};
 }
 
-rk_row *rk_draft_add_row(rk_draft *draft, int line, rk_error *error)
+rk_draft_row *rk_draft_add_row(rk_draft *draft, int line, rk_error *error)
 {
     if (draft->row_count == RK_MAX_STAGES + 2) {
         rk_error_set(error, line, 1, "the table is past the limit of %d stages", RK_MAX_STAGES);
         return NULL;
     }
     draft->rows =
-        rk_reserve(draft->rows, &draft->row_capacity, draft->row_count + 1, sizeof(rk_row));
-    rk_row *row = draft->rows + draft->row_count++;
-    *row = (rk_row){.line = line, .after_rule = draft->rule_pending};
+        rk_reserve(draft->rows, &draft->row_capacity, draft->row_count + 1, sizeof(rk_draft_row));
+    rk_draft_row *row = draft->rows + draft->row_count++;
+    *row = (rk_draft_row){.line = line, .after_rule = draft->rule_pending};
     draft->rule_pending = false;
     return row;
 }
 
 /* Empty cells past the limit are not stored: they are trimmed, or an entry after them fails. */
-void rk_row_add_empty(rk_row *row)
+void rk_row_add_empty(rk_draft_row *row)
 {
     if (row->count > RK_MAX_STAGES + 1)
         return;
@@ -48,13 +48,13 @@ void rk_row_add_empty(rk_row *row)
     row->cells[row->count++] = (rk_cell){0};
 }
 
-void rk_row_trim(rk_row *row)
+void rk_row_trim(rk_draft_row *row)
 {
     while (row->count > 0 && !row->cells[row->count - 1].text)
         row->count--;
 }
 
-rk_status rk_draft_add_entry(rk_draft *draft, rk_row *row, rk_cursor *cursor, unsigned flags,
+rk_status rk_draft_add_entry(rk_draft *draft, rk_draft_row *row, rk_cursor *cursor, unsigned flags,
                              rk_error *error)
 {
     rk_cursor_skip_spaces(cursor);
@@ -72,8 +72,8 @@ rk_status rk_draft_add_entry(rk_draft *draft, rk_row *row, rk_cursor *cursor, un
     return RK_OK;
 }
 
-rk_status rk_draft_add_translated(rk_draft *draft, rk_row *row, const char *text, rk_cursor place,
-                                  rk_error *error)
+rk_status rk_draft_add_translated(rk_draft *draft, rk_draft_row *row, const char *text,
+                                  rk_cursor place, rk_error *error)
 {
     const int first = draft->graph.count;
     rk_cursor cursor = {text, place.line, place.column};

@@ -19,8 +19,9 @@ typedef struct {
     int count, capacity;
     bool barred;     /* the first cell is the node, or is empty before weights */
     bool after_rule; /* a horizontal rule stands above it */
+    bool crowded;    /* single spaces stand both between its entries and around a minus sign */
     int line;
-} rk_row;
+} rk_draft_row;
 
 /* Start from {0}. */
 typedef struct {
@@ -29,8 +30,8 @@ typedef struct {
     int order, embedded_order, claimed_stages;
     int line; /* where the scheme starts */
     rk_cell collocation;
-    rk_row embedded; /* given apart from the table */
-    rk_row *rows;
+    rk_draft_row embedded; /* given apart from the table */
+    rk_draft_row *rows;
     int row_count, row_capacity;
     bool rule_pending;
 } rk_draft;
@@ -52,16 +53,16 @@ struct rk_tableau_list {
 /* Leaves it ready for the next scheme. */
 void rk_draft_clear(rk_draft *draft);
 /* NULL past the limit on stages. The pointer holds until the next row. */
-rk_row *rk_draft_add_row(rk_draft *draft, int line, rk_error *error);
+rk_draft_row *rk_draft_add_row(rk_draft *draft, int line, rk_error *error);
 /* Parses an entry from the cursor into the row. `flags` add to RK_PARSE_ARITHMETIC. */
-rk_status rk_draft_add_entry(rk_draft *draft, rk_row *row, rk_cursor *cursor, unsigned flags,
+rk_status rk_draft_add_entry(rk_draft *draft, rk_draft_row *row, rk_cursor *cursor, unsigned flags,
                              rk_error *error);
 /* The same for a text that is not the file's own: all its places become those of `place`. */
-rk_status rk_draft_add_translated(rk_draft *draft, rk_row *row, const char *text, rk_cursor place,
-                                  rk_error *error);
-void rk_row_add_empty(rk_row *row);
+rk_status rk_draft_add_translated(rk_draft *draft, rk_draft_row *row, const char *text,
+                                  rk_cursor place, rk_error *error);
+void rk_row_add_empty(rk_draft_row *row);
 /* Drops the empty cells at the end. */
-void rk_row_trim(rk_row *row);
+void rk_row_trim(rk_draft_row *row);
 
 /* The lines that are not rows: "name: ...", "order: 4", "let t = ..." and the like. */
 typedef enum { RK_LINE_OTHER, RK_LINE_NAME, RK_LINE_HEADER } rk_line_kind;

@@ -32,8 +32,7 @@ void rk_tableau_enclose_doubles(rk_interval *entries, const rk_tableau *tableau)
     rk_mpfi_vector_free(enclosures, count);
 }
 
-/* Sets the ends, where the entry is rational or an interval. */
-static bool rational_range(fmpq *ends, const rk_entry *entry)
+bool rk_entry_range(fmpq *ends, const rk_entry *entry)
 {
     if (entry->kind == RK_ENTRY_INTERVAL) {
         fmpq_set(ends, entry->lo);
@@ -93,7 +92,7 @@ static json_t *json_row(const rk_tableau *tableau, mpfi_srcptr enclosures, int f
     json_t *row = json_array();
     fmpq *ends = _fmpq_vec_init(2);
     for (int k = first; k < first + tableau->stages; k++)
-        json_array_append_new(row, rational_range(ends, tableau->entries + k)
+        json_array_append_new(row, rk_entry_range(ends, tableau->entries + k)
                                        ? rk_json_from_range(ends, ends + 1, digits)
                                        : rk_json_from_mpfi(enclosures + k, digits));
     _fmpq_vec_clear(ends, 2);
@@ -151,7 +150,7 @@ static rk_status round_entry(rk_tableau *result, int index, const rk_entry *entr
                              mpfi_srcptr enclosure, int digits)
 {
     fmpq *ends = _fmpq_vec_init(3), *exact = ends + 2;
-    const bool rational = rational_range(ends, entry);
+    const bool rational = rk_entry_range(ends, entry);
     if (rational) {
         fmpq_add(exact, ends, ends + 1);
         fmpq_div_2exp(exact, exact, 1);

@@ -12,6 +12,9 @@ static inline bool rk_entry_has_value(const rk_entry *entry)
     return entry->kind == RK_ENTRY_EXACT || entry->kind == RK_ENTRY_DECIMAL;
 }
 
+/* Sets the two ends, and returns true, where the entry is rational or an interval. */
+bool rk_entry_range(fmpq *ends, const rk_entry *entry);
+
 /* Encloses A, b and c of a collocation scheme. */
 void rk_collocation_enclose(mpfi_ptr entries, const rk_tableau *tableau);
 

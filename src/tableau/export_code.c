@@ -135,6 +135,7 @@ void rk_export_arkode(rk_text *text, const rk_listing *listing)
               embedded_order = tableau->has_embedded ? tableau->embedded_order : 0;
     write_banner(text, listing, "/*", " */");
     rk_text_printf(text,
+                   "#include <stdio.h> /* first, since the next header uses FILE */\n\n"
                    "#include <arkode/arkode_butcher.h>\n\n"
                    "/* Release the table with ARKodeButcherTable_Free.%s */\n"
                    "static inline ARKodeButcherTable %s_table(void)\n{\n    sunrealtype a[] = {\n",

@@ -10,7 +10,7 @@
 
 enum { NODES_EVIDENCE = 1, CONDITION_EVIDENCE = 2, CONVINCING = 3, MOST_CANDIDATES = 8 };
 
-static bool leads(const rk_row *row)
+static bool leads(const rk_draft_row *row)
 {
     return row->count > 0 && row->cells[0].text;
 }
@@ -34,7 +34,7 @@ const rk_cell *rk_layout_cell(const rk_layout *layout, const rk_draft *draft, in
     const int r = (node ? index % stages : FLINT_MIN(part, stages + 1)) - layout->first_stage;
     if (r < 0)
         return NULL;
-    const rk_row *row = draft->rows + r;
+    const rk_draft_row *row = draft->rows + r;
     const int j = node ? 0 : index % stages + lead_cells(layout, draft, r);
     return j < row->count && row->cells[j].text ? row->cells + j : NULL;
 }
@@ -53,7 +53,7 @@ static rk_status check_lengths(const rk_layout *layout, const rk_draft *draft, r
     const int r = overlong_row(layout, draft);
     if (r < 0)
         return RK_OK;
-    const rk_row *row = draft->rows + r;
+    const rk_draft_row *row = draft->rows + r;
     const rk_cell *last = row->cells + row->count - 1;
     return RK_FAIL_AT(error, last->line, last->column,
                       "the table is ragged: this row has %d entries, but there %s %d stage%s",
@@ -73,7 +73,7 @@ static void drop_empty_columns(rk_draft *draft)
         }
         if (longest == 0)
             return;
-        for (rk_row *row = draft->rows; row < draft->rows + draft->row_count; row++)
+        for (rk_draft_row *row = draft->rows; row < draft->rows + draft->row_count; row++)
             if (row->count > 0)
                 memmove(row->cells, row->cells + 1, (size_t)--row->count * sizeof *row->cells);
     }
@@ -156,7 +156,7 @@ static bool fits(const rk_layout *layout, const rk_draft *draft, bool ruled)
         return false;
     bool square = true;
     for (int r = 0; r < draft->row_count; r++) {
-        const rk_row *row = draft->rows + r;
+        const rk_draft_row *row = draft->rows + r;
         const int length = row->count - lead_cells(layout, draft, r);
         if (r >= stage_rows(layout) ? length < layout->stages && (!ruled || layout->first_stage)
                                     : layout->first_stage && length > r + 1)
@@ -192,7 +192,7 @@ static int list_candidates(candidate *candidates, const rk_draft *draft, int rul
 /* Explains the failure by the likeliest layout. */
 static rk_status fail_to_fit(const rk_draft *draft, int ruled, rk_error *error)
 {
-    const rk_row *last = draft->rows + draft->row_count - 1;
+    const rk_draft_row *last = draft->rows + draft->row_count - 1;
     const int weights = last->count - last->barred;
     const int weight_rows = ruled ? ruled : 1 + (draft->row_count == weights + 2);
     const int stages = draft->row_count - weight_rows;
@@ -236,7 +236,7 @@ static rk_status choose(rk_layout *layout, const rk_draft *draft, int ruled, rk_
         "holds the nodes; put a | after each node, and a rule (---) above the weights");
 }
 
-rk_status rk_layout_find(rk_layout *layout, rk_draft *draft, rk_error *error)
+static rk_status find_layout(rk_layout *layout, rk_draft *draft, rk_error *error)
 {
     drop_empty_columns(draft);
     const int count = draft->row_count, ruled = rows_below_rule(draft);
@@ -269,14 +269,47 @@ rk_status rk_layout_find(rk_layout *layout, rk_draft *draft, rk_error *error)
                           .nodes = true,
                           .weights_lead = nodeless > 0};
     for (int r = 0; r < layout->stages; r++) {
-        const rk_row *row = draft->rows + r;
+        const rk_draft_row *row = draft->rows + r;
         if (!leads(row) && row->count > 0)
             return RK_FAIL_AT(error, row->line, 1,
                               "this row has no node, but others have; if it holds "
                               "weights, the next scheme needs a name: line");
-        if (barred && !row->barred && row->count > 1)
+        if (barred && !row->barred && row->count > (r == 0))
             return RK_FAIL_AT(error, row->line, 1,
                               "this row has no | after its node, but others have");
     }
     return check_lengths(layout, draft, error);
+}
+
+/* "1/6 - 1/3 1/6" is two entries, or three whose minus sign drifted in copying. A short row is
+ * suspect where the difference is of plain numbers, or where other rows are full. */
+static rk_status check_minus_signs(const rk_layout *layout, const rk_draft *draft, rk_error *error)
+{
+    bool triangular = true;
+    for (int r = 0; r < stage_rows(layout); r++)
+        triangular &= draft->rows[r].count - lead_cells(layout, draft, r) <= r + 1;
+    for (int r = 0; r < draft->row_count; r++) {
+        const rk_draft_row *row = draft->rows + r;
+        const int first = lead_cells(layout, draft, r);
+
+        for (int j = first; row->crowded && row->count - first < layout->stages && j < row->count;
+             j++) {
+            const rk_cell *cell = row->cells + j;
+            const rk_expr_kind kind = draft->graph.nodes[cell->root].kind;
+            const bool plain = cell->text[strspn(cell->text, "0123456789./eE+- ")] == '\0';
+            if (kind == RK_EXPR_SUB && strstr(cell->text, " - ") && (plain || !triangular))
+                return RK_FAIL_AT(
+                    error, cell->line, cell->column,
+                    "'%.60s' may be one entry or two: put it in brackets, or join the "
+                    "minus sign to its number",
+                    cell->text);
+        }
+    }
+    return RK_OK;
+}
+
+rk_status rk_layout_find(rk_layout *layout, rk_draft *draft, rk_error *error)
+{
+    const rk_status status = find_layout(layout, draft, error);
+    return status == RK_OK ? check_minus_signs(layout, draft, error) : status;
 }

@@ -13,7 +13,7 @@ typedef struct {
 
 static bool is_comment(const char *text)
 {
-    return *text == '#' || strncmp(text, "//", 2) == 0;
+    return *text == '#' || strncmp(text, "//", 2) == 0 || strncmp(text, "```", 3) == 0;
 }
 
 bool rk_source_is_json(const rk_source *source)
@@ -51,6 +51,15 @@ static void add_string_body(rk_text *text, const char *string, size_t length)
     }
 }
 
+static void drop_trailing_comma(rk_text *text)
+{
+    int last = text->length - 1;
+    while (last > 0 && strchr(" \t\n", text->data[last]))
+        last--;
+    if (last > 0 && text->data[last] == ',')
+        text->data[last] = ' ';
+}
+
 static size_t rewrite_token(rewriting *out, rk_cursor at)
 {
     const char *text = at.text;
@@ -72,6 +81,10 @@ static size_t rewrite_token(rewriting *out, rk_cursor at)
         rk_text_printf(&out->tagged, "\"%d %d %.*s\"", at.line, at.column, (int)length, text);
         out->values++;
         return length;
+    }
+    if (*text == ']' || *text == '}') {
+        drop_trailing_comma(&out->checked);
+        drop_trailing_comma(&out->tagged);
     }
     out->values += *text == '[' || *text == '{' || *text == ',';
     rk_text_add_bytes(&out->checked, text, 1);
@@ -112,9 +125,10 @@ static rk_cursor value_of(const json_t *value)
 /* The place of the first number or string within. */
 static rk_cursor place_of(const json_t *value)
 {
-    while (json_array_size(value))
-        value = json_array_get(value, 0);
-    return value_of(value);
+    rk_cursor place = value_of(value);
+    for (size_t i = 0; !place.line && i < json_array_size(value); i++)
+        place = place_of(json_array_get(value, i));
+    return place;
 }
 
 static rk_status fail_at(const json_t *value, const char *key, const char *cause, rk_error *error)
@@ -133,7 +147,7 @@ static json_t *member(json_t *object, const char *name, int tolerance)
     return json_is_null(found) || (json_is_array(found) && !json_array_size(found)) ? NULL : found;
 }
 
-static rk_status add_entry(rk_draft *draft, rk_row *row, const json_t *entry, const char *key,
+static rk_status add_entry(rk_draft *draft, rk_draft_row *row, const json_t *entry, const char *key,
                            rk_error *error)
 {
     if (json_array_size(entry) == 1)
@@ -141,8 +155,9 @@ static rk_status add_entry(rk_draft *draft, rk_row *row, const json_t *entry, co
     const json_t *lo = json_array_get(entry, 0), *hi = json_array_get(entry, 1);
     const bool pair = json_array_size(entry) == 2 && json_is_string(lo) && json_is_string(hi);
     if (!pair && !json_is_string(entry))
-        return fail_at(place_of(entry).line ? entry : NULL, key,
-                       "has an entry that is not a number, a string or a pair [lo, hi]", error);
+        return RK_FAIL_AT(error, row->line, 0,
+                          "\"%s\" has an entry that is not a number, a string or a pair [lo, hi]",
+                          key);
     rk_text text = {0};
     if (pair)
         rk_text_printf(&text, "[%s, %s]", value_of(lo).text, value_of(hi).text);
@@ -175,7 +190,7 @@ static rk_status add_row(rk_draft *draft, const json_t *node, const json_t *entr
                           "the table is ragged: %s\"%s\" has %d entries, but \"A\" has %d rows",
                           *key == 'A' ? "this row of " : "", key, length, stages);
     }
-    rk_row *row = rk_draft_add_row(draft, place_of(entries).line, error);
+    rk_draft_row *row = rk_draft_add_row(draft, place_of(entries).line, error);
     rk_status status = !row ? RK_BAD_INPUT : node ? add_entry(draft, row, node, "c", error) : RK_OK;
     for (int j = 0; status == RK_OK && j < length; j++)
         status = add_entry(draft, row, json_array_get(entries, (size_t)j), key, error);
@@ -271,8 +286,8 @@ static json_t *next_value(const rk_text *text, int *offset, rk_error *error)
         line += text->data[i] == '\n';
         column = text->data[i] == '\n' ? 0 : column + ((unsigned char)text->data[i] >> 6 != 2);
     }
-    /* What Jansson quotes may be a number that was blanked out. */
-    char *quotation = strstr(failure.text, " near '0'");
+    /* What Jansson quotes may be a number that was blanked out, or part of a character. */
+    char *quotation = strstr(failure.text, " near '");
     if (quotation)
         *quotation = '\0';
     rk_error_set(error, line, FLINT_MAX(column, 1), "not valid JSON: %s", failure.text);

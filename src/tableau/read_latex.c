@@ -6,7 +6,7 @@
 typedef struct {
     rk_tableau_list *list;
     rk_draft draft;
-    rk_row *row; /* the one being read, or NULL */
+    rk_draft_row *row; /* the one being read, or NULL */
     bool inside, barred;
     rk_text cell;
     rk_cursor cell_place;

@@ -1,144 +1,16 @@
 /* Tables in plain text: the .rk format, CSV and its relatives. */
 #include "support/memory.h"
-#include "tableau/draft.h"
-
-#define DIGITS "0123456789"
-
-typedef enum { SKIPPED, HEADER, RULE, PROSE, ROW } line_role;
+#include "tableau/line.h"
 
 typedef struct {
     rk_source *source;
     int first, end; /* the scheme's lines, from 0 */
-    line_role *roles;
+    rk_line_role *roles;
     char separator; /* ' ' where only spaces part the entries */
     unsigned flags;
     rk_draft draft;
     rk_error *error;
 } block;
-
-static bool is_one_of(char character, const char *set)
-{
-    return character && strchr(set, character);
-}
-
-/* A spreadsheet saves a line of text as one cell: quoted, and with empty cells after it. Quotes
- * around two cells, as in "order","4", go too. Columns are kept as far as the first inner quote. */
-static void unquote(char *line, const char *separators)
-{
-    char *to = line, *from = line;
-    for (bool quoted = false; *from; from++) {
-        const bool opens = !quoted && (from == line || is_one_of(from[-1], separators));
-        if (*from == '"' && quoted && from[1] == '"') {
-            *to++ = *from++;
-        } else if (*from == '"' && (quoted || opens)) {
-            quoted = !quoted;
-            *to++ = ' ';
-        } else {
-            *to++ = *from;
-        }
-    }
-    while (to > line && (to[-1] == ' ' || is_one_of(to[-1], separators)))
-        to--;
-    *to = '\0';
-}
-
-/* The kind of a header line, which is then freed of quotes. */
-static rk_line_kind clean_header(char *line)
-{
-    const size_t margin = strspn(line, " \t,;\"");
-    if (!rk_name_length(line + margin))
-        return RK_LINE_OTHER;
-    char *plain = rk_clone_string(line);
-    const size_t indent = strspn(plain, " \t,;");
-    memset(plain, ' ', indent);
-    /* Quotes within a line that does not start with one are its own, but for: name,"a, b" */
-    const char *quote = strchr(plain, '"');
-    const bool cells =
-        quote && (quote == plain + indent || (strcspn(plain, ":") + 2 >= (size_t)(quote - plain) &&
-                                              is_one_of(quote[-1], ",;\t")));
-    if (cells)
-        unquote(plain + indent, ",;\t");
-    for (size_t end = strlen(plain); end > 0 && is_one_of(plain[end - 1], " \t,;"); end--)
-        plain[end - 1] = '\0';
-    const rk_line_kind kind = rk_header_kind((rk_cursor){plain, 0, 0});
-    if (kind != RK_LINE_OTHER)
-        memcpy(line, plain, strlen(plain) + 1);
-    free(plain);
-    return kind;
-}
-
-static bool is_rule(const char *line)
-{
-    return line[strspn(line, "-+=_|: \t,;\"'")] == '\0' &&
-           (strstr(line, "--") || strstr(line, "==") || strstr(line, "__") || strstr(line, "-+"));
-}
-
-static line_role first_role(char *line)
-{
-    const char *start = line + strspn(line, " \t,;\"");
-    if (!*start || is_one_of(*start, "#%") || strncmp(start, "//", 2) == 0 ||
-        strncmp(start, "```", 3) == 0 || (strncmp(start, "sep=", 4) == 0 && strlen(start) <= 6))
-        return SKIPPED;
-    if (clean_header(line) != RK_LINE_OTHER)
-        return HEADER;
-    line[strcspn(line, "#")] = '\0';
-    return is_rule(line) ? RULE : ROW;
-}
-
-static bool is_known(const rk_draft *draft, const char *text, size_t length)
-{
-    char *name = memcpy(RK_NEW(char, length + 1), text, length);
-    const bool known = rk_expr_is_reserved(name) || rk_expr_lookup(&draft->graph, name) >= 0;
-    free(name);
-    return known;
-}
-
-/* The length of a label such as b, b*, b^T, bhat or weights, where it starts the text. */
-static size_t label_length(const rk_draft *draft, const char *text)
-{
-    static const char *const LABELS[] = {"b",    "bi",    "bj",      "b_i",        "b_j", "bt",
-                                         "bhat", "b_hat", "bstar",   "b_embedded", "b1",  "b2",
-                                         "b̂",    "b̃",     "weights", "embedded"};
-    for (int i = 0; i < RK_COUNT(LABELS); i++) {
-        rk_cursor cursor = {text, 0, 0};
-        if (!rk_cursor_accept_word(&cursor, LABELS[i]) || is_known(draft, text, strlen(LABELS[i])))
-            continue;
-        const char *end = cursor.text + strspn(cursor.text, "*^'~T:");
-        if (!*end || is_one_of(*end, " \t,;|\""))
-            return (size_t)(end - text);
-    }
-    return 0;
-}
-
-/* A title, a caption or a row of column names: it has words, and no more numbers than a title. */
-static bool is_prose(const rk_draft *draft, const char *line)
-{
-    const char *start = line + strspn(line, " \t,;\"|*=-");
-    int words = 0, long_words = 0, numbers = 0;
-    for (const char *at = start; *at;) {
-        const size_t length = rk_name_length(at);
-        if (length) {
-            const bool word = !is_known(draft, at, length) && at[length] != '(';
-            words += word;
-            long_words += word && length >= 3 && !is_one_of(*at, "_") && !is_one_of(at[1], DIGITS);
-            at += length;
-        } else if (is_one_of(*at, DIGITS)) {
-            numbers++;
-            at += strspn(at, DIGITS "./_");
-        } else {
-            at++;
-        }
-    }
-    if (numbers > 0 && label_length(draft, start))
-        return false;
-    if (strchr(line, '|'))
-        return words > 1 && numbers == 0 && is_one_of(*start, "cCaA");
-    const bool opens_with_word =
-        rk_name_length(start) && !is_known(draft, start, rk_name_length(start));
-    return opens_with_word
-               ? numbers <= 2 * words && (numbers == 0 || rk_name_length(start) > 1 || long_words)
-               : long_words > 0 && numbers <= words;
-}
 
 /* What the rows hold outside brackets and quotes. */
 typedef struct {
@@ -187,7 +59,7 @@ static rk_status choose_separator(block *scheme)
 {
     punctuation found = {.tab_count = -1};
     for (int i = scheme->first; i < scheme->end; i++)
-        if (scheme->roles[i] == ROW)
+        if (scheme->roles[i] == RK_ROLE_ROW)
             survey_line(&found, scheme->source->lines[i], i + 1);
     const bool decimal_commas = found.commas && !found.parting_commas && !found.points &&
                                 (found.tabs || found.bars || found.spaced);
@@ -230,7 +102,7 @@ static void strip_cell(char *text)
         *quote = ' ';
 }
 
-static rk_status read_entries(block *scheme, rk_row *row, rk_cursor cell, bool quoted)
+static rk_status read_entries(block *scheme, rk_draft_row *row, rk_cursor cell, bool quoted)
 {
     const bool spaced = is_one_of(scheme->separator, " \t");
     unsigned flags = scheme->flags;
@@ -241,6 +113,10 @@ static rk_status read_entries(block *scheme, rk_row *row, rk_cursor cell, bool q
         flags = 0;
     if (!spaced)
         return rk_draft_add_entry(&scheme->draft, row, &cell, flags, scheme->error);
+    rk_cursor_skip_spaces(&cell);
+    const char *gap = strstr(cell.text, "  ");
+    row->crowded |= scheme->separator == ' ' && !strchr(cell.text, '\t') &&
+                    strstr(cell.text, " - ") && (!gap || !gap[strspn(gap, " ")]);
     while (!rk_cursor_at_end(&cell)) {
         if (rk_draft_add_entry(&scheme->draft, row, &cell, flags | RK_PARSE_PREFIX | RK_PARSE_ROW,
                                scheme->error) != RK_OK)
@@ -251,7 +127,7 @@ static rk_status read_entries(block *scheme, rk_row *row, rk_cursor cell, bool q
     return RK_OK;
 }
 
-static rk_status pass_bar(block *scheme, rk_row *row, rk_cursor bar)
+static rk_status pass_bar(block *scheme, rk_draft_row *row, rk_cursor bar)
 {
     rk_row_trim(row);
     if (row->count > 1)
@@ -273,7 +149,7 @@ static bool strip_row(const block *scheme, char *line)
     if (scheme->separator == '|' && *start == '|' && line + end - 1 > start && line[end - 1] == '|')
         *start++ = ' ';
     start += strspn(start, " \"");
-    const size_t label = label_length(&scheme->draft, start);
+    const size_t label = rk_line_label_length(&scheme->draft, start);
     const int width = label ? rk_utf8_width(start) - rk_utf8_width(start + label) : 0;
     memmove(start + width, start + label, strlen(start + label) + 1);
     memset(start, ' ', (size_t)width);
@@ -283,7 +159,7 @@ static bool strip_row(const block *scheme, char *line)
 static rk_status read_row(block *scheme, int number)
 {
     char *text = scheme->source->lines[number - 1];
-    rk_row *row = rk_draft_add_row(&scheme->draft, number, scheme->error);
+    rk_draft_row *row = rk_draft_add_row(&scheme->draft, number, scheme->error);
     if (!row)
         return RK_BAD_INPUT;
     const bool labelled = strip_row(scheme, text);
@@ -323,17 +199,16 @@ static rk_status mark_prose(block *scheme)
         for (int i = step > 0 ? scheme->first : scheme->end - 1;
              i >= scheme->first && i < scheme->end; i += step) {
             char *line = scheme->source->lines[i];
-            if (scheme->roles[i] != ROW)
+            if (scheme->roles[i] != RK_ROLE_ROW)
                 continue;
-            if (!is_prose(&scheme->draft, line))
+            if (!rk_line_is_prose(&scheme->draft, line, step < 0))
                 break;
-            scheme->roles[i] = PROSE;
+            scheme->roles[i] = RK_ROLE_PROSE;
             if (rk_header_read(&scheme->draft, rk_source_line(scheme->source, i + 1), 0,
                                scheme->error) != RK_OK)
                 return RK_BAD_INPUT;
-            unquote(line, ",;\t");
-            const bool column_names =
-                strpbrk(line, "|\t;") || (strchr(line, ',') && !strstr(line, ", "));
+            const bool column_names = rk_line_has_cells(line);
+            rk_line_unquote(line);
             if (step > 0 && !scheme->draft.name && !column_names)
                 scheme->draft.name = rk_clone_string(line);
         }
@@ -346,17 +221,23 @@ static rk_status read_block(rk_tableau_list *list, block *scheme)
     rk_status status = RK_OK;
     for (int i = scheme->first; status == RK_OK && i < scheme->end; i++) {
         const rk_cursor line = rk_source_line(scheme->source, i + 1);
-        if (!draft->line && scheme->roles[i] != SKIPPED)
+        if (!draft->line && scheme->roles[i] != RK_ROLE_SKIPPED)
             draft->line = i + 1;
-        if (scheme->roles[i] == HEADER)
+        if (scheme->roles[i] == RK_ROLE_SPREADSHEET_ERROR) {
+            rk_cursor cell = line;
+            rk_cursor_advance(&cell, (size_t)(rk_line_spreadsheet_error(line.text) - line.text));
+            status = RK_FAIL_AT(scheme->error, cell.line, cell.column,
+                                "this cell holds a spreadsheet's error, not a number");
+        }
+        if (scheme->roles[i] == RK_ROLE_HEADER)
             status = rk_header_read(
                 draft, line, strpbrk(line.text, "[(") ? 0 : RK_PARSE_DECIMAL_COMMA, scheme->error);
     }
     if (status != RK_OK || mark_prose(scheme) != RK_OK || choose_separator(scheme) != RK_OK)
         return RK_BAD_INPUT;
     for (int i = scheme->first; status == RK_OK && i < scheme->end; i++) {
-        draft->rule_pending |= scheme->roles[i] == RULE;
-        if (scheme->roles[i] == ROW)
+        draft->rule_pending |= scheme->roles[i] == RK_ROLE_RULE;
+        if (scheme->roles[i] == RK_ROLE_ROW)
             status = read_row(scheme, i + 1);
     }
     return status == RK_OK && draft->line ? rk_draft_finish(list, draft, NULL, scheme->error)
@@ -370,19 +251,22 @@ static int block_end(const block *scheme)
     bool started = false;
     for (int i = scheme->first; i < scheme->source->count; i++) {
         const rk_cursor line = rk_source_line(scheme->source, i + 1);
-        const bool names = scheme->roles[i] == HEADER && rk_header_kind(line) == RK_LINE_NAME;
+        const bool names =
+            scheme->roles[i] == RK_ROLE_HEADER && rk_header_kind(line) == RK_LINE_NAME;
         if (names && started)
             return i;
-        started = started || names || (scheme->roles[i] == ROW && !is_prose(&undefined, line.text));
+        started =
+            started || names ||
+            (scheme->roles[i] == RK_ROLE_ROW && !rk_line_is_prose(&undefined, line.text, false));
     }
     return scheme->source->count;
 }
 
 rk_status rk_read_text(rk_tableau_list *list, rk_source *source, rk_error *error)
 {
-    block scheme = {.source = source, .roles = RK_NEW(line_role, source->count), .error = error};
+    block scheme = {.source = source, .roles = RK_NEW(rk_line_role, source->count), .error = error};
     for (int i = 0; i < source->count; i++)
-        scheme.roles[i] = first_role(source->lines[i]);
+        scheme.roles[i] = rk_line_classify(source->lines[i]);
     rk_status status = RK_OK;
     for (; status == RK_OK && scheme.first < source->count; scheme.first = scheme.end) {
         scheme.end = block_end(&scheme);

@@ -147,7 +147,7 @@ void rk_tableau_set_name(rk_tableau *tableau, const char *name)
     unsigned character = 0;
     for (int count = 0; count < LONGEST_NAME && start[length]; count++)
         length += (size_t)rk_utf8_next(&character, start + length);
-    while (length > 0 && start[length - 1] == ' ')
+    while (length > 0 && strchr(" ,;", start[length - 1]))
         length--;
     free(tableau->name);
     tableau->name = memcpy(RK_NEW(char, length + 1), start, length);

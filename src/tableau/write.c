@@ -49,6 +49,25 @@ static void write_table(rk_text *text, const rk_tableau *tableau, char *const *c
     free(layout.widths);
 }
 
+/* The exact value where that is no longer than an enclosure. */
+static char *enclosure_text(const rk_entry *entry, const rk_field *field, mpfi_srcptr enclosure,
+                            int digits)
+{
+    rk_text cell = {0};
+    if (entry->kind == RK_ENTRY_EXACT && rk_element_write(&cell, entry->value, field) &&
+        cell.length <= digits + INTERVAL_OVERHEAD)
+        return rk_text_take(&cell);
+    rk_text_clear(&cell);
+    fmpq *ends = _fmpq_vec_init(2);
+    if (!rk_entry_range(ends, entry))
+        rk_mpfi_get_range(ends, ends + 1, enclosure);
+    rk_decimal_round(ends, ends, digits, MPFR_RNDD);
+    rk_decimal_round(ends + 1, ends + 1, digits, MPFR_RNDU);
+    rk_decimal_write_range(&cell, ends, ends + 1);
+    _fmpq_vec_clear(ends, 2);
+    return rk_text_take(&cell);
+}
+
 static void write_enclosures(rk_text *text, const rk_sheet *sheet, int digits)
 {
     const rk_tableau *tableau = sheet->tableau;
@@ -56,17 +75,8 @@ static void write_enclosures(rk_text *text, const rk_sheet *sheet, int digits)
     mpfi_ptr enclosures = rk_mpfi_vector_new(count, rk_bits_for_digits(digits));
     char **cells = RK_NEW(char *, count);
     rk_tableau_enclose(enclosures, tableau);
-    for (int k = 0; k < count; k++) {
-        const rk_entry *entry = tableau->entries + k;
-        rk_text cell = {0};
-        if (entry->kind == RK_ENTRY_EXACT)
-            rk_element_write(&cell, entry->value, &tableau->field);
-        if (cell.length == 0 || cell.length > digits + INTERVAL_OVERHEAD) {
-            rk_text_clear(&cell);
-            rk_decimal_write_short(&cell, enclosures + k, digits);
-        }
-        cells[k] = rk_text_take(&cell);
-    }
+    for (int k = 0; k < count; k++)
+        cells[k] = enclosure_text(tableau->entries + k, &tableau->field, enclosures + k, digits);
     write_table(text, tableau, cells, "# ");
     rk_text_add(text, "# The table above encloses the entries. Their definition in full:\n");
     for (int k = 0; k < count; k++)

@@ -38,6 +38,7 @@ static void narrow_encodings_and_look_alikes(void)
          "a\r\nb\r\n",
          "a", "b"},
         {"a\rb", "a", "b"},
+        {"\33[1;32ma\33[0m\nb", "a", "b"},
         {"\nb\n", "", "b"},
         {"N\xF8rsett \x96 1\xA0\xD7\n\x93x\x94", "Nørsett - 1 ×", "\"x\""},
         {"x’\u200B = １\u2028│ 0.125\u20090.5 0.123\u202F45", "x' = 1", "| 0.125 0.5 0.123_45"}};
