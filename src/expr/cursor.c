@@ -71,7 +71,8 @@ static int least(int a, int b)
 int rk_name_distance(const char *a, const char *b)
 {
     const int m = (int)strnlen(a, LONGEST_COMPARED), n = (int)strnlen(b, LONGEST_COMPARED);
-    int cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {{0}};
+    int cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1];
+    cost[m][n] = 0;
     for (int i = 0; i <= m; i++)
         for (int j = 0; j <= n; j++) {
             if (i == 0 || j == 0) {

@@ -31,6 +31,7 @@ struct rk_exact_store {
     int count, capacity;
     known_radical radicals[REMEMBERED_RADICALS];
     int radical_count;
+    bool full; /* a radical did not fit in a large field, where each further attempt is slow */
     waiting *operands;
     double work;
 };
@@ -125,11 +126,14 @@ static bool take_radical(fmpq_poly_t x, rk_exact *exact, int index)
             fmpq_poly_set(x, store->radicals[i].value);
             return true;
         }
+    if (store->full)
+        return false;
     const int degree = rk_field_degree(&exact->field);
     fmpq_poly_struct *image = rk_poly_vector_new(2), *added = image + 1;
     const bool fits = rk_field_adjoin_radical(&exact->field, image, added, x, index,
                                               FLINT_MIN(exact->max_degree, LARGEST_RADICAL_FIELD));
     store->work += 0x1p16 * degree * degree;
+    store->full = !fits && 2 * degree >= LARGEST_RADICAL_FIELD;
     if (fits && rk_field_degree(&exact->field) > degree) {
         carry_over(exact, image);
         rk_field_compose(x, x, image, &exact->field);

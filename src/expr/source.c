@@ -195,7 +195,9 @@ static rk_status decode_lines(rk_text *text, int *count, decoder input, rk_error
             character = between_digit_groups(text, input) ? '_' : ' ';
         if (character == '\r' || (character == '\n' && !after_return)) {
             rk_text_add_bytes(text, "", 1);
-            ++*count;
+            if (++*count > RK_SOURCE_MAX_LINES + 1)
+                return RK_FAIL(error, "the text is past the limit of %d lines",
+                               RK_SOURCE_MAX_LINES);
             column = 1;
         } else if (character == '\t' ||
                    (character >= ' ' && (character < 0x7F || character > 0x9F))) {

@@ -4,7 +4,7 @@
 
 #include <rkfind/core.h>
 
-enum { RK_SOURCE_MAX_BYTES = 1 << 26 };
+enum { RK_SOURCE_MAX_BYTES = 1 << 26, RK_SOURCE_MAX_LINES = 2000000 };
 
 typedef struct {
     char **lines; /* line n is lines[n - 1]; each ends in NUL, without its line break */

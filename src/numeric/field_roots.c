@@ -194,40 +194,44 @@ static void piece_split(piece *upper, piece *part)
     fmpq_swap(upper->hi, part->hi);
 }
 
-static void piece_cover_roots(piece *part, const fmpz_poly_t factor)
+/* Starts from [from, to], or where those are NULL from an interval that holds every root. */
+static void piece_start(piece *part, const fmpz_poly_t factor, const fmpq *from, const fmpq *to)
 {
-    const fmpz minus_one = -1;
-    fmpz_t bound;
-    fmpz_init(bound);
-    fmpz_poly_bound_roots(bound, factor);
-    const ulong bits = fmpz_bits(bound);
-    fmpz_clear(bound);
+    fmpq *ends = _fmpq_vec_init(2);
+    if (from) {
+        fmpq_set(ends, from);
+        fmpq_set(ends + 1, to);
+    } else {
+        fmpz_poly_bound_roots(fmpq_numref(ends), factor);
+        fmpq_one(ends + 1);
+        fmpq_mul_2exp(ends + 1, ends + 1, fmpz_bits(fmpq_numref(ends)));
+        fmpq_neg(ends, ends + 1);
+    }
     piece_init(part);
-    fmpq_one(part->hi);
-    fmpq_mul_2exp(part->hi, part->hi, bits);
-    fmpq_neg(part->lo, part->hi);
-    /* factor(2^bits (2x - 1)) */
-    fmpz_poly_set(part->local, factor);
-    for (slong k = 1; k < factor->length; k++)
-        fmpz_mul_2exp(part->local->coeffs + k, part->local->coeffs + k, bits * (ulong)k);
-    fmpz_poly_taylor_shift(part->local, part->local, &minus_one);
-    for (slong k = 1; k < factor->length; k++)
-        fmpz_mul_2exp(part->local->coeffs + k, part->local->coeffs + k, (ulong)k);
+    fmpq_set(part->lo, ends);
+    fmpq_set(part->hi, ends + 1);
+    fmpq_poly_struct *moved = rk_poly_vector_new(2), *map = moved + 1;
+    fmpq_sub(ends + 1, ends + 1, ends);
+    fmpq_poly_set_fmpq(map, ends);
+    fmpq_poly_set_coeff_fmpq(map, 1, ends + 1);
+    fmpq_poly_set_fmpz_poly(moved, factor);
+    fmpq_poly_compose(moved, moved, map);
+    fmpq_poly_get_numerator(part->local, moved);
+    rk_poly_vector_free(moved, 2);
+    _fmpq_vec_clear(ends, 2);
 }
 
-/* The factor is irreducible and not linear, so no root falls on the end of a piece. Pieces that
- * miss [from, to] are skipped, unless those are NULL. */
+/* The factor is irreducible and not linear, so no root falls on the end of a piece. */
 static void isolate_factor(root_list *roots, const fmpz_poly_t factor, const fmpq *from,
                            const fmpq *to)
 {
     int capacity = 0, count = 1;
     piece *stack = rk_reserve(NULL, &capacity, 1, sizeof *stack);
-    piece_cover_roots(stack, factor);
+    piece_start(stack, factor, from, to);
     while (count > 0) {
         stack = rk_reserve(stack, &capacity, count + 1, sizeof *stack);
         piece *part = stack + count - 1;
-        const bool missed = from && (fmpq_cmp(part->hi, from) < 0 || fmpq_cmp(part->lo, to) > 0);
-        const int variations = missed ? 0 : sign_variations(part->local);
+        const int variations = sign_variations(part->local);
         if (variations > 1) {
             piece_split(stack + count++, part);
             continue;
@@ -251,7 +255,7 @@ static root_list isolate(const fmpz_poly_t polynomial, const fmpq *from, const f
     for (slong i = 0; i < factors->num; i++)
         if (fmpz_poly_degree(factors->p + i) == 1)
             add_root(&roots, factors->p + i, NULL, NULL);
-        else
+        else if (!from || fmpq_cmp(from, to) < 0)
             isolate_factor(&roots, factors->p + i, from, to);
     fmpz_poly_factor_clear(factors);
     return roots;
@@ -301,10 +305,7 @@ int rk_field_set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_
             count++;
         }
     if (count == 1) {
-        if (fmpq_cmp(lo, root->lo) > 0)
-            fmpq_set(root->lo, lo);
-        if (fmpq_cmp(hi, root->hi) < 0)
-            fmpq_set(root->hi, hi);
+
         narrow(root->lo, root->hi, root->polynomial, STORED_BITS);
         rk_field_swap(field, root);
     }

@@ -3,8 +3,9 @@
 #include "support/memory.h"
 #include "tableau/entries.h"
 
-/* Nodes in all the entries, with their definitions written out. */
-enum { MOST_EXPANDED_NODES = 30000000 };
+/* Nodes in all the entries, with their definitions written out. Those of an entry that is not
+ * exact weigh more, as they are enclosed one by one. */
+enum { MOST_EXPANDED_NODES = 30000000, INEXACT_WEIGHT = 30 };
 
 static void row_clear(rk_draft_row *row)
 {
@@ -101,14 +102,15 @@ static rk_status evaluate_cells(rk_status *statuses, rk_exact *exact, const rk_d
         const rk_cell *cell = find_cell(draft, layout, k);
         if (!cell)
             continue;
-        expanded += draft->graph.nodes[cell->root].size;
-        if (expanded > MOST_EXPANDED_NODES)
-            return RK_FAIL_AT(error, cell->line, cell->column,
-                              "written out, the entries are past the limit of %d operations",
-                              MOST_EXPANDED_NODES);
         statuses[k] = rk_exact_evaluate(exact, &draft->graph, cell->root, error);
         if (statuses[k] == RK_BAD_INPUT)
             return RK_BAD_INPUT;
+        expanded +=
+            (long)draft->graph.nodes[cell->root].size * (statuses[k] == RK_OK ? 1 : INEXACT_WEIGHT);
+        if (expanded > MOST_EXPANDED_NODES)
+            return RK_FAIL_AT(
+                error, cell->line, cell->column,
+                "with their definitions written out, the entries are past the limit on operations");
     }
     return RK_OK;
 }

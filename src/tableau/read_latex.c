@@ -28,7 +28,10 @@ static const char *after_environment(const char *text, const char *command)
     if (!rk_latex_is_command(text, command))
         return NULL;
     const char *name = text + rk_latex_command_length(text);
-    const char *end = rk_latex_skip_group(name, '{', '}');
+    name += strspn(name, " ");
+    const char *end = name + (*name == '{');
+    end += rk_name_length(end);
+    end += *end == '}';
     for (int i = 0; i < RK_COUNT(NAMES); i++) {
         const ptrdiff_t length = (ptrdiff_t)strlen(NAMES[i]);
         if (end - name > length && strncmp(end - length, NAMES[i], (size_t)length) == 0)

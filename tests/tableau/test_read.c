@@ -211,6 +211,19 @@ static void expect_repeat_refused(const char *start, const char *piece, const ch
     rk_text_clear(&text);
 }
 
+static void many_radicals_become_tight_intervals(void)
+{
+    rk_tableau *tableau = scheme_from_text("| √2 √3 √5\n| √7 √11 √13\n| √2\n---\n| 1");
+    CU_ASSERT_FATAL(tableau != NULL);
+    const rk_entry *a = tableau->entries;
+    CU_ASSERT(a[4].kind == RK_ENTRY_EXACT && a[5].kind == RK_ENTRY_INTERVAL);
+    CU_ASSERT(a[6].kind == RK_ENTRY_EXACT && fmpq_poly_equal(a[0].value, a[6].value));
+    double lo = 0, hi = 0;
+    rk_tableau_entry_bounds(&lo, &hi, tableau, RK_PART_A, 1, 2);
+    CU_ASSERT(lo <= sqrt(13) && sqrt(13) <= hi && nextafter(lo, 4) == hi);
+    rk_tableau_free(tableau);
+}
+
 static void sizes_past_the_limits_are_refused(void)
 {
     expect_repeat_refused("", "0 |\n", "| 1");
@@ -226,4 +239,4 @@ static void sizes_past_the_limits_are_refused(void)
 TEST_MAIN(TEST(kutta_as_people_have_it), TEST(radicals_in_every_spelling),
           TEST(unmarked_layouts_are_told_apart), TEST(entries_keep_their_kind_and_place),
           TEST(a_file_holds_several_schemes), TEST(bad_tables_get_a_place_and_a_cause),
-          TEST(sizes_past_the_limits_are_refused))
+          TEST(many_radicals_become_tight_intervals), TEST(sizes_past_the_limits_are_refused))
