@@ -7,7 +7,7 @@
 enum {
     PATIENCE = 12,
     BATCH = 8, /* starts between two looks at what was found */
-    ENOUGH_SOLUTIONS = 20,
+    ENOUGH_SOLUTIONS = 16,
     MAX_STARTS = 192,
     MAX_PROOFS = 4,        /* of minima, and as many again of arbitrary members */
     START_ITERATIONS = 150 /* about what one start takes */
@@ -35,6 +35,7 @@ typedef struct {
     rk_clearance clearance;
     bool seeded;   /* there are starts beyond those of the options */
     bool measures; /* the dimension is wanted */
+    bool vanished; /* a cost is negligible already, so that further starts need not descend */
     candidate *candidates;
     int count, solutions, dimension;
 } search;
@@ -118,7 +119,7 @@ static void run_start(candidate *result, const search *state, rk_local *local, i
         rk_local_freedom(result->minimum, local, result->landing) > known_dimension)
         result->dimension = rk_local_dimension(local, result->landing);
     memcpy(result->minimum, result->landing, (size_t)n * sizeof(double));
-    result->cost = rk_local_minimize(local, result->minimum, 1e-4, 30);
+    result->cost = rk_local_minimize(local, result->minimum, 1e-4, state->vanished ? 0 : 30);
 }
 
 static void run_starts(search *state, rk_local *local, int from, int to)
@@ -155,6 +156,7 @@ static void run_batch(search *state, int size)
     for (; state->count < to; state->count++) {
         const candidate *result = &state->candidates[state->count];
         state->solutions += result->cost < HUGE_VAL;
+        state->vanished |= result->cost < negligible_cost(state->guide);
         if (result->dimension > state->dimension)
             state->dimension = result->dimension;
     }
@@ -166,14 +168,6 @@ static int by_cost(const void *left, const void *right)
     return x->cost != y->cost ? (x->cost < y->cost ? -1 : 1) : x->index - y->index;
 }
 
-static bool has_negligible_cost(const search *state)
-{
-    for (int k = 0; k < state->count; k++)
-        if (state->candidates[k].cost < negligible_cost(state->guide))
-            return true;
-    return false;
-}
-
 /* Fills the candidates, best first. */
 static void gather(search *state)
 {
@@ -183,11 +177,12 @@ static void gather(search *state)
     const int limit = given + (state->seeded ? (int)fmin(MAX_STARTS, fmax(2, affordable)) : 0);
     state->candidates = RK_NEW(candidate, limit);
     state->count = state->solutions = 0;
+    state->vanished = false;
     if (given > 0)
         run_batch(state, given);
     const int wanted = state->solutions + ENOUGH_SOLUTIONS;
     while (state->count < limit && state->solutions < wanted &&
-           (state->measures || !has_negligible_cost(state)))
+           (state->measures || !state->vanished))
         run_batch(state, limit - state->count < BATCH ? limit - state->count : BATCH);
     qsort(state->candidates, (size_t)state->count, sizeof(candidate), by_cost);
 }

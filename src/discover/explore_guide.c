@@ -6,6 +6,8 @@
 #include <math.h>
 #include <omp.h>
 
+enum { ILL_CONDITIONED_ORDER = 7 };
+
 void rk_guide_init(rk_guide *guide, const rk_formulation *formulation)
 {
     *guide = (rk_guide){.formulation = formulation,
@@ -29,7 +31,9 @@ static void steer(rk_model *model, rk_local_goal *goal, const rk_formulation *fo
 void rk_guide_compile(rk_guide *guide, const rk_cost *cost)
 {
     const rk_formulation *formulation = guide->formulation;
-    rk_local_goal goal = {.system = &guide->model.system,
+    rk_model steered;
+    rk_model_init_copy(&steered, &guide->model);
+    rk_local_goal goal = {.system = &steered.system,
                           .rescale_from = formulation->user_from,
                           .rescale_to = formulation->user_to};
     if (cost) {
@@ -37,12 +41,10 @@ void rk_guide_compile(rk_guide *guide, const rk_cost *cost)
         goal.cost_count = cost->count;
         goal.cost_is_norm = guide->cost_is_norm = cost->is_norm;
     }
-    rk_model steered = {0};
-    if (rk_needs_a_stability(formulation->spec)) {
-        rk_model_init_copy(&steered, &guide->model);
+    if (rk_needs_a_stability(formulation->spec))
         steer(&steered, &goal, formulation);
-        goal.system = &steered.system;
-    }
+    if (steered.order >= ILL_CONDITIONED_ORDER)
+        rk_require_quadrature(&steered, steered.order);
     guide->problem = rk_local_problem_new(&goal);
     rk_model_clear(&steered);
 }

@@ -24,6 +24,27 @@ void rk_require_b(rk_model *model, int k)
     require_equal(system, sum, rk_system_fraction(system, 1, (ulong)k));
 }
 
+void rk_require_quadrature(rk_model *model, int order)
+{
+    rk_system *system = &model->system;
+    const rk_node one = rk_system_fraction(system, 1, 1);
+    rk_node x[MAX], before[MAX], now[MAX];
+    for (int i = 0; i < model->stages; i++) {
+        before[i] = one;
+        now[i] = x[i] = rk_system_sub(system, rk_system_add(system, model->c[i], model->c[i]), one);
+    }
+    for (int k = 1; k < order; k++) {
+        rk_system_require(system, rk_system_dot(system, model->b, now, model->stages), RK_IS_ZERO);
+        const rk_node factors[] = {rk_system_fraction(system, 2 * k + 1, (ulong)k + 1),
+                                   rk_system_fraction(system, -k, (ulong)k + 1)};
+        for (int i = 0; i < model->stages; i++) {
+            const rk_node terms[] = {rk_system_mul(system, x[i], now[i]), before[i]};
+            before[i] = now[i];
+            now[i] = rk_system_dot(system, factors, terms, 2);
+        }
+    }
+}
+
 void rk_require_c(rk_model *model, int stage, int k)
 {
     rk_system *system = &model->system;

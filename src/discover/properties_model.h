@@ -33,6 +33,8 @@ void rk_properties_require(rk_formulation *formulation);
 void rk_require_b(rk_model *model, int k);
 void rk_require_c(rk_model *model, int stage, int k);
 void rk_require_d(rk_model *model, int stage, int k);
+/* B(2) to B(order), given B(1), in shifted Legendre polynomials: powers are badly conditioned. */
+void rk_require_quadrature(rk_model *model, int order);
 
 /* Sets coefficients[0 .. size] to those of det(I + xM); `stride` is the length of M's rows. */
 void rk_characteristic_nodes(rk_node *coefficients, rk_system *system, const rk_node *matrix,
