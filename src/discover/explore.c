@@ -255,16 +255,21 @@ static bool prove_minimum(rk_member *member, const search *state, double *point)
     improve_estimate(state, point, cost);
     rk_guide_sort_stages(guide, state->local, point);
     const double size = fmax(fabs(cost), guide->cost_is_norm ? negligible_cost(guide) : 1e-4);
-    rk_pinning pinning = {.distance = close ? RK_PIN_SHORT : state->options->pin_distance};
-    pinning.max_cost = cost + size * (close ? 5e-10 : fmax(state->options->pin_distance, 5e-10));
+    const double distance = state->options->pin_distance;
+    const rk_pinning pinning = {.distance = close ? RK_PIN_SHORT : distance,
+                                .max_cost = cost + size * fmax(distance, 5e-10),
+                                .blind_distance = fmax(distance / 20, 1e-11),
+                                .good_degree = close ? INT_MAX : 3};
     return rk_guide_prove(member, guide, state->local, point, &pinning, state->options->watch);
 }
 
 /* Minima like to sit where the family is singular. The points where the starts landed do not. */
 static bool prove_landing(rk_member *member, const search *state, double *point)
 {
-    const rk_pinning pinning = {
-        .distance = RK_PIN_SHORT, .max_cost = HUGE_VAL, .nodes_first = true};
+    const rk_pinning pinning = {.distance = RK_PIN_SHORT,
+                                .max_cost = HUGE_VAL,
+                                .blind_distance = RK_PIN_SHORT,
+                                .good_degree = INT_MAX};
     rk_guide_set_clearance(state->guide, state->local, state->clearance);
     rk_guide_sort_stages(state->guide, state->local, point);
     return rk_guide_prove(member, state->guide, state->local, point, &pinning,

@@ -1,6 +1,5 @@
 #include "discover/explore_guide.h"
 
-#include "discover/properties.h"
 #include "discover/properties_model.h"
 #include "support/memory.h"
 #include <math.h>
@@ -143,50 +142,4 @@ void rk_guide_sort_stages(const rk_guide *guide, rk_local *local, double *point)
     const int last = spec->stages - (rk_is_stiffly_accurate(spec) ? 2 : 1);
     if (!sort_range(guide, local, point, first, last) && spec->symmetric)
         sort_range(guide, local, point, 1, spec->stages - 2);
-}
-
-/* The model is the proof's own copy, and gains the nodes of the cost. */
-static void enclose_cost(rk_member *member, rk_model *model, const rk_formulation *formulation)
-{
-    const rk_cost cost = rk_formulation_ranking(formulation, model);
-    mpfi_init2(member->cost, rk_bits_for_digits(formulation->spec->digits));
-    if (cost.is_norm) {
-        const rk_node square = rk_system_dot(&model->system, cost.terms, cost.terms, cost.count);
-        rk_proof_enclose(member->cost, &member->proof, model, square);
-        mpfi_abs(member->cost, member->cost);
-        mpfi_sqrt(member->cost, member->cost);
-    } else {
-        rk_proof_enclose(member->cost, &member->proof, model, cost.terms[0]);
-    }
-    free(cost.terms);
-}
-
-bool rk_guide_prove(rk_member *member, const rk_guide *guide, rk_local *local, const double *point,
-                    const rk_pinning *pinning, rk_watch *watch)
-{
-    const rk_formulation *formulation = guide->formulation;
-    double *start = RK_CLONE(double, point, guide->variable_count);
-    rk_model model;
-    rk_model_init_copy(&model, &guide->model);
-    const int pinned = rk_guide_pin(&model, start, guide, local, pinning);
-    const rk_proof_options options = {
-        .pin_distance = 1e-10, .digits = formulation->spec->digits, .watch = watch};
-    const bool proved = rk_prove(&member->proof, &model, start, &options) &&
-                        member->proof.fit == RK_FIT_INSIDE &&
-                        rk_properties_hold(formulation, &member->proof) == RK_OK;
-    if (proved) {
-        member->proof.pinned += pinned;
-        enclose_cost(member, &model, formulation);
-    } else {
-        rk_proof_clear(&member->proof);
-    }
-    rk_model_clear(&model);
-    free(start);
-    return proved;
-}
-
-void rk_member_clear(rk_member *member)
-{
-    rk_proof_clear(&member->proof);
-    mpfi_clear(member->cost);
 }

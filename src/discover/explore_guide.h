@@ -39,18 +39,27 @@ int rk_guide_threads(const rk_guide *guide, double iterations);
 void rk_guide_sort_stages(const rk_guide *guide, rk_local *local, double *point);
 
 typedef struct {
-    double distance;  /* the furthest that a variable moves to reach a rational */
-    double max_cost;  /* of the pinned scheme; HUGE_VAL where the cost is of no concern */
-    bool nodes_first; /* before the variables that are at short rationals already */
+    double distance;       /* the furthest that a variable moves to reach a rational */
+    double max_cost;       /* of the pinned scheme; HUGE_VAL where the cost is of no concern */
+    double blind_distance; /* for pins that rk_prove chooses, without regard to the cost */
+    int good_degree; /* a scheme in a number field this small ends the search for simpler pins */
 } rk_pinning;
 
-/* Fixes variables at short rationals until the point is isolated, moving it along the solutions.
- * Each becomes a variable with equal bounds in `pinned`, a copy of the guide's model. Returns how
- * many there are. */
-int rk_guide_pin(rk_model *pinned, double *point, const rk_guide *guide, rk_local *local,
-                 const rk_pinning *pinning);
+/* The choice of variables decides whether the others lie in a small number field. */
+typedef enum {
+    RK_PLAN_SHORT_FIRST,  /* those at short rationals already, and then as the next */
+    RK_PLAN_EARLY_NODES,  /* the nodes from the first on, the diagonal, the weights, the rest */
+    RK_PLAN_FREEST_NODES, /* the same, with the nodes that move most freely first */
+    RK_PLAN_NODES_ONLY,   /* the rest is left to rk_prove */
+    RK_PLAN_NOTHING
+} rk_pin_plan;
 
-/* Pins and proves. Fills the member only where it returns true. */
+/* Fixes variables at short rationals, moving the point along the solutions. Each becomes a variable
+ * with equal bounds in `pinned`, a copy of the guide's model. Returns how many there are. */
+int rk_guide_pin(rk_model *pinned, double *point, const rk_guide *guide, rk_local *local,
+                 const rk_pinning *pinning, rk_pin_plan plan);
+
+/* Pins and proves, by one plan after another. Fills the member only where it returns true. */
 bool rk_guide_prove(rk_member *member, const rk_guide *guide, rk_local *local, const double *point,
                     const rk_pinning *pinning, rk_watch *watch);
 

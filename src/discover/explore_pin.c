@@ -20,6 +20,7 @@ typedef enum { ALREADY_SHORT, NODE, DIAGONAL, WEIGHT, ENTRY, OTHER } precedence;
 typedef struct {
     const rk_guide *guide;
     const rk_pinning *pinning;
+    rk_pin_plan plan;
     rk_local *local;
     rk_model *model;
     double *point, *trial, *freedom;
@@ -74,7 +75,7 @@ static void rank_variables(pinner *state)
     const int s = model->stages;
     for (int v = 0; v < state->guide->variable_count; v++) {
         fraction value;
-        const bool settled = !state->pinning->nodes_first &&
+        const bool settled = state->plan == RK_PLAN_SHORT_FIRST &&
                              is_short(&value, state->point[v], 1e-11, SHORT_DENOMINATOR);
         state->kinds[v] = settled ? ALREADY_SHORT : OTHER;
     }
@@ -88,14 +89,23 @@ static void rank_variables(pinner *state)
     }
 }
 
+/* Whether v goes before an earlier variable. */
+static bool overtakes(const pinner *state, int v, int earlier)
+{
+    if (state->kinds[v] != state->kinds[earlier])
+        return state->kinds[v] < state->kinds[earlier];
+    const bool in_order = state->kinds[v] == NODE && state->plan != RK_PLAN_FREEST_NODES;
+    return state->freedom[v] > (in_order ? 30 : 1) * state->freedom[earlier];
+}
+
 static int next_variable(const pinner *state)
 {
     int best = -1;
     for (int v = 0; v < state->guide->variable_count; v++) {
-        if (state->tried[v] || state->freedom[v] < LEAST_FREEDOM)
+        if (state->tried[v] || state->freedom[v] < LEAST_FREEDOM ||
+            (state->plan == RK_PLAN_NODES_ONLY && state->kinds[v] != NODE))
             continue;
-        if (best < 0 || state->kinds[v] < state->kinds[best] ||
-            (state->kinds[v] == state->kinds[best] && state->freedom[v] > state->freedom[best]))
+        if (best < 0 || overtakes(state, v, best))
             best = v;
     }
     return best;
@@ -181,11 +191,14 @@ static bool pin_variable(pinner *state, int v)
 }
 
 int rk_guide_pin(rk_model *pinned, double *point, const rk_guide *guide, rk_local *local,
-                 const rk_pinning *pinning)
+                 const rk_pinning *pinning, rk_pin_plan plan)
 {
+    if (plan == RK_PLAN_NOTHING)
+        return 0;
     const int n = guide->variable_count;
     pinner state = {.guide = guide,
                     .pinning = pinning,
+                    .plan = plan,
                     .local = local,
                     .model = pinned,
                     .point = point,

@@ -205,7 +205,8 @@ static bool prove_solution(rk_member *member, const search *state, const solutio
     rk_guide_sort_stages(&guide, local, found->point);
     const rk_pinning pinning = {.distance = PIN_DISTANCE,
                                 .max_cost = cost + PIN_ALLOWANCE * fmax(fabs(cost), 1e-9),
-                                .nodes_first = true};
+                                .blind_distance = PIN_DISTANCE / 5,
+                                .good_degree = 1};
     const bool proved = rk_guide_prove(member, &guide, local, found->point, &pinning, state->watch);
     rk_local_free(local);
     rk_guide_clear(&guide);
