@@ -35,7 +35,7 @@ typedef struct {
     int order;  /* as a user would say it: met exactly, or as well as the rounding allows */
     bool exact; /* met exactly: as written, or by the known scheme */
     bool sharp; /* the next order is proved to fail; otherwise `order` is a lower bound */
-    double worst_residual; /* bounds |gamma phi - 1| up to `order`; 0 where it is exact */
+    double worst_residual; /* the largest |gamma phi - 1| up to `order`; 0 where it is exact */
 } rk_order;
 
 /* A missing embedded row has order 0. */

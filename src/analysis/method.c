@@ -1,0 +1,224 @@
+#include "analysis/method.h"
+
+#include "support/memory.h"
+
+enum { SPARE_BITS = 128, IRRATIONAL_BITS = 128 };
+
+static long bits_of_entry(const rk_entry *entry)
+{
+    if (entry->kind == RK_ENTRY_INTERVAL)
+        return (long)fmpq_height_bits(entry->lo);
+    if (entry->kind == RK_ENTRY_COLLOCATION || !rk_element_is_rational(entry->value))
+        return IRRATIONAL_BITS;
+    return (long)fmpz_bits(fmpq_poly_denref(entry->value));
+}
+
+mpfr_prec_t rk_method_precision(const rk_tableau *tableau)
+{
+    /* Radii are long doubles, which must hold the square of the last bit. */
+    const long most = -LDBL_MIN_EXP / 3;
+    long bits = 0;
+    for (int k = 0; k < rk_entry_count(tableau->stages); k++) {
+        const long needed = bits_of_entry(tableau->entries + k);
+        bits = needed > bits ? needed : bits;
+    }
+    return bits + SPARE_BITS < most ? bits + SPARE_BITS : most;
+}
+
+rk_method rk_method_read(rk_pool *pool, const rk_tableau *tableau)
+{
+    const int count = rk_entry_count(tableau->stages);
+    const rk_method method = {pool, tableau->stages, tableau->has_nodes, tableau->has_embedded,
+                              rk_scalars(pool, count)};
+    mpfi_ptr ranges = NULL;
+    for (int k = 0; k < count; k++) {
+        const rk_entry *entry = tableau->entries + k;
+        if (entry->kind == RK_ENTRY_EXACT || entry->kind == RK_ENTRY_DECIMAL) {
+            rk_scalar_set_element(method.entries + k, entry->value);
+            continue;
+        }
+        if (!ranges) {
+            ranges = rk_mpfi_vector_new(count, pool->precision);
+            rk_tableau_enclose(ranges, tableau);
+        }
+        rk_scalar_set_range(method.entries + k, ranges + k);
+    }
+    if (ranges)
+        rk_mpfi_vector_free(ranges, count);
+    return method;
+}
+
+rk_method rk_method_copy(const rk_method *method)
+{
+    rk_method copy = *method;
+    copy.entries = rk_scalars_copy(method->entries, rk_entry_count(method->stages));
+    return copy;
+}
+
+bool rk_method_is_exact(const rk_method *method)
+{
+    const int s = method->stages;
+    return rk_scalars_are_exact(method->entries, s * (s + 1)) &&
+           rk_scalars_are_exact(rk_method_weights(method, RK_ROW_EMBEDDED), s);
+}
+
+bool rk_method_is_triangular(const rk_method *method, int offset)
+{
+    for (int i = 0; i < method->stages; i++)
+        for (int j = i + offset; j < method->stages; j++)
+            if (!rk_scalar_is_zero(rk_method_a(method, i, j)))
+                return false;
+    return true;
+}
+
+rk_scalar *rk_method_apply(const rk_method *method, const rk_scalar *vector)
+{
+    rk_scalar *image = rk_scalars(method->pool, method->stages);
+    for (int i = 0; i < method->stages; i++)
+        rk_scalar_dot(image + i, rk_method_a(method, i, 0), vector, method->stages);
+    return image;
+}
+
+rk_scalar *rk_method_nodes(const rk_method *method)
+{
+    rk_scalar *nodes = rk_scalars(method->pool, method->stages);
+    for (int i = 0; i < method->stages; i++)
+        rk_scalar_sum(nodes + i, rk_method_a(method, i, 0), method->stages);
+    return nodes;
+}
+
+rk_scalar *rk_scalars_ones(rk_pool *pool, int count)
+{
+    rk_scalar *ones = rk_scalars(pool, count);
+    for (int k = 0; k < count; k++)
+        rk_scalar_set_si(ones + k, 1);
+    return ones;
+}
+
+static void mark_used(bool *live, const rk_method *method, const rk_scalar *row)
+{
+    for (int j = 0; j < method->stages; j++)
+        if (!live[j] && !rk_scalar_is_zero(row + j)) {
+            live[j] = true;
+            mark_used(live, method, rk_method_a(method, j, 0));
+        }
+}
+
+void rk_method_mark_live(bool *live, const rk_method *method, int rows)
+{
+    memset(live, 0, (size_t)method->stages * sizeof *live);
+    for (int row = 0; row < rows; row++)
+        mark_used(live, method, rk_method_weights(method, (rk_row)row));
+}
+
+/* Adds each entry of a row to the sum of its group. A group of -1 is left out. */
+static void sum_by_group(rk_scalar *sums, const rk_scalar *row, const int *group, int stages)
+{
+    for (int j = 0; j < stages; j++)
+        if (group[j] >= 0 && !rk_scalar_is_zero(row + j))
+            rk_scalar_add(sums + group[j], sums + group[j], row + j);
+}
+
+static bool all_equal(const rk_scalar *x, const rk_scalar *y, int count)
+{
+    for (int k = 0; k < count; k++)
+        if (!rk_scalar_equal(x + k, y + k))
+            return false;
+    return true;
+}
+
+/* Keeps two stages together only where their rows have the same sum over every group. */
+static int split_groups(int *group, int count, const rk_method *method)
+{
+    const int s = method->stages, mark = rk_pool_mark(method->pool);
+    rk_scalar *sums = rk_scalars(method->pool, s * count);
+    int *old = RK_CLONE(int, group, s), parts = 0;
+    for (int i = 0; i < s; i++) {
+        sum_by_group(sums + i * count, rk_method_a(method, i, 0), old, s);
+        int k = 0;
+        while (k < i && !(old[k] == old[i] && all_equal(sums + k * count, sums + i * count, count)))
+            k++;
+        group[i] = k < i ? group[k] : parts++;
+    }
+    free(old);
+    rk_pool_release(method->pool, mark);
+    return parts;
+}
+
+/* Reducibility in the sense of Hundsdorfer and Spijker. */
+int rk_method_group_stages(int *group, const rk_method *method)
+{
+    memset(group, 0, (size_t)method->stages * sizeof *group);
+    int count = 0, parts = 1;
+    while (parts != count && parts < method->stages) {
+        count = parts;
+        parts = split_groups(group, count, method);
+    }
+    return parts;
+}
+
+static rk_method merge_groups(const rk_method *method, const int *group, int count)
+{
+    const int s = method->stages;
+    const rk_method merged = {.pool = method->pool,
+                              .stages = count,
+                              .entries = rk_scalars(method->pool, rk_entry_count(count))};
+    /* Groups are numbered in the order of their first stages. */
+    for (int i = 0, next = 0; i < s; i++)
+        if (group[i] == next)
+            sum_by_group(rk_method_a(&merged, next++, 0), rk_method_a(method, i, 0), group, s);
+    sum_by_group(rk_method_weights(&merged, RK_ROW_B), rk_method_weights(method, RK_ROW_B), group,
+                 s);
+    return merged;
+}
+
+rk_method rk_method_reduce(const rk_method *method)
+{
+    int group[RK_MAX_STAGES], count = 0;
+    bool live[RK_MAX_STAGES];
+    rk_method_mark_live(live, method, 1);
+    for (int i = 0; i < method->stages; i++)
+        group[i] = live[i] ? count++ : -1;
+    rk_method reduced = count < method->stages ? merge_groups(method, group, count) : *method;
+    if (count < 2)
+        return reduced;
+    count = rk_method_group_stages(group, &reduced);
+    if (count == reduced.stages)
+        return reduced;
+    reduced = merge_groups(&reduced, group, count);
+    return rk_method_reduce(&reduced);
+}
+
+rk_line rk_method_line(const rk_method *method, int number)
+{
+    const int s = method->stages;
+    return number < s ? (rk_line){rk_index_a(s, number, 0), rk_index_c(s, number)}
+                      : (rk_line){rk_index_weights(s, (rk_row)(number - s)), -1};
+}
+
+void rk_method_line_defect(rk_scalar *defect, const rk_method *method, rk_line line)
+{
+    if (line.node < 0)
+        rk_scalar_set_si(defect, 1);
+    else
+        rk_scalar_set(defect, method->entries + line.node);
+    for (int j = 0; j < method->stages; j++)
+        rk_scalar_sub(defect, defect, method->entries + line.first + j);
+}
+
+int rk_method_faulty_lines(rk_line *lines, const rk_method *method)
+{
+    const int s = method->stages, mark = rk_pool_mark(method->pool);
+    rk_scalar *defect = rk_scalars(method->pool, 1);
+    int count = 0;
+    for (int number = method->has_nodes ? 0 : s; number < s + rk_method_rows(method); number++) {
+        rk_method_line_defect(defect, method, rk_method_line(method, number));
+        if (rk_scalar_may_be_zero(defect))
+            continue;
+        if (lines)
+            lines[count] = rk_method_line(method, number);
+        count++;
+    }
+    rk_pool_release(method->pool, mark);
+    return count;
+}
