@@ -159,7 +159,13 @@ static void judge_rounding(rk_study *study, rk_rounding rounding)
     rk_order exact[2] = {{0}};
     for (int row = 0; row < rk_method_rows(&study->written); row++)
         exact[row] = exact_order(study, (rk_row)row, 2 * study->written.stages + 1);
-    const reading chosen = choose_reading(study, rounding, exact);
+    reading chosen = choose_reading(study, rounding, exact);
+    if (rk_watch_expired(study->pool.watch)) {
+        /* A reading that was cut short may have lost to a stricter one. */
+        chosen.rounding = rounding;
+        chosen.box = rk_rounding_widen(&rounding, study->tableau, &study->written);
+        chosen.order[0].sharp = chosen.order[1].sharp = false;
+    }
     study->rounding = chosen.rounding;
     study->box = chosen.box;
     for (int row = 0; row < rk_method_rows(&study->written); row++) {
