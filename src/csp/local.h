@@ -52,6 +52,9 @@ void rk_local_draw(double *point, const rk_local *local, rk_random *random, doub
  * about 1e-13; the point is the best one reached either way. It gives up after `patience`
  * iterations that together fail to halve the residual. */
 bool rk_local_project(rk_local *local, double *point, int patience);
+/* The same on to the equations alone. Inequalities wall off solutions from many distant starts, so
+ * this is worth doing first for some of them. */
+bool rk_local_approach(rk_local *local, double *point, int patience);
 /* The 2-norm of what the last projection left unmet. */
 double rk_local_residual(const rk_local *local);
 

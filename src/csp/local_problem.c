@@ -225,5 +225,8 @@ void rk_local_problem_free(rk_local_problem *problem)
 double rk_local_problem_work(const rk_local_problem *problem)
 {
     const double n = problem->variable_count;
-    return 4 * (double)problem->sweep_length + problem->row_count * n * n / 4;
+    double equations = 0;
+    for (int r = 0; r < problem->row_count; r++)
+        equations += problem->rows[r].requirement == RK_IS_ZERO;
+    return 4 * (double)problem->sweep_length + (equations + n) * n * n / 4;
 }

@@ -167,3 +167,11 @@ bool rk_local_project(rk_local *local, double *point, int patience)
         clamp(point, local->problem);
     return true;
 }
+
+bool rk_local_approach(rk_local *local, double *point, int patience)
+{
+    local->equations_only = true;
+    const bool reached = rk_local_project(local, point, patience);
+    local->equations_only = false;
+    return reached;
+}

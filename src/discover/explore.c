@@ -9,8 +9,10 @@ enum {
     BATCH = 8, /* starts between two looks at what was found */
     ENOUGH_SOLUTIONS = 16,
     MAX_STARTS = 192,
-    MAX_PROOFS = 4,        /* of minima, and as many again of arbitrary members */
-    START_ITERATIONS = 150 /* about what one start takes */
+    MAX_CHOOSY_SIZE = 32,   /* variables; past it, the first proof is taken */
+    MAX_CLIMBING_SIZE = 50, /* past it, a vanishing cost raises the order only once */
+    MAX_PROOFS = 4,         /* of minima, and as many again of arbitrary members */
+    START_ITERATIONS = 150  /* about what one start takes */
 };
 /* In the units of rk_local_problem_work: for the starts at one order, and for one iteration at an
  * order above the one that was asked for. */
@@ -33,6 +35,7 @@ typedef struct {
     const rk_explore_options *options;
     rk_local *local;
     rk_clearance clearance;
+    bool raised;   /* the order is above the one that was asked for */
     bool seeded;   /* there are starts beyond those of the options */
     bool measures; /* the dimension is wanted */
     bool vanished; /* a cost is negligible already, so that further starts need not descend */
@@ -95,9 +98,9 @@ static double negligible_cost(const rk_guide *guide)
     return guide->cost_is_norm ? ldexp(1e-3, -2 * guide->model.order) : -HUGE_VAL;
 }
 
-static void choose_start(double *point, const search *state, const rk_local *local, int index)
+static void choose_start(double *point, const search *state, rk_local *local, int index)
 {
-    static const double radii[] = {1, 0.5, 1, 2};
+    static const double radii[] = {1, 0.5, 2, 1, 4};
     const int n = state->guide->variable_count, seeded = index - state->options->start_count;
     if (seeded < 0) {
         memcpy(point, &state->options->starts[index * n], (size_t)n * sizeof *point);
@@ -105,6 +108,8 @@ static void choose_start(double *point, const search *state, const rk_local *loc
     }
     rk_random random = rk_random_stream(state->guide->formulation->spec->seed, (uint64_t)seeded);
     rk_local_draw(point, local, &random, radii[seeded % RK_COUNT(radii)]);
+    if (seeded % 2)
+        rk_local_approach(local, point, PATIENCE);
 }
 
 static void run_start(candidate *result, const search *state, rk_local *local, int known_dimension)
@@ -193,6 +198,7 @@ static bool search_above(rk_member *member, const search *below, const rk_explor
     rk_spec spec = *below->guide->formulation->spec;
     rk_formulation formulation;
     if (++spec.order > RK_SPEC_MAX_ORDER ||
+        (below->raised && below->guide->variable_count > MAX_CLIMBING_SIZE) ||
         3 * rk_local_problem_work(below->guide->problem) > MAX_RAISED_WORK ||
         rk_formulation_init(&formulation, &spec, NULL) != RK_OK)
         return false;
@@ -202,6 +208,7 @@ static bool search_above(rk_member *member, const search *below, const rk_explor
                     .options = options,
                     .local = rk_local_new(guide.problem),
                     .clearance = below->clearance,
+                    .raised = true,
                     .seeded = below->seeded};
     const bool proved = find_best(member, &above);
     rk_local_free(above.local);
@@ -259,7 +266,8 @@ static bool prove_minimum(rk_member *member, const search *state, double *point)
     const rk_pinning pinning = {.distance = close ? RK_PIN_SHORT : distance,
                                 .max_cost = cost + size * fmax(distance, 5e-10),
                                 .blind_distance = fmax(distance / 20, 1e-11),
-                                .good_degree = close ? INT_MAX : 3};
+                                .good_degree =
+                                    close || guide->variable_count > MAX_CHOOSY_SIZE ? INT_MAX : 3};
     return rk_guide_prove(member, guide, state->local, point, &pinning, state->options->watch);
 }
 

@@ -105,6 +105,8 @@ static void run_start(batch *work, int k, const search *state, rk_local *local, 
     }
     if (!ready)
         return;
+    if (rk_needs_a_stability(state->formulation->spec) && result->index % 2)
+        rk_local_approach(local, result->point, PATIENCE);
     const bool landed = lands(local, &work->guide, work, result->point);
     work->residuals[k] = rk_local_residual(local);
     if (landed)

@@ -2,7 +2,7 @@
 #ifndef RK_TESTS_WISHES_H
 #define RK_TESTS_WISHES_H
 
-#include "discover/explore.h"
+#include "discover/formulate.h"
 
 typedef struct {
     rk_spec *spec;
@@ -14,8 +14,5 @@ rk_spec *wish_spec(const char *flags);
 /* Ends the program where the flags are refused. */
 void wish_init(wish *w, const char *flags);
 void wish_clear(wish *w);
-
-/* The middle of an entry's enclosure. */
-double member_entry(const rk_member *member, int index);
 
 #endif
