@@ -1,0 +1,120 @@
+#include "ode/plan.h"
+
+#include "ode/runge_kutta.h"
+#include "support/error.h"
+#include "support/memory.h"
+
+static const double default_tolerance = 1e-12;
+static const double most_fixed_steps = 1e12;
+static const double default_piece_memory = 256e6, most_piece_memory = 4e9; /* bytes */
+
+enum { DEFAULT_PIECES = 1024, MOST_PIECES = 1000000 };
+
+rk_integrate_options *rk_integrate_options_new(void)
+{
+    return RK_NEW(rk_integrate_options, 1);
+}
+
+void rk_integrate_options_free(rk_integrate_options *options)
+{
+    free(options);
+}
+
+void rk_integrate_options_set_scheme(rk_integrate_options *options, const rk_tableau *scheme)
+{
+    options->scheme = scheme;
+}
+
+rk_status rk_integrate_options_set_tolerance(rk_integrate_options *options, double tolerance,
+                                             rk_error *error)
+{
+    if (tolerance != 0 && !(tolerance >= 1e-20 && tolerance <= 1))
+        return RK_FAIL(error, "the tolerance must lie between 1e-20 and 1");
+    options->tolerance = tolerance;
+    return RK_OK;
+}
+
+rk_status rk_integrate_options_set_step(rk_integrate_options *options, double step, rk_error *error)
+{
+    if (!(step >= 0 && step <= DBL_MAX))
+        return RK_FAIL(error, "the step must be positive and finite");
+    options->step = step;
+    return RK_OK;
+}
+
+rk_status rk_integrate_options_set_pieces(rk_integrate_options *options, int pieces,
+                                          rk_error *error)
+{
+    if (pieces < 0 || pieces > MOST_PIECES)
+        return RK_FAIL(error, "the number of pieces must lie between 1 and %d", MOST_PIECES);
+    options->pieces = pieces;
+    return RK_OK;
+}
+
+rk_status rk_integrate_options_set_time_limit(rk_integrate_options *options, double seconds,
+                                              rk_error *error)
+{
+    if (!(seconds >= 0))
+        return RK_FAIL(error, "the time limit must not be negative");
+    options->time_limit = seconds;
+    return RK_OK;
+}
+
+void rk_integrate_options_set_observer(rk_integrate_options *options, rk_segment_observer *observer,
+                                       void *context)
+{
+    options->observer = observer;
+    options->context = context;
+}
+
+static const char *default_scheme(double tolerance)
+{
+    if (tolerance >= 1e-4)
+        return "gauss-3";
+    if (tolerance >= 1e-7)
+        return "gauss-4";
+    return tolerance >= 1e-10 ? "gauss-6" : "gauss-8";
+}
+
+static int piece_limit(const rk_ivp *problem, int asked)
+{
+    const double bytes = 16.0 * problem->count * problem->count;
+    const double room = (asked ? most_piece_memory : default_piece_memory) / bytes;
+    return (int)rk_min(asked ? asked : DEFAULT_PIECES, room);
+}
+
+rk_status rk_plan_init(rk_plan *plan, const rk_ivp *problem, const rk_integrate_options *options,
+                       rk_watch *watch, rk_error *error)
+{
+    *plan = (rk_plan){.problem = problem,
+                      .tolerance = options->tolerance ? options->tolerance : default_tolerance,
+                      .step = options->step,
+                      .max_pieces = piece_limit(problem, options->pieces)};
+    const double farthest = rk_max(fabs(problem->start.lo), fabs(problem->end.hi));
+    if (plan->step && plan->step * most_fixed_steps < farthest)
+        return RK_FAIL(error, "a step of %g is too short for times as large as %g", plan->step,
+                       farthest);
+    rk_tableau *bundled = NULL;
+    if (!options->scheme) {
+        const rk_status status =
+            rk_catalogue_load(&bundled, default_scheme(plan->tolerance), error);
+        if (status != RK_OK)
+            return status;
+    }
+    rk_method_init(&plan->method, bundled ? bundled : options->scheme, watch);
+    rk_tableau_free(bundled);
+    if (!options->tolerance) /* a low order gets what steps of about 0.001 can give */
+        plan->tolerance = rk_max(plan->tolerance, pow(1e-3, rk_max(plan->method.order, 1) + 1));
+    return RK_OK;
+}
+
+void rk_plan_clear(rk_plan *plan)
+{
+    rk_method_clear(&plan->method);
+}
+
+rk_stepper *rk_plan_stepper(const rk_plan *plan)
+{
+    return rk_runge_kutta_new(&plan->problem->field, &plan->method, plan->tolerance,
+                              plan->step > 0);
+}

@@ -1,0 +1,35 @@
+/* The options of an integration, and what they come to once the defaults are filled in. */
+#ifndef RK_ODE_PLAN_H
+#define RK_ODE_PLAN_H
+
+#include "ode/ivp.h"
+#include "ode/method.h"
+#include "ode/stepper.h"
+
+/* 0 and NULL stand for the defaults. */
+struct rk_integrate_options {
+    const rk_tableau *scheme;
+    double tolerance, step, time_limit;
+    int pieces;
+    rk_segment_observer *observer;
+    void *context;
+};
+
+/* Costly to make, and never changed: the runs of all threads share one. */
+typedef struct {
+    const rk_ivp *problem;
+    rk_method method;
+    double tolerance;
+    double step; /* 0 for controlled steps */
+    int max_pieces;
+} rk_plan;
+
+/* A plan that failed needs no clearing. */
+rk_status rk_plan_init(rk_plan *plan, const rk_ivp *problem, const rk_integrate_options *options,
+                       rk_watch *watch, rk_error *error);
+void rk_plan_clear(rk_plan *plan);
+
+/* The stepper of one run. */
+rk_stepper *rk_plan_stepper(const rk_plan *plan);
+
+#endif

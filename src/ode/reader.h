@@ -1,0 +1,74 @@
+/* The reader of problem files, for the files that add a kind of line to it.
+ *
+ * Each line goes to the first kind that claims it. The kinds then read their lines, one kind after
+ * another, and at last each finishes. Names may be used before they are defined, so expressions are
+ * parsed while reading, and lowered to the problem's tape only while finishing. */
+#ifndef RK_ODE_READER_H
+#define RK_ODE_READER_H
+
+#include "expr/expr.h"
+#include "ode/ivp.h"
+#include <jansson.h>
+
+typedef struct rk_ivp_reader rk_ivp_reader;
+
+typedef struct {
+    bool (*claims)(const rk_ivp_reader *reader, rk_cursor line);
+    rk_status (*read)(rk_ivp_reader *reader, rk_cursor line);
+    rk_status (*finish)(rk_ivp_reader *reader);
+} rk_line_kind;
+
+/* The table of kinds is in reader.c. */
+extern const rk_line_kind rk_definition_lines, rk_equation_lines, rk_span_lines, rk_initial_lines;
+
+/* What a kind keeps of a line until it finishes. */
+typedef struct {
+    const rk_line_kind *kind;
+    rk_cursor place;
+    char *name;   /* or NULL */
+    int root;     /* in the graph */
+    int argument; /* a second root, or -1 */
+    int node;     /* on the tape: what the name stands for; negative until it is known */
+} rk_statement;
+
+struct rk_ivp_reader {
+    rk_ivp *problem;
+    rk_error *error;
+    rk_source source;
+    rk_expr graph;
+    rk_statement *statements;
+    int count, capacity;
+    json_t *names; /* from each name to the number of the statement that declares it */
+    int depth;     /* of lowering */
+};
+
+/* Passes a name such as x or x[2], and returns a copy to free(); NULL where none is next. */
+char *rk_ivp_reader_take_name(rk_cursor *cursor);
+/* Passes "=", ":=" or "in". */
+bool rk_ivp_reader_take_equals(rk_cursor *cursor);
+/* Parses the rest of the line as a number, and keeps the statement, which takes over its name. */
+rk_status rk_ivp_reader_keep(rk_ivp_reader *reader, rk_statement statement, rk_cursor rest);
+/* Makes the last statement's name usable in expressions, unless it is taken. Unless the caller
+ * sets its node, it stands for the statement's expression. */
+rk_status rk_ivp_reader_declare(rk_ivp_reader *reader);
+/* The statement that declares the name, or NULL. */
+rk_statement *rk_ivp_reader_find(const rk_ivp_reader *reader, const char *name);
+/* Fails with "unknown name", and suggests the nearest. */
+rk_status rk_ivp_reader_unknown(const rk_ivp_reader *reader, const char *name, int line,
+                                int column);
+
+/* The node of an expression. Each interval in it becomes an uncertain parameter. */
+rk_status rk_ivp_reader_lower(rk_ivp_reader *reader, int *node, int root);
+/* The node of a declared name. */
+rk_status rk_ivp_reader_resolve(rk_ivp_reader *reader, rk_statement *statement);
+/* Encloses an expression that must be one number. */
+rk_status rk_ivp_reader_number(rk_ivp_reader *reader, rk_interval *value, int root);
+/* Whether an expression is an interval, or arithmetic on intervals and numbers alone. */
+bool rk_ivp_reader_is_range(const rk_ivp_reader *reader, int root);
+/* Encloses such an expression, rounding outward. */
+rk_status rk_ivp_reader_range(rk_ivp_reader *reader, rk_interval *range, int root);
+/* Adds a variable to the problem, within the limit, and gives its node. */
+rk_status rk_ivp_reader_add_variable(rk_ivp_reader *reader, int *node, const char *name,
+                                     rk_interval range, int root);
+
+#endif

@@ -1,0 +1,15 @@
+/* The validated Runge-Kutta method. The scheme moves the centre of the set, and its distance from
+ * an enclosure of the flow is the local error: theorem 4 of docs/integrator-proofs.md. */
+#ifndef RK_ODE_RUNGE_KUTTA_H
+#define RK_ODE_RUNGE_KUTTA_H
+
+#include "ode/dynamics.h"
+#include "ode/method.h"
+#include "ode/stepper.h"
+
+/* With `fixed_step`, every step that can be proved is accepted, whatever its error. The field and
+ * the method must outlive the stepper. */
+rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_method *method, double tolerance,
+                               bool fixed_step);
+
+#endif

@@ -1,0 +1,56 @@
+/* What the driver asks of a method. A method's own struct starts with an rk_stepper.
+ *
+ * A time is an interval that holds one exact time: a point, except at the ends of the span. */
+#ifndef RK_ODE_STEPPER_H
+#define RK_ODE_STEPPER_H
+
+#include "ode/program.h"
+#include "ode/set.h"
+
+/* What kept a step from being longer. */
+typedef enum {
+    RK_LIMIT_DRIVER,       /* the fixed step, the end, or the pace at which steps may grow */
+    RK_LIMIT_TOLERANCE,    /* the scheme's local error */
+    RK_LIMIT_ENCLOSURE,    /* the a priori enclosure of the flow, or its remainder */
+    RK_LIMIT_SENSITIVITY,  /* the same, for the derivative of the flow */
+    RK_LIMIT_STAGES,       /* the proof that the implicit stages exist */
+    RK_LIMIT_NONLINEARITY, /* the overestimate of a wide set */
+    RK_LIMIT_FAULT,        /* the right-hand side is not proved defined and smooth */
+    RK_LIMIT_COUNT
+} rk_limit;
+
+typedef struct {
+    bool accepted;
+    double length; /* advised: of the next step, or of this one where it was not accepted */
+    rk_limit limit;
+    rk_fault fault;   /* with RK_LIMIT_FAULT */
+    double stiffness; /* of an accepted step: its length times the largest |df_i/dx_i|, roughly */
+    int memo; /* of an accepted step: handed to the next start of that set, and 0 at the first */
+    bool too_wide; /* of an accepted step: a narrower set would allow far longer ones */
+} rk_advice;
+
+typedef struct rk_stepper rk_stepper;
+
+struct rk_stepper {
+    /* Starts a step of at most `length` from a set, which stays in place until the next start.
+     * Not accepted where no step of any length can be taken. */
+    rk_advice (*start)(rk_stepper *self, const rk_set *set, rk_interval from, double length,
+                       int memo);
+    /* Tries to end it at `to`; may be called again with an earlier time. Where it is accepted,
+     * every solution through the set exists and is unique up to `to`, and is then in `next`. */
+    rk_advice (*attempt)(rk_stepper *self, rk_set *next, rk_interval to);
+    /* After an accepted attempt: the flow from the set to each of the times, which lie within the
+     * step. The map holds until the next call. */
+    const rk_map *(*flow)(rk_stepper *self, rk_interval times);
+    void (*destroy)(rk_stepper *self);
+};
+
+/* Encloses to - from, which is not negative: a point where that is exact. */
+static inline rk_interval rk_time_elapsed(rk_interval from, rk_interval to)
+{
+    const double lo = to.lo - from.hi, hi = to.hi - from.lo;
+    return (rk_interval){rk_max(rk_sum_error(to.lo, -from.hi) < 0 ? rk_sum_down(lo) : lo, 0),
+                         rk_sum_error(to.hi, -from.lo) > 0 ? rk_sum_up(hi) : hi};
+}
+
+#endif
