@@ -9,8 +9,7 @@ enum {
     FEED_BITS = 30,
     KEPT_BITS = 20,       /* of the shortest row, in a truncated basis */
     SLACK_BITS = 12,      /* for rounding in the values */
-    CONFIDENCE_BITS = 48, /* are never fed, so that they test a relation */
-    MAX_SPREAD_BITS = 400 /* between rows: squares must stay in the range of doubles */
+    CONFIDENCE_BITS = 48 /* are never fed, so that they test a relation */
 };
 
 /* A row is `count` multipliers, then their combination of the values, times 2^accuracy. */
@@ -31,18 +30,12 @@ static long remainder_bits(const lattice *basis, int row)
 }
 
 /* The identity beside the truncated basis keeps it of full rank, and records the change. */
-static bool reduce(lattice *basis, long hidden_bits)
+static void reduce(lattice *basis, long hidden_bits)
 {
     const int n = basis->count;
-    long shortest = LONG_MAX, longest = 0;
-    for (int i = 0; i < n; i++) {
-        const long bits =
-            FLINT_MAX(multiplier_bits(basis, i), remainder_bits(basis, i) - hidden_bits);
+    long shortest = LONG_MAX;
+    for (int i = 0; i < n; i++)
         shortest = FLINT_MIN(shortest, multiplier_bits(basis, i));
-        longest = FLINT_MAX(longest, bits);
-    }
-    if (longest - shortest > MAX_SPREAD_BITS)
-        return false;
     for (int i = 0; i < n; i++)
         for (int j = 0; j <= n; j++) {
             const long shift = KEPT_BITS - shortest - (j == n ? hidden_bits : 0);
@@ -63,7 +56,6 @@ static bool reduce(lattice *basis, long hidden_bits)
                      fmpz_mat_entry(basis->truncated, i, n + 1 + j));
     fmpz_mat_mul_classical(basis->product, basis->change, basis->rows);
     fmpz_mat_swap(basis->product, basis->rows);
-    return true;
 }
 
 static void fill(lattice *basis, mpfr_srcptr values, long accuracy)
@@ -111,8 +103,9 @@ bool rk_recognise_relation(fmpz *relation, mpfr_srcptr values, int count, long a
     int found = -1;
     for (long hidden = accuracy; found < 0 && hidden > CONFIDENCE_BITS;) {
         hidden = FLINT_MAX(hidden - FEED_BITS, CONFIDENCE_BITS);
-        if (rk_watch_expired(watch) || !reduce(&basis, hidden))
+        if (rk_watch_expired(watch))
             break;
+        reduce(&basis, hidden);
         found = vanishing_row(&basis);
     }
     if (found >= 0)
