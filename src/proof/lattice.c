@@ -7,8 +7,8 @@
 
 enum {
     FEED_BITS = 30,
-    KEPT_BITS = 20,       /* of the shortest row, in a truncated basis */
-    SLACK_BITS = 12,      /* for rounding in the values */
+    KEPT_BITS = 20,      /* of the shortest row, in a truncated basis */
+    SLACK_BITS = 12,     /* for rounding in the values */
     CONFIDENCE_BITS = 48 /* are never fed, so that they test a relation */
 };
 

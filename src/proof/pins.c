@@ -3,13 +3,21 @@
 
 #include "support/memory.h"
 
-enum { MAX_SHRINKS = 10, SHRINK_BITS = 2, MAX_SCORING_WORK = 1 << 23, MAX_DEGREE = 1 << 10 };
+enum {
+    MAX_SHRINKS = 10,
+    SHRINK_BITS = 2,
+    STEADY_BITS = 5,
+    MAX_SCORING_WORK = 1 << 23,
+    MAX_DEGREE = 1 << 10
+};
 
 /* A variable is worth pinning where it moves at least this fast along the family, relative to
  * the fastest. Nodes are worth more trouble than the rest. */
 static const double NODE_MOBILITY = 1e-3, MOBILITY = 0.02, IMMOBILE = 1e-7;
 /* Pins may move the other variables this many times their own slack. */
 static const double LEVERAGE = 40;
+/* What the chart's 32 digits can tell apart. */
+static const double LEAST_REACH = 1e-20, FINEST_CENTRE = 1e-28;
 
 typedef struct {
     rk_chart *chart;
@@ -136,10 +144,9 @@ bool rk_chart_choose_pins(bool *chosen, rk_chart *chart, rk_pin_order order)
 }
 
 /* The shortest rational within the slack, shrunk that many times, and within the bounds. */
-static void short_value(fmpq_t value, const rk_chart *chart, int variable, int shrinks)
+static void short_value(fmpq_t value, const rk_start_value *start, const rk_variable *range,
+                        int shrinks)
 {
-    const rk_start_value *start = &chart->start->values[variable];
-    const rk_variable *range = &chart->model->system.variables[variable];
     fmpq_t lo, hi;
     fmpq_init(lo);
     fmpq_init(hi);
@@ -163,7 +170,8 @@ static void short_value(fmpq_t value, const rk_chart *chart, int variable, int s
 typedef struct {
     rk_chart *chart;
     const bool *chosen;
-    rk_chart_state origin; /* the solution whose pins are the start's own values */
+    rk_start centres;      /* of the ranges that pins are taken from */
+    rk_chart_state origin; /* the solution that is pinned at them */
     int violations;        /* there */
     double reach;
 } pinning;
@@ -178,7 +186,8 @@ static bool try_pins(pinning *state, int first, int end, int shrinks)
     fmpq_init(value);
     for (int v = first; v < end; v++)
         if (state->chosen[v]) {
-            short_value(value, chart, v, shrinks);
+            short_value(value, &state->centres.values[v], &chart->model->system.variables[v],
+                        shrinks);
             rk_chart_hold(chart, v, value);
         }
     fmpq_clear(value);
@@ -192,30 +201,57 @@ static bool try_pins(pinning *state, int first, int end, int shrinks)
     return kept;
 }
 
+/* A steady pin stays by the nearest solution, if the chart has the digits to know that better than
+ * the start does. Any other stays by the start. */
+static void choose_centre(rk_start_value *centre, const rk_chart *chart, int variable)
+{
+    const rk_start_value *start = &chart->start->values[variable];
+    fmpq_set(&centre->value, &start->value);
+    fmpq_div_2exp(&centre->slack, &start->slack, chart->start->steady ? STEADY_BITS : 0);
+    if (!chart->start->steady || fmpq_get_d(&centre->slack) < FINEST_CENTRE)
+        return;
+    fmpq_t tail;
+    fmpq_init(tail);
+    rk_fmpq_set_double(&centre->value, chart->point[variable].value.head);
+    rk_fmpq_set_double(tail, chart->point[variable].value.tail);
+    fmpq_add(&centre->value, &centre->value, tail);
+    fmpq_clear(tail);
+}
+
+static bool shorten_pins(pinning *state)
+{
+    const int count = state->centres.count;
+    if (try_pins(state, 0, count, 0))
+        return true;
+    for (int v = 0; v < count; v++)
+        for (int shrinks = 0; state->chosen[v] && shrinks < MAX_SHRINKS; shrinks++)
+            if (rk_watch_expired(state->chart->watch) || try_pins(state, v, v + 1, shrinks))
+                break;
+    return rk_chart_is_isolated(state->chart);
+}
+
 bool rk_chart_pin(rk_chart *chart, const bool *chosen)
 {
-    const int count = chart->start->count, violations = rk_chart_violations(chart);
-    double slack = 0;
-    for (int v = 0; v < count; v++)
-        if (chosen[v]) {
-            rk_chart_hold(chart, v, &chart->start->values[v].value);
-            slack = fmax(slack, fmpq_get_d(&chart->start->values[v].slack));
-        }
-    if (!rk_chart_settle(chart, chart->start->reach))
-        return false;
     pinning state = {.chart = chart,
                      .chosen = chosen,
-                     .violations = FLINT_MAX(violations, rk_chart_violations(chart)),
-                     .reach = LEVERAGE * slack + 1e-18};
-    rk_chart_save(&state.origin, chart);
-    bool isolated = try_pins(&state, 0, count, 0);
-    if (!isolated) {
-        for (int v = 0; v < count; v++)
-            for (int shrinks = 0; chosen[v] && shrinks < MAX_SHRINKS; shrinks++)
-                if (try_pins(&state, v, v + 1, shrinks))
-                    break;
-        isolated = rk_chart_is_isolated(chart);
+                     .violations = rk_chart_violations(chart),
+                     .reach = LEAST_REACH};
+    rk_start_init(&state.centres, chart->start->count);
+    for (int v = 0; v < state.centres.count; v++)
+        if (chosen[v]) {
+            rk_start_value *centre = &state.centres.values[v];
+            choose_centre(centre, chart, v);
+            rk_chart_hold(chart, v, &centre->value);
+            state.reach = fmax(state.reach, LEVERAGE * fmpq_get_d(&centre->slack));
+        }
+    bool isolated = rk_chart_settle(chart, chart->start->reach);
+    if (isolated) {
+        const int violations = rk_chart_violations(chart);
+        state.violations = FLINT_MAX(state.violations, violations);
+        rk_chart_save(&state.origin, chart);
+        isolated = shorten_pins(&state);
+        rk_chart_state_clear(&state.origin);
     }
-    rk_chart_state_clear(&state.origin);
+    rk_start_clear(&state.centres);
     return isolated;
 }

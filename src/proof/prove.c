@@ -255,6 +255,7 @@ static void give_up(prover *state)
     proof->values = rk_mpfi_vector_new(proof->value_count, precision);
     for (int v = 0; v < proof->value_count; v++)
         mpfi_set_fr(proof->values + v, state->closest + v);
+    proof->polished = state->polished;
     MPFR_DECL_INIT(residual, 32);
     measure(residual, state->model, state->closest, precision + 32);
     proof->residual = mpfr_get_d(residual, MPFR_RNDU);

@@ -46,6 +46,7 @@ typedef struct {
     int pinned;      /* how many variables were pinned: the numerical dimension at the point,
                       * among the schemes that keep the start's zeros and other relations */
     double residual; /* the largest, where nothing is proved */
+    bool polished;   /* where nothing is proved: the equations still hold to the digits asked for */
     bool singular;   /* numerically: a multiple root, or a singular point of a family */
     struct rk_definition *definition; /* what fixes the point exactly; NULL without a route */
 } rk_proof;

@@ -250,6 +250,8 @@ bool rk_chart_keep_relations(rk_chart *chart, bool all)
     list.tolerance = fmax(fmax(chart->start->tolerance, 30 * chart->uncertainty), RK_CHART_ZERO);
     list.reach =
         fmin(LEVERAGE * fmax(list.tolerance, distance_from_start(chart)), chart->start->reach);
+    if (chart->start->leeway > 0)
+        list.reach = fmax(chart->start->leeway, 30 * chart->uncertainty + RK_CHART_ZERO);
     propose_active(&list);
     const int active = list.count;
     if (all) {

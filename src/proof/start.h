@@ -13,11 +13,12 @@ typedef struct {
 typedef struct {
     rk_start_value *values; /* one for each variable of the system */
     int count;
-    double tolerance;      /* a relation that the start meets this well is no accident */
-    double reach;          /* a solution further away than this is another one */
+    double tolerance; /* a relation that the start meets this well is no accident */
+    double leeway;    /* how far imposing relations may move the point; 0 for any small distance */
+    double reach;     /* a solution further away than this is another one */
     const rk_node *wishes; /* nodes to keep at zero, where they are so within the tolerance */
     int wish_count;
-    bool insist; /* on the relations: never drop them for the sake of a proof */
+    bool insist; /* never drop the relations for the sake of a proof */
     bool steady; /* choose pins so that the point moves least, whatever field results */
 } rk_start;
 
