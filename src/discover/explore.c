@@ -263,12 +263,17 @@ static bool prove_minimum(rk_member *member, const search *state, double *point)
     rk_guide_sort_stages(guide, state->local, point);
     const double size = fmax(fabs(cost), guide->cost_is_norm ? negligible_cost(guide) : 1e-4);
     const double distance = state->options->pin_distance;
-    const rk_pinning pinning = {.distance = close ? RK_PIN_SHORT : distance,
-                                .max_cost = cost + size * fmax(distance, 5e-10),
-                                .blind_distance = fmax(distance / 20, 1e-11),
-                                .good_degree =
-                                    close || guide->variable_count > MAX_CHOOSY_SIZE ? INT_MAX : 3};
-    return rk_guide_prove(member, guide, state->local, point, &pinning, state->options->watch);
+    rk_pinning pinning = {.distance = close ? RK_PIN_SHORT : distance,
+                          .max_cost = cost + size * fmax(distance, 5e-10),
+                          .blind_distance = fmax(distance / 20, 1e-11),
+                          .good_degree =
+                              close || guide->variable_count > MAX_CHOOSY_SIZE ? INT_MAX : 3};
+    if (rk_guide_prove(member, guide, state->local, point, &pinning, state->options->watch))
+        return true;
+    /* Where inequalities meet at a tangent, rounding lets the cost fall below its true minimum. */
+    pinning.max_cost = cost + size * 1e-4;
+    return close &&
+           rk_guide_prove(member, guide, state->local, point, &pinning, state->options->watch);
 }
 
 /* Minima like to sit where the family is singular. The points where the starts landed do not. */

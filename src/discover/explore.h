@@ -37,7 +37,7 @@ void rk_member_clear(rk_member *member);
 
 /* For rk_explore_options. */
 #define RK_PIN_SHORT 2e-2 /* short rationals, at a cost within a few per cent of the minimum */
-#define RK_PIN_CLOSE 0.0  /* as close as keeps the cost within a relative 1e-9 of the minimum */
+#define RK_PIN_CLOSE 0.0  /* a cost within a relative 1e-9 of it; 1e-4 where that has no proof */
 
 typedef struct {
     double pin_distance;

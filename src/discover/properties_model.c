@@ -161,10 +161,13 @@ static void require_symplecticity(rk_model *model, const rk_node *m)
 {
     const int s = model->stages;
     for (int i = 0; i < s; i++)
-        for (int j = 0; j <= i; j++)
-            rk_system_require(&model->system,
-                              i == j && has_zero_diagonal(model, i) ? model->b[i] : m[i * s + j],
-                              RK_IS_ZERO);
+        for (int j = 0; j <= i; j++) {
+            /* M[i][i] is b[i]^2 where a[i][i] is b[i]. A square would make every root a double one.
+             */
+            const bool square =
+                i == j && (has_zero_diagonal(model, i) || model->a[i * s + i] == model->b[i]);
+            rk_system_require(&model->system, square ? model->b[i] : m[i * s + j], RK_IS_ZERO);
+        }
 }
 
 /* Order 2k gives v'Mv = 0 for v = c^(k-1), and so Mv = 0 where M is semidefinite. A zero on the

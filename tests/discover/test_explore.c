@@ -77,6 +77,14 @@ static void minima_on_edges_and_kinks_are_proved(void)
                   1 - sqrt(0.5));
 }
 
+/* The minimum is at a[1][1] = 1/5, where M has rank 1. */
+static void a_minimum_where_inequalities_touch_is_proved(void)
+{
+    check_minimum("--stages 3 --order 1 --dirk --singly-diagonal --stiffly-accurate "
+                  "--algebraically-stable --minimize error",
+                  0.02);
+}
+
 static int probe(const char *flags)
 {
     wish w;
@@ -162,7 +170,8 @@ static void threads_do_not_change_the_member(void)
 }
 
 TEST_MAIN(TEST(a_vanishing_cost_leads_to_radau_and_gauss), TEST(close_pins_keep_the_minimum),
-          TEST(minima_on_edges_and_kinks_are_proved), TEST(a_probe_tells_points_from_families),
-          TEST(a_member_is_proved_from_one_start),
+          TEST(minima_on_edges_and_kinks_are_proved),
+          TEST(a_minimum_where_inequalities_touch_is_proved),
+          TEST(a_probe_tells_points_from_families), TEST(a_member_is_proved_from_one_start),
           TEST(every_structure_up_to_three_stages_has_a_proved_member),
           TEST(threads_do_not_change_the_member))
