@@ -48,6 +48,8 @@ foreach(source IN LISTS command_sources)
   set_target_properties(${command} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)
 endforeach()
 
+include(cmake/Mpi.cmake)
+
 if(RKFIND_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -2,6 +2,8 @@
 #ifndef RK_DISCOVER_SPEC_H
 #define RK_DISCOVER_SPEC_H
 
+#include "expr/source.h"
+#include "support/text.h"
 #include <flint/fmpq.h>
 #include <rkfind/find.h>
 #include <stdint.h>
@@ -35,6 +37,26 @@ struct rk_spec {
     double time_limit; /* 0 for none */
     uint64_t seed;
     bool statistics;
+
+    rk_checkpoint_writer write_checkpoint; /* NULL for none */
+    void *checkpoint_context;
+    double checkpoint_interval;
+    char *resume;       /* the text of a checkpoint, or NULL */
+    rk_cluster cluster; /* of size 0 for none */
 };
+
+/* rk_spec_set, for a value that stands at a place in a file. The key is in lower case. */
+rk_status rk_spec_set_at(rk_spec *spec, const char *key, rk_cursor value, rk_error *error);
+/* The key nearest in spelling, or NULL where none is near. */
+const char *rk_spec_nearest_key(const char *key);
+/* Refuses what no single key shows: missing sizes, sizes too large together, clashing requests. */
+rk_status rk_spec_check(const rk_spec *spec, rk_error *error);
+
+/* Appends, as lines of a spec file, all that decides which schemes are sought. */
+void rk_spec_write(rk_text *text, const rk_spec *spec);
+/* Append phrases for a person: "3 stages, order 4, explicit", and "every a[i][j] ... in [-4, 4]".
+ */
+void rk_spec_describe(rk_text *text, const rk_spec *spec);
+void rk_spec_describe_box(rk_text *text, const rk_spec *spec);
 
 #endif

@@ -56,6 +56,8 @@ void cli_report(cli_session *session, const char *path, const rk_error *error);
 /* The bytes of a file, or of standard input for "-", with a NUL after them. Returns NULL and
  * fills the error where it cannot be read or is over 64 MiB. Release with free(). */
 char *cli_read_file(const char *path, size_t *length, rk_error *error);
+/* The same with another limit, a power of two from 1 MiB. */
+char *cli_read_file_up_to(const char *path, size_t limit, size_t *length, rk_error *error);
 
 /* A file that appears whole or not at all. Opening and committing exit on failure. */
 typedef struct {
@@ -68,6 +70,8 @@ void cli_output_open(cli_session *session, cli_output *output, const char *path)
 void cli_output_commit(cli_session *session, cli_output *output);
 void cli_output_discard(cli_output *output);
 void cli_write_file(cli_session *session, const char *path, const char *text);
+/* Reports a failure, and returns false. */
+bool cli_try_write_file(cli_session *session, const char *path, const char *text);
 
 /* Stops the library on SIGINT or SIGTERM, and shows its progress on a terminal. */
 rk_monitor cli_monitor(cli_session *session);

@@ -8,7 +8,7 @@
 
 enum { LARGEST_FILE = 64 << 20, FIRST_READ = 1 << 16 };
 
-static char *read_stream(FILE *stream, size_t *length)
+static char *read_stream(FILE *stream, size_t limit, size_t *length)
 {
     char *bytes = NULL;
     *length = 0;
@@ -18,7 +18,7 @@ static char *read_stream(FILE *stream, size_t *length)
             break;
         bytes = grown;
         *length += fread(bytes + *length, 1, capacity + 1 - *length, stream);
-        if (ferror(stream) || *length > LARGEST_FILE)
+        if (ferror(stream) || *length > limit)
             break;
         if (*length <= capacity) {
             bytes[*length] = '\0';
@@ -29,26 +29,43 @@ static char *read_stream(FILE *stream, size_t *length)
     return NULL;
 }
 
-char *cli_read_file(const char *path, size_t *length, rk_error *error)
+char *cli_read_file_up_to(const char *path, size_t limit, size_t *length, rk_error *error)
 {
     *length = 0;
     FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    char *bytes = stream ? read_stream(stream, length) : NULL;
+    char *bytes = stream ? read_stream(stream, limit, length) : NULL;
     if (!bytes) {
         *error = (rk_error){0};
-        snprintf(error->message, sizeof error->message, "cannot read it: %s",
-                 *length > LARGEST_FILE ? "it is over the limit of 64 MiB" : strerror(errno));
+        if (*length > limit)
+            snprintf(error->message, sizeof error->message,
+                     "cannot read it: it is over the limit of %zu MiB", limit >> 20);
+        else
+            snprintf(error->message, sizeof error->message, "cannot read it: %s", strerror(errno));
     }
     if (stream && stream != stdin)
         fclose(stream);
     return bytes;
 }
 
+char *cli_read_file(const char *path, size_t *length, rk_error *error)
+{
+    return cli_read_file_up_to(path, LARGEST_FILE, length, error);
+}
+
+/* Discards the output, and says why it failed. */
+static rk_error abandon(cli_output *output)
+{
+    rk_error error = {0};
+    snprintf(error.message, sizeof error.message, "cannot write %s: %s", output->path,
+             strerror(errno));
+    cli_output_discard(output);
+    return error;
+}
+
 static _Noreturn void fail_to_write(cli_session *session, cli_output *output)
 {
-    const int cause = errno;
-    cli_output_discard(output);
-    cli_fail(session, "cannot write %s: %s", output->path, strerror(cause));
+    const rk_error error = abandon(output);
+    cli_fail_in(session, NULL, &error);
 }
 
 /* A new file beside the target, so that renaming it is atomic. */
@@ -65,7 +82,7 @@ static FILE *open_temporary(cli_output *output, mode_t mode)
     return fdopen(descriptor, "wb");
 }
 
-void cli_output_open(cli_session *session, cli_output *output, const char *path)
+static bool try_open(cli_output *output, const char *path)
 {
     *output = (cli_output){.path = path};
     struct stat existing;
@@ -82,7 +99,12 @@ void cli_output_open(cli_session *session, cli_output *output, const char *path)
             output->stream =
                 open_temporary(output, exists ? existing.st_mode & 0777 : 0666 & ~mask);
     }
-    if (!output->stream)
+    return output->stream != NULL;
+}
+
+void cli_output_open(cli_session *session, cli_output *output, const char *path)
+{
+    if (!try_open(output, path))
         fail_to_write(session, output);
 }
 
@@ -97,16 +119,33 @@ void cli_output_discard(cli_output *output)
     *output = (cli_output){.path = output->path};
 }
 
-void cli_output_commit(cli_session *session, cli_output *output)
+static bool try_commit(cli_output *output)
 {
     if (fflush(output->stream) != 0 || ferror(output->stream))
-        fail_to_write(session, output);
+        return false;
     if (output->temporary &&
         (fsync(fileno(output->stream)) != 0 || rename(output->temporary, output->target) != 0))
-        fail_to_write(session, output);
+        return false;
     free(output->temporary);
     output->temporary = NULL;
     cli_output_discard(output);
+    return true;
+}
+
+void cli_output_commit(cli_session *session, cli_output *output)
+{
+    if (!try_commit(output))
+        fail_to_write(session, output);
+}
+
+bool cli_try_write_file(cli_session *session, const char *path, const char *text)
+{
+    cli_output output;
+    if (try_open(&output, path) && fputs(text, output.stream) != EOF && try_commit(&output))
+        return true;
+    const rk_error error = abandon(&output);
+    cli_report(session, NULL, &error);
+    return false;
 }
 
 void cli_write_file(cli_session *session, const char *path, const char *text)

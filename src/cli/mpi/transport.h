@@ -1,0 +1,15 @@
+/* The module that holds all use of MPI. rkfind loads it only under an MPI launcher. */
+#ifndef RK_CLI_TRANSPORT_H
+#define RK_CLI_TRANSPORT_H
+
+#include <rkfind/find.h>
+
+typedef struct {
+    /* Fills the cluster, and returns this process's rank. */
+    int (*start)(rk_cluster *cluster);
+    void (*finish)(void);
+} cli_transport;
+
+#define CLI_TRANSPORT_SYMBOL "rkfind_transport"
+
+#endif
