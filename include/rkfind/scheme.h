@@ -41,6 +41,9 @@ RK_API bool rk_tableau_has_embedded(const rk_tableau *tableau);
 RK_API int rk_tableau_claimed_order(const rk_tableau *tableau);
 RK_API int rk_tableau_claimed_embedded_order(const rk_tableau *tableau);
 
+/* Replaces both claims; 0, or less, withdraws one. Without an embedded row there is no second. */
+RK_API void rk_tableau_set_claims(rk_tableau *tableau, int order, int embedded_order);
+
 typedef enum { RK_PART_A, RK_PART_B, RK_PART_C, RK_PART_B_EMBEDDED } rk_tableau_part;
 
 /* Sets *lo <= entry <= *hi, for a[i][j] or for element i of a vector, where j is ignored. Both
@@ -52,7 +55,8 @@ RK_API rk_status rk_tableau_entry_bounds(double *lo, double *hi, const rk_tablea
 RK_API const char *rk_export_target(int index);
 /* The scheme as text for a target such as "rk", "json" or "c", to release with rk_free. With
  * `digits` 0, data formats lose nothing and code gets the nearest doubles; from 1 to 10000, entries
- * are rounded to that many significant digits. A failure gives RK_BAD_INPUT and NULL. */
+ * are rounded to that many significant digits. The orders written are the claims, unchecked. A
+ * failure gives RK_BAD_INPUT and NULL. */
 RK_API rk_status rk_tableau_export(char **text, const rk_tableau *tableau, const char *target,
                                    int digits, rk_error *error);
 

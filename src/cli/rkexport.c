@@ -1,5 +1,6 @@
 #include "common/scheme.h"
 
+#include <rkfind/verify.h>
 #include <string.h>
 #include <strings.h>
 
@@ -49,6 +50,46 @@ static const char *choose_target(cli_session *session)
     cli_fail(session, "choose a target with --to: %s", known);
 }
 
+static bool is_data(const char *target)
+{
+    return strcmp(target, "rk") == 0 || strcmp(target, "json") == 0 || strcmp(target, "csv") == 0 ||
+           strcmp(target, "latex") == 0;
+}
+
+static void warn(cli_session *session, const char *argument, const char *message)
+{
+    rk_error warning = {0};
+    snprintf(warning.message, sizeof warning.message, "%s", message);
+    cli_report(session, argument, &warning);
+}
+
+/* In a data file an order is still a claim, but a program acts on it. So code gets the orders that
+ * the table meets. */
+static rk_status establish_orders(cli_session *session, rk_tableau *tableau, const char *argument)
+{
+    const rk_monitor monitor = cli_monitor(session);
+    rk_report *report = NULL;
+    rk_error error = {0};
+    const rk_status status = rk_verify(&report, tableau, NULL, &monitor, &error);
+    cli_clear_progress(session);
+    if (!report) {
+        cli_report(session, argument, &error);
+        return status;
+    }
+    rk_tableau_set_claims(tableau, rk_report_order(report), rk_report_embedded_order(report));
+    for (int i = 0; status == RK_NO && i < rk_report_finding_count(report); i++)
+        warn(session, argument, rk_report_finding_message(report, i));
+    if (status == RK_NO)
+        warn(session, argument,
+             "the table is faulty, and is written as it is, with the order that it meets; see "
+             "rkverify");
+    if (status == RK_UNDECIDED)
+        warn(session, argument,
+             "the check of the order did not end; the order written is a lower bound");
+    rk_report_free(report);
+    return status;
+}
+
 static rk_status export_scheme(cli_session *session, const char *argument)
 {
     const char *target = choose_target(session), *path = cli_value(session, "output");
@@ -56,6 +97,8 @@ static rk_status export_scheme(cli_session *session, const char *argument)
     rk_tableau *tableau = cli_scheme_load(session, argument);
     rk_error error = {0};
     char *text = NULL;
+    const rk_status checked =
+        is_data(target) ? RK_OK : establish_orders(session, tableau, argument);
     const rk_status status = rk_tableau_export(&text, tableau, target, digits, &error);
     rk_tableau_free(tableau);
     if (status == RK_OK)
@@ -63,7 +106,7 @@ static rk_status export_scheme(cli_session *session, const char *argument)
     else
         cli_report(session, argument, &error);
     rk_free(text);
-    return status;
+    return status == RK_OK ? checked : status;
 }
 
 int main(int argc, char **argv)

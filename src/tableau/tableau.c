@@ -109,6 +109,12 @@ int rk_tableau_claimed_embedded_order(const rk_tableau *tableau)
     return tableau->embedded_order;
 }
 
+void rk_tableau_set_claims(rk_tableau *tableau, int order, int embedded_order)
+{
+    tableau->order = FLINT_MAX(order, 0);
+    tableau->embedded_order = tableau->has_embedded ? FLINT_MAX(embedded_order, 0) : 0;
+}
+
 bool rk_tableau_has_kind(const rk_tableau *tableau, rk_entry_kind kind)
 {
     for (int k = 0; k < rk_entry_count(tableau->stages); k++)

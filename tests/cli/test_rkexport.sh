@@ -38,6 +38,16 @@ prints "Classic"
 run 0 rkexport heun --to rk
 prints "Heun"
 
+# Code states the order that the table meets; data keeps the claim.
+sed 's/^order: 4/order: 5/' rk4.rk >boast.rk
+run 1 rkexport boast.rk --to python
+prints "order = 4"
+complains "faulty"
+run 0 rkexport boast.rk --to json
+prints '"order": 5'
+run 0 rkexport - --to python < <(grep -v order: rk4.rk)
+prints "order = 4"
+
 run 2 rkexport guass-3 --to c
 complains "did you mean gauss-3?"
 run 2 rkexport missing/table.rk --to c
