@@ -3,7 +3,7 @@
 #include "support/harness.h"
 #include "support/memory.h"
 
-rk_tableau *scheme_from_text(const char *text)
+rk_tableau *first_scheme_in(const char *text)
 {
     rk_tableau_list *list = NULL;
     rk_error error = {0};
@@ -40,7 +40,7 @@ void check_round_trips(const rk_tableau *tableau)
     for (int i = 0; i < RK_COUNT(FORMATS); i++) {
         char *text = NULL;
         CU_ASSERT_FATAL(rk_tableau_export(&text, tableau, FORMATS[i], 0, NULL) == RK_OK);
-        rk_tableau *back = scheme_from_text(text);
+        rk_tableau *back = first_scheme_in(text);
         CHECK(back && rk_tableau_equal(tableau, back) && same_precision(tableau, back) &&
                   strcmp(tableau->name, back->name) == 0 && tableau->order == back->order &&
                   tableau->embedded_order == back->embedded_order,

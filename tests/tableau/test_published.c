@@ -15,7 +15,7 @@ static void check_unmarked(const rk_tableau *tableau, char *text)
     char *rule = strstr(text, "\n--");
     if (rule)
         memset(rule + 1, ' ', strcspn(rule + 1, "\n"));
-    rk_tableau *plain = scheme_from_text(text);
+    rk_tableau *plain = first_scheme_in(text);
     CHECK(plain && rk_tableau_equal(plain, tableau), "%s, unmarked", tableau->name);
     rk_tableau_free(plain);
 }
@@ -31,7 +31,7 @@ static void published_tables_survive_every_format(void)
         char *text = RK_NEW(char, LARGEST_FILE + 1);
         CU_ASSERT(fread(text, 1, LARGEST_FILE, file) < LARGEST_FILE);
         fclose(file);
-        rk_tableau *tableau = scheme_from_text(text);
+        rk_tableau *tableau = first_scheme_in(text);
         if (tableau) {
             check_round_trips(tableau);
             check_unmarked(tableau, text);

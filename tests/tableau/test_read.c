@@ -4,9 +4,9 @@
 
 static void expect_all(const char *clean, const char *const *forms, int count)
 {
-    rk_tableau *expected = scheme_from_text(clean);
+    rk_tableau *expected = first_scheme_in(clean);
     for (int i = 0; expected && i < count; i++) {
-        rk_tableau *tableau = scheme_from_text(forms[i]);
+        rk_tableau *tableau = first_scheme_in(forms[i]);
         CHECK(tableau && rk_tableau_equal(tableau, expected), "misread:\n%s", forms[i]);
         rk_tableau_free(tableau);
     }
@@ -90,10 +90,10 @@ static void unmarked_layouts_are_told_apart(void)
 
 static void entries_keep_their_kind_and_place(void)
 {
-    rk_tableau *tableau = scheme_from_text("name: “Mixed” #1\nOrder = 2\nlet g = 0.435866\n"
-                                           "| 0.500  1.25×10^-3  (1-g)/2\n"
-                                           "| 1.0/3.0  -0.11[69, 58]  cos(pi/18)\n"
-                                           "| [1, 1]\n---\n| 1");
+    rk_tableau *tableau = first_scheme_in("name: “Mixed” #1\nOrder = 2\nlet g = 0.435866\n"
+                                          "| 0.500  1.25×10^-3  (1-g)/2\n"
+                                          "| 1.0/3.0  -0.11[69, 58]  cos(pi/18)\n"
+                                          "| [1, 1]\n---\n| 1");
     if (!tableau)
         return;
     const rk_entry *a = tableau->entries;
@@ -115,7 +115,7 @@ static void entries_keep_their_kind_and_place(void)
     check_round_trips(tableau);
     rk_tableau_free(tableau);
 
-    tableau = scheme_from_text("{\"A\": [[0.123456789012345678901234567890]],\n \"b\": [1e400]}");
+    tableau = first_scheme_in("{\"A\": [[0.123456789012345678901234567890]],\n \"b\": [1e400]}");
     if (!tableau)
         return;
     CU_ASSERT(tableau->entries[0].place == -30 && tableau->entries[1].place == 400);
@@ -215,7 +215,7 @@ static void expect_repeat_refused(const char *start, const char *piece, const ch
 
 static void many_radicals_become_tight_intervals(void)
 {
-    rk_tableau *tableau = scheme_from_text("| √2 √3 √5\n| √7 √11 √13\n| √2\n---\n| 1");
+    rk_tableau *tableau = first_scheme_in("| √2 √3 √5\n| √7 √11 √13\n| √2\n---\n| 1");
     if (!tableau)
         return;
     const rk_entry *a = tableau->entries;

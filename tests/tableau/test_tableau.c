@@ -79,7 +79,7 @@ static void setting_an_entry_ends_collocation(void)
 static void s3o4_lies_inside_the_papers_intervals(void)
 {
     rk_tableau *exact = scheme_from_catalogue("s3o4");
-    rk_tableau *paper = scheme_from_text(
+    rk_tableau *paper = first_scheme_in(
         "0.1610979566[59, 62]\t0.105662432[67, 71]\t0.172855006[54, 67]\t-0.117419482[69, 58]\n"
         "0.655889341[44, 50]\t0.482099622[04, 10]\t0.105662432[67, 71]\t0.068127286[68, 74]\n"
         "[1, 1]\t0.3885453883[37, 75]\t0.5057921789[56, 65]\t0.105662432[67, 71]\n"
@@ -190,7 +190,7 @@ static void json_intervals_hold_the_entries(void)
                                  "[[\"0.75\",\"0.75\"],[\"0.25\",\"0.25\"]]],"
                                  "\"b\":[[\"0.75\",\"0.75\"],[\"0.25\",\"0.25\"]],"
                                  "\"c\":[[\"0.333\",\"0.334\"],[\"1\",\"1\"]],\"b_embedded\":[]}");
-    rk_tableau *back = scheme_from_text(text);
+    rk_tableau *back = first_scheme_in(text);
     CU_ASSERT(back && fmpq_equal(back->entries[0].hi, &(fmpq){417, 1000}) && !back->has_embedded);
     rk_tableau_free(back);
     free(text);
