@@ -108,6 +108,7 @@ static void choose_start(double *point, const search *state, rk_local *local, in
     }
     rk_random random = rk_random_stream(state->guide->formulation->spec->seed, (uint64_t)seeded);
     rk_local_draw(point, local, &random, radii[seeded % RK_COUNT(radii)]);
+    rk_guide_favour_stability(state->guide, local, point, &random);
     if (seeded % 2)
         rk_local_approach(local, point, PATIENCE);
 }

@@ -72,6 +72,25 @@ void rk_guide_set_clearance(const rk_guide *guide, rk_local *local, rk_clearance
                            embedded_floors[clearance]);
 }
 
+void rk_guide_favour_stability(const rk_guide *guide, rk_local *local, double *point,
+                               rk_random *random)
+{
+    const rk_model *model = &guide->model;
+    const int s = model->stages,
+              last = rk_system_variable_index(&model->system, model->a[s * s - 1]);
+    if (!rk_needs_a_stability(guide->formulation->spec) || last < 0 ||
+        rk_random_below(random, 4) == 0)
+        return;
+    for (int i = 0; i < s; i++) {
+        const int v = rk_system_variable_index(&model->system, model->a[i * s + i]);
+        if (v >= 0)
+            point[v] = rk_random_between(random, 0.3, 2.5) / s;
+    }
+    rk_local_hold(local, last, true);
+    rk_local_project(local, point, 8);
+    rk_local_hold(local, last, false);
+}
+
 int rk_guide_threads(const rk_guide *guide, double iterations)
 {
     const int threads = guide->formulation->spec->threads;

@@ -32,6 +32,11 @@ typedef enum {
 
 void rk_guide_set_clearance(const rk_guide *guide, rk_local *local, rk_clearance clearance);
 
+/* Where stability is required, gives a random start a positive diagonal, and moves it towards the
+ * solutions with the last entry of that held. Left alone, most starts slide to a zero diagonal. */
+void rk_guide_favour_stability(const rk_guide *guide, rk_local *local, double *point,
+                               rk_random *random);
+
 /* The spec's threads, or 1 where that many iterations are not worth sharing. */
 int rk_guide_threads(const rk_guide *guide, double iterations);
 

@@ -86,28 +86,22 @@ static void init_guide(rk_guide *guide, const rk_formulation *formulation, rk_as
     free(cost.terms);
 }
 
-static bool lands(rk_local *local, const rk_guide *guide, const batch *work, double *point)
-{
-    rk_guide_set_clearance(guide, local, work->clearance);
-    return rk_local_project(local, point, PATIENCE);
-}
-
 static void run_start(batch *work, int k, const search *state, rk_local *local, rk_local *quick)
 {
-    static const double radii[] = {0.5, 1, 0.5, 0.25, 1, 0.5, 2};
+    static const double radii[] = {0.5, 1, 0.5, 1, 0.5, 1, 2};
     solution *result = &work->results[k];
     rk_random random = rk_random_stream(state->formulation->spec->seed, (uint64_t)result->index);
     bool ready = false;
     for (int draw = 0; draw < SHORTCUT_DRAWS && !ready && !rk_watch_expired(state->watch); draw++) {
         const double radius = radii[(result->index + draw) % RK_COUNT(radii)];
         rk_local_draw(result->point, local, &random, radius);
-        ready = !quick || lands(quick, work->shortcut, work, result->point);
+        ready = !quick || rk_local_project(quick, result->point, PATIENCE);
     }
     if (!ready)
         return;
-    if (rk_needs_a_stability(state->formulation->spec) && result->index % 2)
-        rk_local_approach(local, result->point, PATIENCE);
-    const bool landed = lands(local, &work->guide, work, result->point);
+    if (!quick)
+        rk_guide_favour_stability(&work->guide, local, result->point, &random);
+    const bool landed = rk_local_project(local, result->point, PATIENCE);
     work->residuals[k] = rk_local_residual(local);
     if (landed)
         result->cost = rk_local_minimize(local, result->point, 1e-3, 25);
@@ -122,6 +116,7 @@ static void run_starts(batch *work, const search *state)
         rk_environment_enter(&environment);
         rk_local *local = rk_local_new(work->guide.problem);
         rk_local *quick = work->shortcut ? rk_local_new(work->shortcut->problem) : NULL;
+        rk_guide_set_clearance(&work->guide, local, work->clearance);
         rk_local_set_watch(local, state->watch);
 #pragma omp for schedule(dynamic)
         for (int k = 0; k < work->size; k++)

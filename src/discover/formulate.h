@@ -13,7 +13,7 @@ typedef struct {
 } rk_cost;
 
 /* The stability function before any factor is cancelled, as P(z) / Q(z). The polynomials are in
- * x = -z / stages, so that their coefficients are of like size, and start from the constant. */
+ * x = -z / 2, which keeps their coefficients of moderate size, and start from the constant. */
 typedef struct {
     int degree; /* bounds both, given the model's equations */
     rk_node numerator[RK_SPEC_MAX_STAGES + 1], denominator[RK_SPEC_MAX_STAGES + 1];

@@ -2,13 +2,13 @@
  *
  * A scheme is A-stable where |R| <= 1 on the closed left half-plane, after common factors of P and
  * Q are cancelled. Multiplying them back in gives |P| <= |Q| there, whatever the factors are. In
- * x = -z / stages that is the right half-plane, and good poles are those of a Hurwitz polynomial.
+ * x = -z / UNIT that is the right half-plane, and good poles are those of a Hurwitz polynomial.
  */
 #include "discover/properties_model.h"
 
 #include "support/memory.h"
 
-enum { MAX = RK_SPEC_MAX_STAGES, MAX_RESULTANT_DEGREE = 4 };
+enum { UNIT = 2, MAX = RK_SPEC_MAX_STAGES, MAX_RESULTANT_DEGREE = 4 };
 
 static rk_node integer(rk_system *system, slong value)
 {
@@ -63,7 +63,7 @@ static void build_quotient(rk_stability_model *r, rk_model *model)
         rk_node sum = integer(system, 0);
         for (int m = 0; m <= k; m++)
             sum = add_product(system, sum, m % 2, series[m], r->denominator[k - m]);
-        const rk_node scale = rk_system_pow(system, integer(system, s), k);
+        const rk_node scale = rk_system_pow(system, integer(system, UNIT), k);
         r->numerator[k] = rk_system_mul(system, scale, sum);
         r->denominator[k] = rk_system_mul(system, scale, r->denominator[k]);
     }
@@ -129,7 +129,7 @@ static rk_node modulus_at(rk_system *system, const rk_node *f, int degree, int r
 
 static void require_excess(rk_system *system, const rk_stability_model *r)
 {
-    static const int eighths[] = {1, 2, 4, 8, 16, 32, 128};
+    static const int eighths[] = {2, 4, 8, 16, 32, 64, 256};
     if (r->excess_length > 0)
         rk_system_require(system, r->excess[0], RK_IS_NON_NEGATIVE);
     if (r->excess_length > 1 && !rk_system_is_zero(system, r->numerator[r->degree]))
@@ -143,7 +143,7 @@ static void require_excess(rk_system *system, const rk_stability_model *r)
 
 static void require_samples(rk_system *system, const rk_stability_model *r)
 {
-    static const int quarters[][2] = {{2, 0}, {6, 0}, {24, 0}, {3, 4}};
+    static const int quarters[][2] = {{3, 0}, {9, 0}, {36, 0}, {4, 6}};
     for (int k = 0; k < RK_COUNT(quarters); k++) {
         const int real = quarters[k][0], imaginary = quarters[k][1];
         const rk_node of_q = modulus_at(system, r->denominator, r->degree, real, imaginary);
@@ -213,7 +213,7 @@ static void require_diagonal(rk_model *model, const rk_stability_model *r, const
             rk_system_require(system, a, RK_IS_POSITIVE);
             continue;
         }
-        const rk_node at = rk_system_mul(system, integer(system, -s), a);
+        const rk_node at = rk_system_mul(system, integer(system, -UNIT), a);
         const rk_node value = horner(system, reversed, r->degree + 1, at);
         rk_system_require(system, rk_system_mul(system, a, square(system, value)),
                           RK_IS_NON_NEGATIVE);
@@ -270,7 +270,9 @@ void rk_stability_steer(rk_model *copy, const rk_formulation *formulation)
     }
     if (!rk_is_triangular(spec)) {
         require_hurwitz(system, r, integer(system, 1));
-        rk_system_require(system, q, RK_IS_POSITIVE);
+        /* Good poles lie about `stages` from 0, which puts this near 1. */
+        const rk_node scale = rk_system_pow(system, rk_system_fraction(system, s, UNIT), r->degree);
+        rk_system_require(system, rk_system_mul(system, scale, q), RK_IS_POSITIVE);
         return;
     }
     for (int i = s - r->degree; i < s; i++)

@@ -40,6 +40,12 @@ static void an_l_stable_sdirk(void)
     check_found("--stages 5 --order 4 --dirk --singly-diagonal --stiffly-accurate --l-stable");
 }
 
+static void an_l_stable_esdirk_pair(void)
+{
+    check_found("--stages 6 --order 4 --dirk --fsal --singly-diagonal --l-stable --stage-order 2 "
+                "--embedded-order 3");
+}
+
 static void a_fully_implicit_scheme_of_high_order(void)
 {
     check_found("--stages 4 --order 7 --stiffly-accurate");
@@ -90,5 +96,6 @@ static void an_impossible_wish_ends(void)
 }
 
 TEST_MAIN(TEST(explicit_schemes_of_orders_5_to_7), TEST(an_fsal_pair), TEST(an_l_stable_sdirk),
-          TEST(a_fully_implicit_scheme_of_high_order), TEST(the_users_constraints_are_kept),
-          TEST(threads_do_not_change_the_scheme), TEST(an_impossible_wish_ends))
+          TEST(an_l_stable_esdirk_pair), TEST(a_fully_implicit_scheme_of_high_order),
+          TEST(the_users_constraints_are_kept), TEST(threads_do_not_change_the_scheme),
+          TEST(an_impossible_wish_ends))
