@@ -17,7 +17,7 @@ void rk_flow_init(rk_flow *flow, const rk_dynamics *field, int max_order)
                       .centre = RK_NEW(rk_ball, n * order),
                       .whole = RK_NEW(rk_ball, n * order),
                       .jacobian =
-                          rk_alloc_aligned((size_t)n * rk_lane_groups(m) * order, sizeof(rk_balls)),
+                          rk_alloc_aligned((size_t)n * rk_lane_groups(m) * order, sizeof(rk_lanes)),
                       .start = RK_NEW(rk_ball, m),
                       .deviation = RK_NEW(double, m),
                       .reach = RK_NEW(double, n *order),
@@ -43,7 +43,7 @@ void rk_flow_clear(rk_flow *flow)
     free(flow->margins);
 }
 
-static rk_balls *jacobian_terms(const rk_flow *flow, int state, int group)
+static rk_lanes *jacobian_terms(const rk_flow *flow, int state, int group)
 {
     return flow->jacobian + (state * rk_lane_groups(flow->variables) + group) * flow->order;
 }
@@ -54,7 +54,7 @@ static rk_fault expand_state(rk_flow *flow, rk_ball *terms)
         rk_series_expand(&flow->series, RK_SERIES_STATE, flow->order - 1, flow->scale);
     for (int i = 0; i < flow->states; i++)
         for (int k = 0; k < flow->order; k++)
-            terms[i * flow->order + k] = rk_balls_get(rk_series_variable(&flow->series, i) + k, 0);
+            terms[i * flow->order + k] = rk_lanes_get(rk_series_variable(&flow->series, i) + k, 0);
     return fault;
 }
 
@@ -63,7 +63,7 @@ static rk_fault expand_jacobian(rk_flow *flow)
     for (int group = 0; group < rk_lane_groups(flow->variables); group++) {
         for (int j = 0; j < flow->variables; j++)
             for (int lane = 0; lane < RK_BALL_LANES; lane++)
-                rk_balls_set(rk_series_direction(&flow->series, j), lane,
+                rk_lanes_set(rk_series_direction(&flow->series, j), lane,
                              rk_ball_point(j == group * RK_BALL_LANES + lane));
         const rk_fault fault =
             rk_series_expand(&flow->series, RK_SERIES_TANGENT, flow->order - 1, flow->scale);
@@ -71,7 +71,7 @@ static rk_fault expand_jacobian(rk_flow *flow)
             return fault;
         for (int i = 0; i < flow->states; i++)
             memcpy(jacobian_terms(flow, i, group), rk_series_direction(&flow->series, i),
-                   (size_t)flow->order * sizeof(rk_balls));
+                   (size_t)flow->order * sizeof(rk_lanes));
     }
     return RK_FAULT_NONE;
 }
@@ -85,7 +85,7 @@ static rk_fault measure_jacobian(rk_flow *flow)
             double straight = 0, bent = 0;
             for (int j = 0; j < flow->variables; j++) {
                 const rk_ball entry =
-                    rk_balls_get(jacobian_terms(flow, i, j / RK_BALL_LANES) + k, j % RK_BALL_LANES);
+                    rk_lanes_get(jacobian_terms(flow, i, j / RK_BALL_LANES) + k, j % RK_BALL_LANES);
                 straight += fabs(entry.mid) * flow->deviation[j];
                 bent += entry.rad * flow->deviation[j];
             }
@@ -106,15 +106,15 @@ rk_fault rk_flow_expand(rk_flow *flow, const rk_set *set, rk_interval from, doub
     rk_series *series = &flow->series;
     flow->scale = ldexp(1, ilogb(length) + 1);
     flow->from = rk_ball_from_interval(from);
-    *rk_series_time(series) = rk_balls_all(flow->from);
+    *rk_series_time(series) = rk_lanes_all(flow->from);
     for (int j = 0; j < flow->variables; j++)
-        *rk_series_variable(series, j) = rk_balls_all(rk_ball_point(set->centre[j]));
+        *rk_series_variable(series, j) = rk_lanes_all(rk_ball_point(set->centre[j]));
     rk_fault fault = expand_state(flow, flow->centre);
     for (int j = 0; j < flow->variables; j++) {
         flow->start[j] =
             rk_ball_from_interval(rk_interval_hull(set->box[j], rk_interval_point(set->centre[j])));
         flow->deviation[j] = rk_set_deviation(set, j);
-        *rk_series_variable(series, j) = rk_balls_all(flow->start[j]);
+        *rk_series_variable(series, j) = rk_lanes_all(flow->start[j]);
     }
     fault = fault ? fault : expand_state(flow, flow->whole);
     fault = fault ? fault : expand_jacobian(flow);
@@ -124,7 +124,7 @@ rk_fault rk_flow_expand(rk_flow *flow, const rk_set *set, rk_interval from, doub
 /* The slices of a step, in units of the scale, and upper bounds on their weights in the
  * remainder: the length of the step after the slice starts, to the power of the order. */
 typedef struct {
-    rk_balls times;
+    rk_lanes times;
     rk_doubles ends, weights;
     double last_power; /* about length^(order - 1) */
 } slices;
@@ -136,7 +136,7 @@ static slices cut_step(const rk_flow *flow, double length)
     rk_doubles rest;
     for (int lane = 0; lane < RK_BALL_LANES; lane++) {
         const rk_interval times = {whole * slice_ends[lane], whole * slice_ends[lane + 1]};
-        rk_balls_set(&cut.times, lane, rk_ball_from_interval(times));
+        rk_lanes_set(&cut.times, lane, rk_ball_from_interval(times));
         cut.ends[lane] = times.hi;
         rest[lane] = rk_sum_up(whole - times.lo);
     }
@@ -147,24 +147,24 @@ static slices cut_step(const rk_flow *flow, double length)
     return cut;
 }
 
-static rk_balls range_on_slices(const rk_ball *terms, int order, const slices *cut)
+static rk_lanes range_on_slices(const rk_ball *terms, int order, const slices *cut)
 {
-    rk_balls range = rk_balls_all(terms[order - 1]);
+    rk_lanes range = rk_lanes_all(terms[order - 1]);
     for (int k = order - 2; k >= 0; k--)
-        range = rk_balls_add(rk_balls_mul(range, cut->times), rk_balls_all(terms[k]));
+        range = rk_lanes_add(rk_lanes_mul(range, cut->times), rk_lanes_all(terms[k]));
     return range;
 }
 
-static rk_balls reach_on_slices(const double *terms, int order, const slices *cut)
+static rk_lanes reach_on_slices(const double *terms, int order, const slices *cut)
 {
-    rk_balls range = {{0}, {0}};
+    rk_lanes range = {{0}, {0}};
     for (int k = order - 1; k >= 0; k--)
         range.rad = range.rad * cut->ends + terms[k];
     range.rad = RK_DOUBLES_BOUND(range.rad, order + 1);
     return range;
 }
 
-static rk_balls *part_terms(const rk_flow *flow, rk_series_part part, int variable)
+static rk_lanes *part_terms(const rk_flow *flow, rk_series_part part, int variable)
 {
     return part == RK_SERIES_STATE ? rk_series_variable(&flow->series, variable)
                                    : rk_series_direction(&flow->series, variable);
@@ -178,7 +178,7 @@ static void propose_boxes(rk_flow *flow, rk_series_part part, const slices *cut,
     const int order = flow->order;
     const bool state = part == RK_SERIES_STATE;
     for (int i = 0; i < flow->states; i++) {
-        rk_balls box = state ? range_on_slices(flow->whole + i * order, order, cut)
+        rk_lanes box = state ? range_on_slices(flow->whole + i * order, order, cut)
                              : reach_on_slices(flow->reach + i * order, order, cut);
         const double last_term = state ? rk_ball_magnitude(flow->whole[(i + 1) * order - 1])
                                        : flow->reach[(i + 1) * order - 1];
@@ -189,7 +189,7 @@ static void propose_boxes(rk_flow *flow, rk_series_part part, const slices *cut,
     }
     for (int j = flow->states; j < flow->variables; j++)
         *part_terms(flow, part, j) =
-            rk_balls_all(state ? flow->start[j] : (rk_ball){0, flow->deviation[j]});
+            rk_lanes_all(state ? flow->start[j] : (rk_ball){0, flow->deviation[j]});
 }
 
 /* Theorem 1, whose hypothesis is that each remainder is less than its margin. */
@@ -205,7 +205,7 @@ static bool prove_part(rk_flow *flow, double *remainders, rk_fault *fault, rk_se
         }
         bool inside = true;
         for (int i = 0; i < flow->states; i++) {
-            const rk_balls last = part_terms(flow, part, i)[flow->order];
+            const rk_lanes last = part_terms(flow, part, i)[flow->order];
             const rk_doubles terms = (RK_DOUBLES_ABS(last.mid) + last.rad) * cut->weights;
             remainders[i] = rk_bound(terms[0] + terms[1] + terms[2] + terms[3], RK_BALL_LANES);
             inside = inside && remainders[i] < flow->margins[i];
@@ -221,8 +221,8 @@ rk_flow_proof rk_flow_prove(rk_flow *flow, rk_fault *fault, double length)
     const slices cut = cut_step(flow, length);
     *fault = RK_FAULT_NONE;
     *rk_series_time(&flow->series) =
-        rk_balls_add(rk_balls_all(flow->from),
-                     rk_balls_mul(cut.times, rk_balls_all(rk_ball_point(flow->scale))));
+        rk_lanes_add(rk_lanes_all(flow->from),
+                     rk_lanes_mul(cut.times, rk_lanes_all(rk_ball_point(flow->scale))));
     if (!prove_part(flow, flow->remainder, fault, RK_SERIES_STATE, &cut))
         return RK_FLOW_NO_ENCLOSURE;
     if (!prove_part(flow, flow->drift, fault, RK_SERIES_TANGENT, &cut))
@@ -254,16 +254,16 @@ rk_ball rk_flow_increment(const rk_flow *flow, int state, rk_interval elapsed)
 
 void rk_flow_jacobian(rk_map *map, const rk_flow *flow, rk_interval elapsed)
 {
-    const rk_balls time = rk_balls_all(scaled_time(flow, elapsed));
+    const rk_lanes time = rk_lanes_all(scaled_time(flow, elapsed));
     const int m = flow->variables;
     for (int i = 0; i < flow->states; i++) {
         for (int first = 0; first < m; first += RK_BALL_LANES) {
-            const rk_balls *terms = jacobian_terms(flow, i, first / RK_BALL_LANES);
-            rk_balls sum = terms[flow->order - 1];
+            const rk_lanes *terms = jacobian_terms(flow, i, first / RK_BALL_LANES);
+            rk_lanes sum = terms[flow->order - 1];
             for (int k = flow->order - 2; k >= 0; k--)
-                sum = rk_balls_add(rk_balls_mul(sum, time), terms[k]);
+                sum = rk_lanes_add(rk_lanes_mul(sum, time), terms[k]);
             for (int lane = 0; lane < RK_BALL_LANES && first + lane < m; lane++)
-                map->jacobian[i * m + first + lane] = rk_balls_get(&sum, lane);
+                map->jacobian[i * m + first + lane] = rk_lanes_get(&sum, lane);
         }
     }
 }

@@ -16,7 +16,7 @@ typedef struct {
 
     rk_ball *centre;      /* states by order: the solution from the centre */
     rk_ball *whole;       /* states by order: the solutions from the box and the centre */
-    rk_balls *jacobian;   /* states by lane groups by order: their derivatives, a column a lane */
+    rk_lanes *jacobian;   /* states by lane groups by order: their derivatives, a column a lane */
     rk_ball *start;       /* variables: that box */
     double *deviation;    /* variables: bounds |x - centre| */
     double *reach;        /* states by order: bounds |jacobian| deviation */

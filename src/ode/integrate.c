@@ -36,7 +36,8 @@ static bool observe_round(void *context, const rk_run *run)
     return go_on;
 }
 
-static rk_solution *solve(const rk_plan *plan, const rk_integrate_options *options, rk_watch *watch)
+static rk_solution *solve(const rk_ivp_plan *plan, const rk_integrate_options *options,
+                          rk_watch *watch)
 {
     rk_run run;
     rk_run_init(&run, plan);
@@ -62,11 +63,11 @@ rk_status rk_integrate(rk_solution **solution, const rk_ivp *problem,
     rk_environment_enter(&environment);
     rk_watch watch;
     rk_watch_init(&watch, monitor, options->time_limit);
-    rk_plan plan;
-    rk_status status = rk_plan_init(&plan, problem, options, &watch, error);
+    rk_ivp_plan plan;
+    rk_status status = rk_ivp_plan_init(&plan, problem, options, &watch, error);
     if (status == RK_OK) {
         *solution = solve(&plan, options, &watch);
-        rk_plan_clear(&plan);
+        rk_ivp_plan_clear(&plan);
         if (!(*solution)->complete) {
             rk_error_set(error, 0, 0, "%s", (*solution)->cause);
             status = RK_UNDECIDED;

@@ -16,7 +16,7 @@ typedef int64_t rk_lane_bits __attribute__((vector_size(32), aligned(8)));
 
 typedef struct {
     rk_doubles mid, rad;
-} rk_balls;
+} rk_lanes;
 
 #define RK_DOUBLES_ABS(x) ((rk_doubles)((rk_lane_bits)(x)&INT64_MAX))
 #define RK_DOUBLES_BOUND(sum, depth) ((sum) * (1 + ((depth) + 2) * 0x1p-52) + RK_TINY)
@@ -27,38 +27,38 @@ static inline int rk_lane_groups(int count)
     return (count + RK_BALL_LANES - 1) / RK_BALL_LANES;
 }
 
-static inline rk_balls rk_balls_all(rk_ball x)
+static inline rk_lanes rk_lanes_all(rk_ball x)
 {
-    return (rk_balls){{x.mid, x.mid, x.mid, x.mid}, {x.rad, x.rad, x.rad, x.rad}};
+    return (rk_lanes){{x.mid, x.mid, x.mid, x.mid}, {x.rad, x.rad, x.rad, x.rad}};
 }
 
-static inline rk_ball rk_balls_get(const rk_balls *x, int lane)
+static inline rk_ball rk_lanes_get(const rk_lanes *x, int lane)
 {
     return (rk_ball){x->mid[lane], x->rad[lane]};
 }
 
-static inline void rk_balls_set(rk_balls *x, int lane, rk_ball value)
+static inline void rk_lanes_set(rk_lanes *x, int lane, rk_ball value)
 {
     x->mid[lane] = value.mid;
     x->rad[lane] = value.rad;
 }
 
-static inline rk_balls rk_balls_neg(rk_balls x)
+static inline rk_lanes rk_lanes_neg(rk_lanes x)
 {
-    return (rk_balls){-x.mid, x.rad};
+    return (rk_lanes){-x.mid, x.rad};
 }
 
-static inline rk_balls rk_balls_add(rk_balls x, rk_balls y)
+static inline rk_lanes rk_lanes_add(rk_lanes x, rk_lanes y)
 {
     const rk_doubles mid = x.mid + y.mid;
-    return (rk_balls){mid, RK_DOUBLES_BOUND(x.rad + y.rad + RK_ROUNDOFF * RK_DOUBLES_ABS(mid), 2)};
+    return (rk_lanes){mid, RK_DOUBLES_BOUND(x.rad + y.rad + RK_ROUNDOFF * RK_DOUBLES_ABS(mid), 2)};
 }
 
-static inline rk_balls rk_balls_mul(rk_balls x, rk_balls y)
+static inline rk_lanes rk_lanes_mul(rk_lanes x, rk_lanes y)
 {
     const rk_doubles mid = x.mid * y.mid;
     const rk_doubles rad = RK_DOUBLES_ABS(x.mid) * y.rad + x.rad * (RK_DOUBLES_ABS(y.mid) + y.rad);
-    return (rk_balls){mid, RK_DOUBLES_BOUND(rad + RK_ROUNDOFF * RK_DOUBLES_ABS(mid), 2)};
+    return (rk_lanes){mid, RK_DOUBLES_BOUND(rad + RK_ROUNDOFF * RK_DOUBLES_ABS(mid), 2)};
 }
 
 #endif

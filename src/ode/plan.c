@@ -83,13 +83,13 @@ static int piece_limit(const rk_ivp *problem, int asked)
     return (int)rk_min(asked ? asked : DEFAULT_PIECES, room);
 }
 
-rk_status rk_plan_init(rk_plan *plan, const rk_ivp *problem, const rk_integrate_options *options,
-                       rk_watch *watch, rk_error *error)
+rk_status rk_ivp_plan_init(rk_ivp_plan *plan, const rk_ivp *problem,
+                           const rk_integrate_options *options, rk_watch *watch, rk_error *error)
 {
-    *plan = (rk_plan){.problem = problem,
-                      .tolerance = options->tolerance ? options->tolerance : default_tolerance,
-                      .step = options->step,
-                      .max_pieces = piece_limit(problem, options->pieces)};
+    *plan = (rk_ivp_plan){.problem = problem,
+                          .tolerance = options->tolerance ? options->tolerance : default_tolerance,
+                          .step = options->step,
+                          .max_pieces = piece_limit(problem, options->pieces)};
     const double farthest = rk_max(fabs(problem->start.lo), fabs(problem->end.hi));
     if (plan->step && plan->step * most_fixed_steps < farthest)
         return RK_FAIL(error, "a step of %g is too short for times as large as %g", plan->step,
@@ -101,19 +101,19 @@ rk_status rk_plan_init(rk_plan *plan, const rk_ivp *problem, const rk_integrate_
         if (status != RK_OK)
             return status;
     }
-    rk_method_init(&plan->method, bundled ? bundled : options->scheme, watch);
+    rk_ode_scheme_init(&plan->method, bundled ? bundled : options->scheme, watch);
     rk_tableau_free(bundled);
     if (!options->tolerance) /* a low order gets what steps of about 0.001 can give */
         plan->tolerance = rk_max(plan->tolerance, pow(1e-3, rk_max(plan->method.order, 1) + 1));
     return RK_OK;
 }
 
-void rk_plan_clear(rk_plan *plan)
+void rk_ivp_plan_clear(rk_ivp_plan *plan)
 {
-    rk_method_clear(&plan->method);
+    rk_ode_scheme_clear(&plan->method);
 }
 
-rk_stepper *rk_plan_stepper(const rk_plan *plan)
+rk_stepper *rk_ivp_plan_stepper(const rk_ivp_plan *plan)
 {
     return rk_runge_kutta_new(&plan->problem->field, &plan->method, plan->tolerance,
                               plan->step > 0);

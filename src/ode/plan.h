@@ -3,7 +3,7 @@
 #define RK_ODE_PLAN_H
 
 #include "ode/ivp.h"
-#include "ode/method.h"
+#include "ode/scheme.h"
 #include "ode/stepper.h"
 
 /* 0 and NULL stand for the defaults. */
@@ -18,18 +18,18 @@ struct rk_integrate_options {
 /* Costly to make, and never changed: the runs of all threads share one. */
 typedef struct {
     const rk_ivp *problem;
-    rk_method method;
+    rk_ode_scheme method;
     double tolerance;
     double step; /* 0 for controlled steps */
     int max_pieces;
-} rk_plan;
+} rk_ivp_plan;
 
 /* A plan that failed needs no clearing. */
-rk_status rk_plan_init(rk_plan *plan, const rk_ivp *problem, const rk_integrate_options *options,
-                       rk_watch *watch, rk_error *error);
-void rk_plan_clear(rk_plan *plan);
+rk_status rk_ivp_plan_init(rk_ivp_plan *plan, const rk_ivp *problem,
+                           const rk_integrate_options *options, rk_watch *watch, rk_error *error);
+void rk_ivp_plan_clear(rk_ivp_plan *plan);
 
 /* The stepper of one run. */
-rk_stepper *rk_plan_stepper(const rk_plan *plan);
+rk_stepper *rk_ivp_plan_stepper(const rk_ivp_plan *plan);
 
 #endif

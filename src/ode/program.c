@@ -11,8 +11,8 @@ void rk_program_clear(rk_program *tape)
     *tape = (rk_program){0};
 }
 
-/* Two constants with one enclosure may differ, yet can share a node: no rule here cancels equal
- * operands, and the enclosure of a square holds the product of any two such constants. */
+/* Two constants with one enclosure may differ, yet share a node. So no rule here may take two uses
+ * of a node for one number, unless it is time or a variable. */
 static bool same_node(const rk_instruction *x, const rk_instruction *y)
 {
     return x->op == y->op && x->a == y->a && x->b == y->b && x->variable == y->variable &&
@@ -90,7 +90,7 @@ int rk_program_binary(rk_program *tape, rk_opcode op, int a, int b)
     if (is_constant(tape, a) && is_constant(tape, last) &&
         !rk_program_apply(&folded, op, tape->nodes[a].value, tape->nodes[last].value))
         return rk_program_constant(tape, folded);
-    if (op == RK_CODE_MUL && a == b)
+    if (op == RK_CODE_MUL && a == b && tape->nodes[a].a < 0)
         return rk_program_unary(tape, RK_CODE_SQR, a);
     if (op == RK_CODE_MUL && is_number(tape, a, 1))
         return b;

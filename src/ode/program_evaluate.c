@@ -82,15 +82,21 @@ rk_fault rk_program_evaluate(rk_interval *values, const rk_program *tape, int fi
 
 const char *rk_fault_describe(rk_fault fault)
 {
-    static const char *const phrases[] = {
-        [RK_FAULT_NONE] = "every operation is defined",
-        [RK_FAULT_DIVISION] = "a divisor may be zero",
-        [RK_FAULT_ROOT] = "the argument of a square root may be zero or negative",
-        [RK_FAULT_LOGARITHM] =
-            "the argument of a logarithm, or the base of a power, may be zero or negative",
-        [RK_FAULT_POLE] = "the argument of tan may be at a pole",
-        [RK_FAULT_KINK] = "the solution may reach a kink of abs, min or max, and the Runge-Kutta "
-                          "method needs a smooth right-hand side",
-        [RK_FAULT_OVERFLOW] = "a value overflows double precision"};
-    return phrases[fault];
+    switch (fault) {
+    case RK_FAULT_DIVISION:
+        return "a divisor may be zero";
+    case RK_FAULT_ROOT:
+        return "the argument of a square root may be zero or negative";
+    case RK_FAULT_LOGARITHM:
+        return "the argument of a logarithm, or the base of a power, may be zero or negative";
+    case RK_FAULT_POLE:
+        return "the argument of tan may be at a pole";
+    case RK_FAULT_KINK:
+        return "the solution may reach a kink of abs, min or max, and the Runge-Kutta method needs "
+               "a smooth right-hand side";
+    case RK_FAULT_OVERFLOW:
+        return "a value overflows double precision";
+    default:
+        return "every operation is defined";
+    }
 }

@@ -10,8 +10,8 @@ enum { MAX_STATEMENTS = 10000 };
 
 /* In the order of claiming, reading and finishing. Definitions are read first, so that the parser
  * knows the constants; equations add the states before any other variable is added. */
-static const rk_line_kind *const kinds[] = {&rk_definition_lines, &rk_equation_lines,
-                                            &rk_span_lines, &rk_initial_lines};
+static const rk_ivp_line_kind *const kinds[] = {&rk_definition_lines, &rk_equation_lines,
+                                                &rk_span_lines, &rk_initial_lines, NULL};
 
 char *rk_ivp_reader_take_name(rk_cursor *cursor)
 {
@@ -109,9 +109,9 @@ static char *find_time_name(const rk_source *source)
     return rk_clone_string(usual[best % RK_COUNT(usual)]);
 }
 
-static const rk_line_kind *kind_of(const rk_ivp_reader *reader, rk_cursor line)
+static const rk_ivp_line_kind *kind_of(const rk_ivp_reader *reader, rk_cursor line)
 {
-    for (int i = 0; i < RK_COUNT(kinds); i++)
+    for (int i = 0; kinds[i]; i++)
         if (kinds[i]->claims(reader, line))
             return kinds[i];
     return NULL;
@@ -125,7 +125,7 @@ static bool is_title(rk_cursor line)
 }
 
 /* Fills one kind for each line: NULL for a line that says nothing. */
-static rk_status classify(const rk_ivp_reader *reader, const rk_line_kind **by_line)
+static rk_status classify(const rk_ivp_reader *reader, const rk_ivp_line_kind **by_line)
 {
     bool started = false;
     for (int number = 1; number <= reader->source.count; number++) {
@@ -148,9 +148,9 @@ static rk_status read_lines(rk_ivp_reader *reader)
     for (int i = 0; i < source->count; i++)
         tidy_line(source->lines[i]);
     reader->problem->time_name = find_time_name(source);
-    const rk_line_kind **by_line = rk_alloc((size_t)source->count + 1, sizeof(void *));
+    const rk_ivp_line_kind **by_line = rk_alloc((size_t)source->count + 1, sizeof(void *));
     rk_status status = classify(reader, by_line);
-    for (int k = 0; k < RK_COUNT(kinds); k++) {
+    for (int k = 0; kinds[k]; k++) {
         for (int i = 0; status == RK_OK && i < source->count; i++) {
             rk_cursor line = rk_source_line(source, i + 1);
             if (by_line[i] == kinds[k] && !rk_cursor_at_end(&line))
@@ -158,7 +158,7 @@ static rk_status read_lines(rk_ivp_reader *reader)
         }
     }
     free(by_line);
-    for (int k = 0; status == RK_OK && k < RK_COUNT(kinds); k++)
+    for (int k = 0; status == RK_OK && kinds[k]; k++)
         status = kinds[k]->finish(reader);
     return status;
 }

@@ -16,14 +16,15 @@ typedef struct {
     bool (*claims)(const rk_ivp_reader *reader, rk_cursor line);
     rk_status (*read)(rk_ivp_reader *reader, rk_cursor line);
     rk_status (*finish)(rk_ivp_reader *reader);
-} rk_line_kind;
+} rk_ivp_line_kind;
 
 /* The table of kinds is in reader.c. */
-extern const rk_line_kind rk_definition_lines, rk_equation_lines, rk_span_lines, rk_initial_lines;
+extern const rk_ivp_line_kind rk_definition_lines, rk_equation_lines, rk_span_lines,
+    rk_initial_lines;
 
 /* What a kind keeps of a line until it finishes. */
 typedef struct {
-    const rk_line_kind *kind;
+    const rk_ivp_line_kind *kind;
     rk_cursor place;
     char *name;   /* or NULL */
     int root;     /* in the graph */

@@ -26,7 +26,8 @@ static bool is_assignment(const rk_ivp_reader *reader, rk_cursor line, bool of_t
     return matches;
 }
 
-static rk_status keep_assignment(rk_ivp_reader *reader, const rk_line_kind *kind, rk_cursor line)
+static rk_status keep_assignment(rk_ivp_reader *reader, const rk_ivp_line_kind *kind,
+                                 rk_cursor line)
 {
     rk_statement statement = {.kind = kind, .place = line, .argument = -1};
     statement.name = rk_ivp_reader_take_name(&line);
@@ -62,7 +63,8 @@ static rk_status finish_definitions(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-const rk_line_kind rk_definition_lines = {claims_definition, read_definition, finish_definitions};
+const rk_ivp_line_kind rk_definition_lines = {claims_definition, read_definition,
+                                              finish_definitions};
 
 /* x' = ..., x'(t) = ..., dx/dt = ... */
 
@@ -132,7 +134,7 @@ static rk_status finish_equations(rk_ivp_reader *reader)
     return state ? RK_OK : RK_FAIL_AT(reader->error, 1, 1, "there is no equation, such as x' = -x");
 }
 
-const rk_line_kind rk_equation_lines = {claims_equation, read_equation, finish_equations};
+const rk_ivp_line_kind rk_equation_lines = {claims_equation, read_equation, finish_equations};
 
 /* t in [0, 50] */
 
@@ -172,7 +174,7 @@ static rk_status finish_span(rk_ivp_reader *reader)
                      : RK_OK;
 }
 
-const rk_line_kind rk_span_lines = {claims_span, read_span, finish_span};
+const rk_ivp_line_kind rk_span_lines = {claims_span, read_span, finish_span};
 
 /* x(0) = 2, x(0) = [0, 0.1], x(0) = 2*p */
 
@@ -285,4 +287,4 @@ static rk_status finish_initials(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-const rk_line_kind rk_initial_lines = {claims_initial, read_initial, finish_initials};
+const rk_ivp_line_kind rk_initial_lines = {claims_initial, read_initial, finish_initials};

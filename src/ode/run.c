@@ -5,7 +5,7 @@
 
 enum { PATIENCE = 64 };
 
-void rk_run_init(rk_run *run, const rk_plan *plan)
+void rk_run_init(rk_run *run, const rk_ivp_plan *plan)
 {
     const rk_ivp *problem = plan->problem;
     *run = (rk_run){.plan = plan,
@@ -14,7 +14,7 @@ void rk_run_init(rk_run *run, const rk_plan *plan)
                     .longest_step = HUGE_VAL,
                     .max_pieces = plan->max_pieces,
                     .box = RK_NEW(rk_interval, 2 * problem->count),
-                    .stepper = rk_plan_stepper(plan),
+                    .stepper = rk_ivp_plan_stepper(plan),
                     .work = RK_NEW(rk_interval, rk_ivp_work_size(problem))};
     rk_set_init(&run->next, problem->states, problem->count);
     rk_map_init(&run->map, problem->states, problem->count);

@@ -61,7 +61,7 @@ typedef struct {
 } rk_piece;
 
 struct rk_run {
-    const rk_plan *plan;
+    const rk_ivp_plan *plan;
     /* From the plan; the caller may change them between executions. */
     rk_interval start, end;
     double longest_step;
@@ -86,7 +86,7 @@ struct rk_run {
     rk_interval *work;
 };
 
-void rk_run_init(rk_run *run, const rk_plan *plan);
+void rk_run_init(rk_run *run, const rk_ivp_plan *plan);
 void rk_run_clear(rk_run *run);
 
 /* The origin is bounded; NULL takes the problem's own. The hooks and the watch may be NULL. */

@@ -15,7 +15,7 @@ enum { LOWEST_ORDER = 6, HIGHEST_ORDER = 24, FIXED_STEP_ORDER = 20, RESCALINGS =
 
 typedef struct {
     rk_stepper base;
-    const rk_method *method;
+    const rk_ode_scheme *method;
     double tolerance;
     bool fixed_step;
     int highest_order; /* of the Taylor enclosure */
@@ -134,7 +134,7 @@ static int next_order(const runge_kutta *self, double room)
 
 static bool take_scheme_step(runge_kutta *self, rk_ball length)
 {
-    const rk_method *method = self->method;
+    const rk_ode_scheme *method = self->method;
     for (int j = 0; !method->is_explicit && j < method->stages; j++) {
         const double elapsed = rk_min(rk_max(method->c[j].mid, 0), 1) * length.mid;
         for (int i = 0; i < self->flow.states; i++)
@@ -160,8 +160,10 @@ static double bound_local_error(runge_kutta *self, rk_interval elapsed)
         const double error = rk_ball_magnitude(defect) + fabs(rk_sum_error(centre, increment)) +
                              flow->remainder[i] + flow->drift[i];
         self->map.value[i] = (rk_ball){centre + increment, rk_bound(error, 2)};
-        const double noise = defect.rad + self->increment[i].rad + flow->remainder[i];
-        const double allowed = self->allowed[i] + 2 * self->method->residual * motion;
+        const double rounding =
+            rk_min(self->increment[i].rad, 1e-11 * motion); /* not the table's intervals */
+        const double noise = defect.rad + rounding + flow->remainder[i];
+        const double allowed = self->allowed[i] + self->method->error_floor * motion;
         ratio = rk_max(ratio, (fabs(defect.mid) - noise) / allowed);
     }
     return ratio;
@@ -172,7 +174,7 @@ static double stiffness(const rk_flow *flow, double length)
     const int groups = rk_lane_groups(flow->variables);
     double largest = 0;
     for (int i = 0; i < flow->states; i++) {
-        const rk_balls *terms = flow->jacobian + (i * groups + i / RK_BALL_LANES) * flow->order;
+        const rk_lanes *terms = flow->jacobian + (i * groups + i / RK_BALL_LANES) * flow->order;
         largest = rk_max(largest, fabs(terms[1].mid[i % RK_BALL_LANES]));
     }
     return largest * length / flow->scale;
@@ -245,14 +247,14 @@ static void destroy(rk_stepper *base)
 }
 
 /* Enough above the scheme's order that the remainder is small beside the scheme's error. */
-static int taylor_order(const rk_method *method, bool fixed_step)
+static int taylor_order(const rk_ode_scheme *method, bool fixed_step)
 {
     const int order = fixed_step ? FIXED_STEP_ORDER : method->order + 8;
     return order > HIGHEST_ORDER ? HIGHEST_ORDER : order;
 }
 
-rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_method *method, double tolerance,
-                               bool fixed_step)
+rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_ode_scheme *method,
+                               double tolerance, bool fixed_step)
 {
     runge_kutta *self = RK_NEW(runge_kutta, 1);
     *self = (runge_kutta){.base = {start, attempt, flow_to, destroy},

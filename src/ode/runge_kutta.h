@@ -4,12 +4,12 @@
 #define RK_ODE_RUNGE_KUTTA_H
 
 #include "ode/dynamics.h"
-#include "ode/method.h"
+#include "ode/scheme.h"
 #include "ode/stepper.h"
 
 /* With `fixed_step`, every step that can be proved is accepted, whatever its error. The field and
  * the method must outlive the stepper. */
-rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_method *method, double tolerance,
-                               bool fixed_step);
+rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_ode_scheme *method,
+                               double tolerance, bool fixed_step);
 
 #endif

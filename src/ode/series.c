@@ -12,13 +12,13 @@ void rk_series_init(rk_series *series, const rk_dynamics *field, int max_order)
     *series = (rk_series){
         .field = field,
         .stride = max_order + 1,
-        .terms = rk_alloc_aligned(nodes * (size_t)(max_order + 1), sizeof(rk_balls)),
-        .factors = rk_alloc_aligned(nodes, sizeof(rk_balls)),
+        .terms = rk_alloc_aligned(nodes * (size_t)(max_order + 1), sizeof(rk_lanes)),
+        .factors = rk_alloc_aligned(nodes, sizeof(rk_lanes)),
         .kernel = rk_isa_best() >= RK_ISA_AVX2 ? rk_series_kernel_avx2 : rk_series_kernel_portable};
     for (int i = 0; i < field->tape.count; i++)
         if (field->tape.nodes[i].op == RK_CODE_CONSTANT)
             *rk_series_node(series, i) =
-                rk_balls_all(rk_ball_from_interval(field->tape.nodes[i].value));
+                rk_lanes_all(rk_ball_from_interval(field->tape.nodes[i].value));
 }
 
 void rk_series_clear(rk_series *series)
@@ -50,7 +50,7 @@ static rk_fault start_lane(rk_ball *value, rk_ball *factor, rk_opcode op, rk_bal
     return fault;
 }
 
-static bool repeats_lane(const rk_balls *x, int lane)
+static bool repeats_lane(const rk_lanes *x, int lane)
 {
     return lane > 0 && x->mid[lane] == x->mid[lane - 1] && x->rad[lane] == x->rad[lane - 1];
 }
@@ -58,18 +58,18 @@ static bool repeats_lane(const rk_balls *x, int lane)
 rk_fault rk_series_start_node(rk_series *series, int node)
 {
     const rk_instruction *operation = &series->field->tape.nodes[node];
-    const rk_balls *a = rk_series_node(series, operation->a);
-    const rk_balls *b = operation->b < 0 ? a : rk_series_node(series, operation->b);
+    const rk_lanes *a = rk_series_node(series, operation->a);
+    const rk_lanes *b = operation->b < 0 ? a : rk_series_node(series, operation->b);
     rk_ball value = {0}, factor = {0};
     for (int lane = 0; lane < RK_BALL_LANES; lane++) {
         if (!repeats_lane(a, lane) || !repeats_lane(b, lane)) {
-            const rk_fault fault = start_lane(&value, &factor, operation->op, rk_balls_get(a, lane),
-                                              rk_balls_get(b, lane));
+            const rk_fault fault = start_lane(&value, &factor, operation->op, rk_lanes_get(a, lane),
+                                              rk_lanes_get(b, lane));
             if (fault)
                 return fault;
         }
-        rk_balls_set(rk_series_node(series, node), lane, value);
-        rk_balls_set(&series->factors[node], lane, factor);
+        rk_lanes_set(rk_series_node(series, node), lane, value);
+        rk_lanes_set(&series->factors[node], lane, factor);
     }
     return RK_FAULT_NONE;
 }

@@ -19,8 +19,8 @@ typedef rk_fault rk_series_kernel(rk_series *series, rk_series_part part, int or
 struct rk_series {
     const rk_dynamics *field;
     int stride;        /* the highest order + 1 */
-    rk_balls *terms;   /* by node, then order */
-    rk_balls *factors; /* by node: 1 / divisor, or the side of a kink as +1 or -1 */
+    rk_lanes *terms;   /* by node, then order */
+    rk_lanes *factors; /* by node: 1 / divisor, or the side of a kink as +1 or -1 */
     rk_series_kernel *kernel;
 };
 
@@ -29,22 +29,22 @@ void rk_series_clear(rk_series *series);
 
 /* The coefficients of a node, of time, of a variable, and of a component of the direction. The
  * caller sets coefficient 0 of the last three. */
-static inline rk_balls *rk_series_node(const rk_series *series, int node)
+static inline rk_lanes *rk_series_node(const rk_series *series, int node)
 {
     return series->terms + node * series->stride;
 }
 
-static inline rk_balls *rk_series_time(const rk_series *series)
+static inline rk_lanes *rk_series_time(const rk_series *series)
 {
     return series->terms;
 }
 
-static inline rk_balls *rk_series_variable(const rk_series *series, int variable)
+static inline rk_lanes *rk_series_variable(const rk_series *series, int variable)
 {
     return rk_series_node(series, 1 + variable);
 }
 
-static inline rk_balls *rk_series_direction(const rk_series *series, int variable)
+static inline rk_lanes *rk_series_direction(const rk_series *series, int variable)
 {
     return rk_series_node(series, series->field->tangent_start + variable);
 }

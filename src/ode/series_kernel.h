@@ -3,12 +3,12 @@
 #include "ode/series.h"
 
 /* The sum of a[j] b[k - j] for first <= j <= last, each term times j where `weighted`. */
-static inline rk_balls convolve(const rk_balls *a, const rk_balls *b, int k, int first, int last,
+static inline rk_lanes convolve(const rk_lanes *a, const rk_lanes *b, int k, int first, int last,
                                 bool weighted)
 {
     rk_doubles mid = {0}, size = {0}, rad = {0};
     for (int j = first; j <= last; j++) {
-        const rk_balls x = a[j], y = b[k - j];
+        const rk_lanes x = a[j], y = b[k - j];
         const rk_doubles product = x.mid * y.mid;
         const rk_doubles spread =
             RK_DOUBLES_ABS(x.mid) * y.rad + x.rad * (RK_DOUBLES_ABS(y.mid) + y.rad);
@@ -18,25 +18,25 @@ static inline rk_balls convolve(const rk_balls *a, const rk_balls *b, int k, int
         rad += weight * spread;
     }
     const double roundings = last - first + 1 + weighted;
-    return (rk_balls){mid,
+    return (rk_lanes){mid,
                       RK_DOUBLES_BOUND(rad + roundings * RK_ROUNDOFF * size, RK_MAX_SERIES_ORDER)};
 }
 
 /* x scale / k, where the scale is a power of 2. */
-static inline rk_balls divide(rk_balls x, double scale, int k)
+static inline rk_lanes divide(rk_lanes x, double scale, int k)
 {
     const double factor = scale / k, roundings = k & (k - 1) ? 2 : 0;
     const rk_doubles mid = x.mid * factor;
-    return (rk_balls){
+    return (rk_lanes){
         mid, RK_DOUBLES_BOUND(x.rad * factor + roundings * RK_ROUNDOFF * RK_DOUBLES_ABS(mid), 3)};
 }
 
 /* a where the side is positive, and b elsewhere. */
-static inline rk_balls choose(const rk_balls *side, rk_balls a, rk_balls b)
+static inline rk_lanes choose(const rk_lanes *side, rk_lanes a, rk_lanes b)
 {
     for (int lane = 0; lane < RK_BALL_LANES; lane++)
         if (side->mid[lane] > 0)
-            rk_balls_set(&b, lane, rk_balls_get(&a, lane));
+            rk_lanes_set(&b, lane, rk_lanes_get(&a, lane));
     return b;
 }
 
@@ -45,31 +45,31 @@ static inline int at_most(int value, int limit)
     return value < limit ? value : limit;
 }
 
-__attribute__((always_inline)) static inline rk_balls coefficient(const rk_series *series,
+__attribute__((always_inline)) static inline rk_lanes coefficient(const rk_series *series,
                                                                   int index, int k)
 {
     const rk_dynamics *field = series->field;
     const rk_instruction *node = &field->tape.nodes[index];
     const int second = node->b < 0 ? node->a : node->b;
-    const rk_balls *a = rk_series_node(series, node->a), *b = rk_series_node(series, second);
+    const rk_lanes *a = rk_series_node(series, node->a), *b = rk_series_node(series, second);
     const int a_last = at_most(field->degrees[node->a], k);
     const int b_last = at_most(field->degrees[second], k);
     switch (node->op) {
     case RK_CODE_ADD:
-        return rk_balls_add(a[k], b[k]);
+        return rk_lanes_add(a[k], b[k]);
     case RK_CODE_SUB:
-        return rk_balls_add(a[k], rk_balls_neg(b[k]));
+        return rk_lanes_add(a[k], rk_lanes_neg(b[k]));
     case RK_CODE_NEG:
-        return rk_balls_neg(a[k]);
+        return rk_lanes_neg(a[k]);
     case RK_CODE_MUL:
     case RK_CODE_SQR:
         return convolve(a, b, k, k - b_last, a_last, false);
     case RK_CODE_DIV: { /* from a = b y */
-        const rk_balls known = convolve(b, rk_series_node(series, index), k, 1, b_last, false);
-        return rk_balls_mul(rk_balls_add(a[k], rk_balls_neg(known)), series->factors[index]);
+        const rk_lanes known = convolve(b, rk_series_node(series, index), k, 1, b_last, false);
+        return rk_lanes_mul(rk_lanes_add(a[k], rk_lanes_neg(known)), series->factors[index]);
     }
     case RK_CODE_ABS:
-        return choose(&series->factors[index], a[k], rk_balls_neg(a[k]));
+        return choose(&series->factors[index], a[k], rk_lanes_neg(a[k]));
     case RK_CODE_MIN:
     case RK_CODE_MAX:
         return choose(&series->factors[index], a[k], b[k]);
@@ -81,7 +81,7 @@ __attribute__((always_inline)) static inline rk_balls coefficient(const rk_serie
 
 /* Whether a product loses by balls: they overshoot where both factors are wide, which could take
  * a square below zero. */
-static inline bool is_wide_product(const rk_balls *a, const rk_balls *b)
+static inline bool is_wide_product(const rk_lanes *a, const rk_lanes *b)
 {
     const rk_lane_bits wide = (a->rad > 0x1p-6 * RK_DOUBLES_ABS(a->mid) + 0x1p-400) &
                               (b->rad > 0x1p-6 * RK_DOUBLES_ABS(b->mid) + 0x1p-400);
@@ -103,7 +103,7 @@ rk_fault RK_SERIES_KERNEL(rk_series *series, rk_series_part part, int order, dou
     const int inputs = tangent ? field->tangent_start : 1;
     const int end = tangent ? field->tape.count : field->tangent_start;
     const int *outputs = tangent ? field->tangents : field->values;
-    rk_series_time(series)[1] = rk_balls_all(rk_ball_point(scale));
+    rk_series_time(series)[1] = rk_lanes_all(rk_ball_point(scale));
     for (int k = 0; k < order; k++) {
         for (int i = inputs + field->variables; i < end; i++) {
             const rk_instruction *node = &field->tape.nodes[i];

@@ -72,7 +72,7 @@ static char *describe_end(const rk_run *run, rk_run_end end)
 
 rk_solution *rk_solution_new(const rk_run *run, rk_run_end end)
 {
-    const rk_plan *plan = run->plan;
+    const rk_ivp_plan *plan = run->plan;
     const int n = plan->problem->states;
     rk_solution *solution = RK_NEW(rk_solution, 1);
     *solution = (rk_solution){.complete = end == RK_RUN_COMPLETE,

@@ -19,7 +19,7 @@ static double *vector(const rk_stages *stages, int which)
     return stages->vectors + which * stages->size;
 }
 
-void rk_stages_init(rk_stages *stages, const rk_method *method, const rk_dynamics *field)
+void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field)
 {
     const int n = field->outputs, s = method->stages, size = n * s;
     *stages = (rk_stages){.method = method,
@@ -69,9 +69,9 @@ static rk_ball stage_value(const rk_stages *stages, int state, int stage, int co
 /* Evaluates f at the stages first .. last - 1, a lane each; the spare lanes repeat the last. */
 static bool evaluate(rk_stages *stages, int first, int last, const double *radii)
 {
-    const rk_method *method = stages->method;
+    const rk_ode_scheme *method = stages->method;
     for (int i = -1; i < stages->states; i++) {
-        rk_balls *input =
+        rk_lanes *input =
             i < 0 ? rk_series_time(&stages->series) : rk_series_variable(&stages->series, i);
         rk_ball value = {0};
         for (int lane = 0, stage = first; lane < RK_BALL_LANES; lane++, stage++) {
@@ -80,7 +80,7 @@ static bool evaluate(rk_stages *stages, int first, int last, const double *radii
             else if (stage < last)
                 value = stage_value(stages, i, stage, method->is_explicit ? stage : method->stages,
                                     radii);
-            rk_balls_set(input, lane, value);
+            rk_lanes_set(input, lane, value);
         }
     }
     return !rk_series_expand(&stages->series, RK_SERIES_STATE, 1, 1);
@@ -88,7 +88,7 @@ static bool evaluate(rk_stages *stages, int first, int last, const double *radii
 
 static rk_ball slope_in_lane(const rk_stages *stages, int state, int lane)
 {
-    return rk_balls_get(rk_series_variable(&stages->series, state) + 1, lane);
+    return rk_lanes_get(rk_series_variable(&stages->series, state) + 1, lane);
 }
 
 static bool solve_explicit(rk_stages *stages)
@@ -138,13 +138,13 @@ static bool enclose_jacobian(rk_stages *stages, const double *radii)
             return false;
         for (int j = 0; j < n; j++) {
             for (int i = 0; i < n; i++)
-                *rk_series_direction(series, i) = rk_balls_all(rk_ball_point(i == j));
+                *rk_series_direction(series, i) = rk_lanes_all(rk_ball_point(i == j));
             if (rk_series_expand(series, RK_SERIES_TANGENT, 1, 1))
                 return false;
             for (int stage = first; stage < last; stage++)
                 for (int i = 0; i < n; i++)
                     stages->jacobian[(stage * n + i) * n + j] =
-                        rk_balls_get(rk_series_direction(series, i) + 1, stage - first);
+                        rk_lanes_get(rk_series_direction(series, i) + 1, stage - first);
         }
     }
     return true;
@@ -308,7 +308,7 @@ static bool solve_implicit(rk_stages *stages, const double *accuracy)
 bool rk_stages_solve(rk_stages *stages, rk_ball *increment, const double *point, rk_ball time,
                      rk_ball length, const double *accuracy)
 {
-    const rk_method *method = stages->method;
+    const rk_ode_scheme *method = stages->method;
     const int s = method->stages;
     stages->point = point;
     stages->time = time;
@@ -319,7 +319,7 @@ bool rk_stages_solve(rk_stages *stages, rk_ball *increment, const double *point,
         weight->rad = rk_bound(weight->rad + s * RK_ROUNDOFF * fabs(weight->mid), s);
     }
     for (int j = stages->states; j < stages->series.field->variables; j++)
-        *rk_series_variable(&stages->series, j) = rk_balls_all(rk_ball_point(point[j]));
+        *rk_series_variable(&stages->series, j) = rk_lanes_all(rk_ball_point(point[j]));
     if (!(method->is_explicit ? solve_explicit(stages) : solve_implicit(stages, accuracy)))
         return false;
     for (int i = 0; i < stages->states; i++) {

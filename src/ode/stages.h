@@ -4,12 +4,12 @@
 #ifndef RK_ODE_STAGES_H
 #define RK_ODE_STAGES_H
 
-#include "ode/method.h"
+#include "ode/scheme.h"
 #include "ode/series.h"
 
 /* A vector holds a number for each state and stage, at [state * stages + stage]. */
 typedef struct {
-    const rk_method *method;
+    const rk_ode_scheme *method;
     rk_series series;
     int states, size; /* the size of a vector */
     const double *point;
@@ -27,7 +27,7 @@ typedef struct {
     double *inverse, *contraction;
 } rk_stages;
 
-void rk_stages_init(rk_stages *stages, const rk_method *method, const rk_dynamics *field);
+void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field);
 void rk_stages_clear(rk_stages *stages);
 
 /* Encloses length * sum of b_i k_i for each state, where the k_i are a solution of the stage

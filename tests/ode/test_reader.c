@@ -1,4 +1,5 @@
 #include "ode/closed_forms.h"
+#include "ode/ivp.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "support/text.h"
@@ -37,6 +38,18 @@ static void decimals_are_exact(void)
     check_ends_at("x' = 1\nx(1000000.1) = 0\nt in [1000000.1, 1000000.2]", 0.1L, 1e-9);
     check_ends_at("x' = cos(t)\nx(0) = 0\nt in [0, 2*pi]", 0, 1e-10);
     check_ends_at("x' = x\nx(0) = 1\nt in [0, 0]", 1, 0);
+}
+
+/* The two decimals lie between the same doubles, and x between them. */
+static void close_constants_stay_apart(void)
+{
+    rk_ivp *problem = ivp_from_text("x' = (x - 0.1)*(x - 0.10000000000000000002)\n"
+                                    "x(0) = 0.10000000000000000001\nt in [0, 1]");
+    rk_interval value, work[64];
+    rk_dynamics_enclose(&value, NULL, &problem->field, problem->start, &problem->variables[0].range,
+                        work);
+    CHECK(value.lo <= -1e-40, "the product is -1e-40, not at least %g", value.lo);
+    rk_ivp_free(problem);
 }
 
 static void a_parameter_is_one_number_everywhere(void)
@@ -93,5 +106,5 @@ static void limits_are_stated(void)
 }
 
 TEST_MAIN(TEST(one_problem_as_people_write_it), TEST(decimals_are_exact),
-          TEST(a_parameter_is_one_number_everywhere), TEST(faults_have_a_place_and_a_cause),
-          TEST(limits_are_stated))
+          TEST(close_constants_stay_apart), TEST(a_parameter_is_one_number_everywhere),
+          TEST(faults_have_a_place_and_a_cause), TEST(limits_are_stated))

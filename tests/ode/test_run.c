@@ -11,21 +11,21 @@ static const char circle[] = "x' = -y\ny' = x\nx(0) = 1\ny(0) = 0\nt in [0, 8]";
 
 typedef struct {
     rk_ivp *problem;
-    rk_plan plan;
+    rk_ivp_plan plan;
     rk_run run;
 } fixture;
 
 static void fixture_init(fixture *self, const char *text, rk_integrate_options options)
 {
     self->problem = ivp_from_text(text);
-    CHECK(rk_plan_init(&self->plan, self->problem, &options, NULL, NULL) == RK_OK, "the plan");
+    CHECK(rk_ivp_plan_init(&self->plan, self->problem, &options, NULL, NULL) == RK_OK, "the plan");
     rk_run_init(&self->run, &self->plan);
 }
 
 static void fixture_clear(fixture *self)
 {
     rk_run_clear(&self->run);
-    rk_plan_clear(&self->plan);
+    rk_ivp_plan_clear(&self->plan);
     rk_ivp_free(self->problem);
 }
 

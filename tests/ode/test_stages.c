@@ -11,8 +11,8 @@ static rk_ball step_of(const char *scheme_name, const char *f, double length)
     snprintf(text, sizeof text, "x' = %s\nx(0) = 1\nt in [0, 1]", f);
     rk_ivp *problem = ivp_from_text(text);
     rk_tableau *scheme = scheme_from_text(scheme_name);
-    rk_method method;
-    rk_method_init(&method, scheme, NULL);
+    rk_ode_scheme method;
+    rk_ode_scheme_init(&method, scheme, NULL);
     rk_stages stages;
     rk_stages_init(&stages, &method, &problem->field);
     const double point = 1, accuracy = 1e-16;
@@ -21,7 +21,7 @@ static rk_ball step_of(const char *scheme_name, const char *f, double length)
                          &accuracy))
         increment = rk_ball_point(NAN);
     rk_stages_clear(&stages);
-    rk_method_clear(&method);
+    rk_ode_scheme_clear(&method);
     rk_tableau_free(scheme);
     rk_ivp_free(problem);
     return increment;
