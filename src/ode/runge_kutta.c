@@ -151,8 +151,11 @@ static double bound_local_error(runge_kutta *self, rk_interval elapsed)
 {
     const rk_flow *flow = &self->flow;
     double ratio = 0, motion = 0;
-    for (int i = 0; i < flow->states; i++)
-        motion = rk_max(motion, fabs(self->increment[i].mid));
+    for (int i = 0; i < flow->states; i++) {
+        const double straight = flow->centre[i * flow->order + 1].mid * elapsed.hi / flow->scale;
+        motion = rk_max(motion, rk_max(fabs(self->increment[i].mid), fabs(straight)));
+    }
+    const double floor = self->method->error_floor * motion;
     for (int i = 0; i < flow->states; i++) {
         const double centre = self->set->centre[i], increment = self->increment[i].mid;
         const rk_ball defect =
@@ -160,11 +163,10 @@ static double bound_local_error(runge_kutta *self, rk_interval elapsed)
         const double error = rk_ball_magnitude(defect) + fabs(rk_sum_error(centre, increment)) +
                              flow->remainder[i] + flow->drift[i];
         self->map.value[i] = (rk_ball){centre + increment, rk_bound(error, 2)};
-        const double rounding =
-            rk_min(self->increment[i].rad, 1e-11 * motion); /* not the table's intervals */
-        const double noise = defect.rad + rounding + flow->remainder[i];
-        const double allowed = self->allowed[i] + self->method->error_floor * motion;
-        ratio = rk_max(ratio, (fabs(defect.mid) - noise) / allowed);
+        /* Beyond rounding, the increment's radius is from the table's intervals. */
+        const double rounding = defect.rad + rk_min(self->increment[i].rad, 1e-11 * motion);
+        const double reducible = fabs(defect.mid) - rounding - flow->remainder[i] - floor;
+        ratio = rk_max(ratio, reducible / (self->allowed[i] + floor / 4));
     }
     return ratio;
 }
