@@ -75,10 +75,17 @@ static rk_cost error_and_size(rk_model *model)
     return cost;
 }
 
-static void init_guide(rk_guide *guide, const rk_formulation *formulation, rk_assumptions set)
+static void init_guide(rk_guide *guide, const rk_formulation *formulation, rk_assumptions set,
+                       rk_clearance clearance)
 {
     rk_guide_init(guide, formulation);
-    rk_assumptions_require(&guide->model, formulation->spec, set);
+    const rk_spec *spec = formulation->spec;
+    /* The last stage of an explicit FSAL pair would be dead, if the second row did not use it. */
+    if (clearance == RK_CLEARANCE_WIDE && spec->is_explicit && rk_is_stiffly_accurate(spec) &&
+        spec->embedded_order > 0)
+        rk_system_require(&guide->model.system, guide->model.b_embedded[spec->stages - 1],
+                          RK_IS_NONZERO);
+    rk_assumptions_require(&guide->model, spec, set);
     const rk_cost cost = formulation->cost.count > 0
                              ? rk_formulation_ranking(formulation, &guide->model)
                              : error_and_size(&guide->model);
@@ -177,7 +184,7 @@ static void run_batch(search *state, rk_assumptions set, int round)
 {
     batch work = {.set = set};
     work.clearance = round >= WIDE_ROUNDS && round % 2 ? RK_CLEARANCE_NARROW : RK_CLEARANCE_WIDE;
-    init_guide(&work.guide, state->formulation, set);
+    init_guide(&work.guide, state->formulation, set, work.clearance);
     const double each = START_ITERATIONS * rk_local_problem_work(work.guide.problem);
     work.size = (int)fmin(MAX_BATCH, fmin(fmax(BATCH_BUDGET / each, 4), 16) * (1 + round));
     for (int k = 0; k < work.size; k++) {
@@ -194,7 +201,7 @@ static void run_batch(search *state, rk_assumptions set, int round)
 static bool prove_solution(rk_member *member, const search *state, const solution *found)
 {
     rk_guide guide;
-    init_guide(&guide, state->formulation, found->set);
+    init_guide(&guide, state->formulation, found->set, found->clearance);
     rk_local *local = rk_local_new(guide.problem);
     rk_local_set_watch(local, state->watch);
     rk_guide_set_clearance(&guide, local, found->clearance);
@@ -252,12 +259,14 @@ bool rk_find_first(rk_member *member, rk_first_statistics *statistics,
     search state = {.formulation = formulation, .statistics = statistics, .watch = watch};
     rk_assumptions sets[RK_MAX_ASSUMPTION_SETS];
     const int set_count = rk_assumptions_list(sets, formulation->spec);
+    /* The higher the order, the less the other sets achieve, so the likeliest gets more batches. */
+    const int favours = formulation->spec->order > 6 ? 3 : 0;
     bool proved = false;
     for (int round = 0; !proved && may_go_on(&state); round++)
         for (int k = 0; k < set_count && !proved && may_go_on(&state); k++) {
             run_batch(&state, sets[k], round);
-            if (k % 2 &&
-                state.spent < CHOICE_BUDGET) /* the likeliest set has a third of the starts */
+            for (int extra = 0; extra < favours && state.spent < CHOICE_BUDGET && may_go_on(&state);
+                 extra++)
                 run_batch(&state, sets[0], round);
             const bool enough = state.count >= ENOUGH_SOLUTIONS || (state.count > 0 && round >= 3);
             if (state.spent >= CHOICE_BUDGET || (enough && k == set_count - 1))

@@ -32,7 +32,11 @@ static void explicit_schemes_of_orders_5_to_7(void)
 
 static void an_fsal_pair(void)
 {
-    check_found("--stages 7 --order 5 --explicit --fsal --embedded-order 4");
+    rk_member member;
+    if (!find(&member, "--stages 7 --order 5 --explicit --fsal --embedded-order 4"))
+        return;
+    CHECK(fabs(member_entry(&member, rk_index_embedded(7, 6))) > 1e-3, "the last stage is dead");
+    rk_member_clear(&member);
 }
 
 static void an_l_stable_sdirk(void)

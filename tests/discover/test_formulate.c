@@ -1,3 +1,4 @@
+#include "analysis/analysis.h"
 #include "csp/local.h"
 #include "discover/wishes.h"
 #include "support/harness.h"
@@ -114,6 +115,61 @@ static void compositions_of_stable_steps_are_admitted(void)
     }
 }
 
+/* Entries in quarters, many of them 0, so that singular and reducible tables are common. */
+static rk_tableau *draw_table(double *table, rk_random *random, int s, int shape)
+{
+    rk_tableau *tableau = rk_tableau_new(s);
+    fmpq_t value;
+    fmpq_init(value);
+    for (int k = 0, left = 4; k < s * s + s; k++) {
+        const int i = k / s, j = k % s;
+        int quarters = rk_random_below(random, 3) ? rk_random_below(random, 6) - 1 : 0;
+        if (i == s)
+            left -= quarters = j == s - 1 ? left : quarters;
+        else if ((shape & 1 && j > i) || (shape & 2 && i == 0))
+            quarters = 0;
+        table[k] = quarters / 4.0;
+        fmpq_set_si(value, quarters, 4);
+        rk_tableau_set_rational(tableau, k, value);
+    }
+    fmpq_clear(value);
+    rk_tableau_sum_rows(tableau);
+    return tableau;
+}
+
+/* Stability may be admitted too freely, but the other properties are imposed exactly. */
+static void the_model_agrees_with_the_exact_verdicts(void)
+{
+    static const char *const names[] = {"a-stable", "l-stable", "algebraically-stable",
+                                        "symplectic"};
+    int stable = 0, unstable = 0, excluded = 0;
+    rk_random random = {11};
+    for (int trial = 0; trial < 4000; trial++) {
+        const int s = 2 + trial % 3, shape = rk_random_below(&random, 4),
+                  k = rk_random_below(&random, RK_COUNT(names));
+        double table[20];
+        rk_tableau *tableau = draw_table(table, &random, s, shape);
+        char flags[160];
+        snprintf(flags, sizeof flags, "--stages %d --order %d --%s%s%s", s,
+                 rk_exact_order(tableau, RK_ROW_B, 4, NULL), names[k], shape & 1 ? " --dirk" : "",
+                 shape & 2 ? " --explicit-first-line" : "");
+        const bool holds =
+            rk_property_decide(tableau, (rk_property)k, NULL).answer == RK_ANSWER_YES;
+        const bool admitted = admits(flags, table);
+        /* The verdict merges identical stages first, and a search asks that M itself be 0. */
+        const bool merged =
+            k == RK_PROPERTY_SYMPLECTIC && rk_structure_of(tableau, NULL).identical_stages[0] >= 0;
+        CHECK(admitted == holds || (admitted ? k <= RK_PROPERTY_L_STABLE : merged), "%s, trial %d",
+              flags, trial);
+        stable += holds;
+        unstable += k == RK_PROPERTY_A_STABLE && !holds;
+        excluded += k == RK_PROPERTY_A_STABLE && !admitted;
+        rk_tableau_free(tableau);
+    }
+    CHECK(stable > 150 && excluded > unstable * 0.95, "%d hold; %d of %d excluded", stable,
+          excluded, unstable);
+}
+
 /* Two midpoint steps, one of them backward: |R| = 1 on the imaginary axis all the same. */
 static void a_pole_on_the_left_is_excluded(void)
 {
@@ -225,6 +281,6 @@ static void only_interchangeable_stages_are_free(void)
 
 TEST_MAIN(TEST(classical_schemes_have_their_properties_and_no_others),
           TEST(a_cancelled_pole_loses_no_scheme), TEST(compositions_of_stable_steps_are_admitted),
-          TEST(a_pole_on_the_left_is_excluded), TEST(expressions_mean_what_they_say),
-          TEST(bad_expressions_are_placed_and_explained),
+          TEST(the_model_agrees_with_the_exact_verdicts), TEST(a_pole_on_the_left_is_excluded),
+          TEST(expressions_mean_what_they_say), TEST(bad_expressions_are_placed_and_explained),
           TEST(only_interchangeable_stages_are_free))
