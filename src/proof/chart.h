@@ -12,7 +12,7 @@
 /* A weighted residual below this counts as zero. */
 #define RK_CHART_ZERO 1e-24
 /* One that stalls below this may belong to a multiple root. */
-#define RK_CHART_NEARLY_ZERO 1e-14
+#define RK_CHART_NEARLY_ZERO 1e-11
 
 typedef enum {
     RK_FROM_MODEL,    /* an equation of the model */

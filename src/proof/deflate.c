@@ -9,6 +9,8 @@ enum { MAX_DEFLATIONS = 5, MAX_DEFLATED_TERMS = 1 << 21, MAX_DEFLATED_VARIABLES 
 
 /* Long enough for a term of degree 7 to show in the residual. */
 static const double PROBE_LENGTH = 2e-3;
+/* A probe that ends above this may only have been too long. */
+static const double LOST = 1e-12;
 
 /* A direction in the null space, whose largest entry is 1. Takes from the tangent the variables
  * that determine such a direction, and marks them as leading. */
@@ -48,7 +50,7 @@ static bool solutions_continue(rk_chart *chart, const rk_tangent *tangent, const
             coordinate->held = leading[k];
         }
         found = rk_chart_settle(chart, 10 * length);
-        lost = chart->residual > RK_CHART_NEARLY_ZERO;
+        lost = chart->residual > LOST;
         rk_chart_restore(chart, &state);
     }
     rk_chart_state_clear(&state);

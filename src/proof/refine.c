@@ -18,6 +18,8 @@ enum {
 
 /* Pins that move an entry by more than this many roundings are worth choosing again. */
 static const double FAR = 64;
+/* Below this rounding, a short entry that is wrong may pass for consistent at first. */
+static const double FINE = 1e-14;
 
 /* Whether the proved entry is at least (side 1) or at most (side -1) the bound. */
 static bool lies_beside(const rk_proof *proof, rk_model *model, int index, const fmpq_t bound,
@@ -106,18 +108,12 @@ static int merit(const outcome *result)
            result->near;
 }
 
-/* Pins that keep the field small come first, and then those that keep the scheme close. */
-static void find_scheme(outcome *best, rk_rounded *rounded, const rk_tableau *tableau,
-                        const rk_proof_options *options)
+static void run_again(outcome *best, rk_rounded *rounded, const rk_tableau *tableau,
+                      const rk_proof_options *options)
 {
-    run(best, rounded, tableau, options);
-    const bool content = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL)
-                             ? best->inside
-                             : best->near || best->proof.route != RK_ROUTE_NONE;
-    if (content || best->proof.pinned == 0 || rk_watch_expired(options->watch))
+    if (rk_watch_expired(options->watch))
         return;
     outcome other;
-    rounded->start.steady = true;
     run(&other, rounded, tableau, options);
     if (merit(&other) > merit(best)) {
         const outcome worse = *best;
@@ -125,6 +121,25 @@ static void find_scheme(outcome *best, rk_rounded *rounded, const rk_tableau *ta
         other = worse;
     }
     rk_proof_clear(&other.proof);
+}
+
+/* Pins that keep the field small come first, and then those that keep the scheme close. Short
+ * entries are given up only where they leave no solution. */
+static void find_scheme(outcome *best, rk_rounded *rounded, const rk_tableau *tableau,
+                        const rk_proof_options *options)
+{
+    run(best, rounded, tableau, options);
+    if (!best->accurate && rounded->rounding < FINE) {
+        for (int v = 0; v < rounded->start.count; v++)
+            rounded->start.values[v].firm = false;
+        run_again(best, rounded, tableau, options);
+    }
+    const bool content = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL)
+                             ? best->inside
+                             : best->near || best->proof.route != RK_ROUTE_NONE;
+    rounded->start.steady = true;
+    if (!content && best->proof.pinned > 0)
+        run_again(best, rounded, tableau, options);
 }
 
 /* A short fraction stays one. A value that is near one by chance fails the check of residuals. */

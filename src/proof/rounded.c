@@ -7,13 +7,11 @@
 #include "trees/forest.h"
 #include <flint/fmpq_vec.h>
 
-enum {
-    SHORT_BY = 4, /* a decimal with this many digits fewer than the longest is exact */
-    RARITY =
-        1000, /* a fraction is meant where chance gives one so short less often than 1 in this */
-    SPARE_DIGITS = 60,
-    MAX_WISHING_STAGES = 12
-};
+enum { SPARE_DIGITS = 60, MAX_WISHING_STAGES = 12 };
+
+/* An entry is taken as exact where chance would make it so short less than once in 10^odds. The
+ * chart refutes a wrong guess in a table of up to CHECKED_DIGITS, so there the odds may be low. */
+enum { CHECKED_DIGITS = 22, CHECKED_ODDS = 3, UNCHECKED_ODDS = 10 };
 
 static const double LEAST_REACH = 1e-2, FINEST_ROUNDING = 1e-28;
 
@@ -60,6 +58,7 @@ typedef struct {
     fmpq *radii;   /* how far each entry may be from the number that it stands for */
     int *entry_of; /* each variable's first */
     int longest;   /* the digits of a decimal */
+    int finest_place;
 } reader;
 
 static int fraction_digits(const fmpq_t value)
@@ -76,6 +75,7 @@ static void count_digits(reader *state)
         if (entry->kind == RK_ENTRY_DECIMAL) {
             digits = entry->digits;
             state->longest = FLINT_MAX(state->longest, digits);
+            state->finest_place = FLINT_MIN(state->finest_place, entry->place);
         } else if (entry->kind == RK_ENTRY_INTERVAL) {
             digits = (int)fmpz_sizeinbase(fmpq_denref(entry->lo), 10);
             digits = FLINT_MAX(digits, (int)fmpz_sizeinbase(fmpq_denref(entry->hi), 10));
@@ -94,7 +94,9 @@ static bool is_rational(const rk_entry *entry)
 
 static bool is_short_decimal(const reader *state, const rk_entry *entry)
 {
-    return entry->kind == RK_ENTRY_DECIMAL && entry->digits <= state->longest - SHORT_BY;
+    const int odds = state->longest > CHECKED_DIGITS ? UNCHECKED_ODDS : CHECKED_ODDS;
+    return entry->kind == RK_ENTRY_DECIMAL && entry->digits < state->longest - odds &&
+           entry->place > state->finest_place + odds;
 }
 
 static void read_entries(reader *state)
@@ -237,9 +239,11 @@ static bool is_remarkable(const fmpq_t fraction, const fmpq_t slack)
 {
     fmpq_t chance;
     fmpq_init(chance);
-    fmpq_mul_fmpz(chance, slack, fmpq_denref(fraction));
+    const bool checked = fmpq_get_d(slack) > pow(10, -CHECKED_DIGITS);
+    rk_fmpq_set_power_of_ten(chance, checked ? CHECKED_ODDS : UNCHECKED_ODDS);
+    fmpq_mul(chance, chance, slack);
     fmpq_mul_fmpz(chance, chance, fmpq_denref(fraction));
-    fmpq_mul_si(chance, chance, RARITY);
+    fmpq_mul_fmpz(chance, chance, fmpq_denref(fraction));
     const bool remarkable = fmpq_cmp_ui(chance, 1) < 0;
     fmpq_clear(chance);
     return remarkable;

@@ -53,6 +53,19 @@ static int compare_nodes(const rk_proof *proof, rk_model *model, rk_node x, rk_n
     return rk_proof_sign(proof, model, rk_system_sub(&model->system, x, y));
 }
 
+/* As it stands, or with its two sides exchanged. */
+static bool is_equation(rk_system *system, rk_node node)
+{
+    const rk_term term = system->terms[node];
+    const rk_node opposite =
+        term.kind == RK_TERM_SUB ? rk_system_sub(system, term.right, term.left) : node;
+    for (int k = 0; k < system->constraint_count; k++)
+        if (system->constraints[k].requirement == RK_IS_ZERO &&
+            (system->constraints[k].node == node || system->constraints[k].node == opposite))
+            return true;
+    return false;
+}
+
 /* Sets moved[v] to the node whose value variable v takes once the stages are renumbered, and
  * returns whether that is proved to give another solution of the model. Renumbering keeps the order
  * conditions; the structure and every other equation are checked. */
@@ -85,10 +98,7 @@ static bool renumbering_solves(rk_node *moved, const rk_proof *proof, rk_model *
         if (system->constraints[k].requirement != RK_IS_ZERO || is_order_condition[node])
             continue;
         rk_graph_copy(&node, 1, &model->system, system, moved);
-        solves = rk_proof_sign(proof, model, node) == 0;
-        for (int other = 0; other < system->constraint_count; other++)
-            solves |= system->constraints[other].node == node &&
-                      system->constraints[other].requirement == RK_IS_ZERO;
+        solves = is_equation(&model->system, node) || rk_proof_sign(proof, model, node) == 0;
     }
     free(is_order_condition);
     return solves;

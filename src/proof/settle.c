@@ -78,7 +78,7 @@ static void descend(descent *state, double reach)
             break;
         previous = residual;
         chart->residual = measure(state);
-        idle++;
+        idle += chart->residual >= USEFUL * previous;
         if (chart->residual < USEFUL * best.residual) {
             rk_chart_state_clear(&best);
             rk_chart_save(&best, chart);
@@ -108,10 +108,12 @@ bool rk_chart_settle(rk_chart *chart, double reach)
     return chart->residual < RK_CHART_ZERO;
 }
 
-/* A point that is off by e has a Jacobian whose zero singular values are about e. */
+/* A point that is off by e has a Jacobian whose zero singular values are about e, and at a
+ * multiple root its residual is about e^2 or less. */
 static double rank_tolerance(const rk_chart *chart)
 {
-    return fmin(fmax(100 * chart->uncertainty, 1e-11), 1e-4);
+    const double stalled = chart->residual < RK_CHART_ZERO ? 0 : sqrt(chart->residual);
+    return fmin(fmax(1000 * fmax(chart->uncertainty, stalled), 1e-11), 1e-4);
 }
 
 void rk_tangent_init(rk_tangent *tangent, rk_chart *chart)
