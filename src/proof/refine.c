@@ -159,27 +159,37 @@ static void round_entry(rk_tableau *rounded, int index, mpfi_srcptr value, int d
     fmpq_clear(number);
 }
 
+static void measure_residual(mpfr_ptr residual, const rk_tableau *tableau, const rk_model *model,
+                             mpfr_prec_t precision)
+{
+    const int count = rk_entry_count(model->stages), variables = model->system.variable_count;
+    mpfi_ptr entries = rk_mpfi_vector_new(count + variables, precision), box = entries + count;
+    rk_tableau_enclose(entries, tableau);
+    for (int index = 0; index < count; index++) {
+        const rk_node node = rk_model_entry(model, index);
+        const int v = node == RK_NO_NODE ? -1 : rk_system_variable_index(&model->system, node);
+        if (v >= 0)
+            mpfi_set(box + v, entries + index);
+    }
+    rk_model_residual(residual, model, box, true);
+    rk_mpfi_vector_free(entries, count + variables);
+}
+
+/* The residual is bounded both with the nodes as rounded, and with the row sums. */
 static rk_tableau *round_scheme(mpfr_ptr residual, mpfi_srcptr entries, const rk_model *model,
                                 int digits)
 {
-    const int count = rk_entry_count(model->stages);
     rk_tableau *rounded = rk_tableau_new(model->stages);
-    mpfi_ptr box = rk_mpfi_vector_new(model->system.variable_count, mpfi_get_prec(entries));
-    fmpq_t value;
-    fmpq_init(value);
-    for (int index = 0; index < count; index++) {
-        const rk_node node = rk_model_entry(model, index);
-        if (node == RK_NO_NODE)
-            continue;
-        round_entry(rounded, index, entries + index, digits);
-        fmpq_poly_get_coeff_fmpq(value, rounded->entries[index].value, 0);
-        const int v = rk_system_variable_index(&model->system, node);
-        if (v >= 0)
-            rk_mpfi_set_fmpq(box + v, value);
-    }
-    rk_model_residual(residual, model, box, true);
-    fmpq_clear(value);
-    rk_mpfi_vector_free(box, model->system.variable_count);
+    for (int index = 0; index < rk_entry_count(model->stages); index++)
+        if (rk_model_entry(model, index) != RK_NO_NODE)
+            round_entry(rounded, index, entries + index, digits);
+    rk_tableau *summed = rk_tableau_copy(rounded);
+    rk_tableau_sum_rows(summed);
+    MPFR_DECL_INIT(other, DBL_MANT_DIG);
+    measure_residual(residual, rounded, model, mpfi_get_prec(entries));
+    measure_residual(other, summed, model, mpfi_get_prec(entries));
+    mpfr_max(residual, residual, other, MPFR_RNDU);
+    rk_tableau_free(summed);
     return rounded;
 }
 

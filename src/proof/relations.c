@@ -83,10 +83,17 @@ static void propose_small(relation_list *list, const rk_node *nodes, int count)
 
 static void propose_active(relation_list *list)
 {
-    const rk_system *system = &list->chart->system;
+    rk_chart *chart = list->chart;
+    const rk_system *system = &chart->system;
     rk_node *nodes = rk_graph_constraint_nodes(system);
     bool *active = RK_NEW(bool, system->constraint_count);
-    mark_small(active, list, nodes, system->constraint_count, true);
+    if (chart->start->loose) {
+        rk_chart_evaluate(chart);
+        for (int k = 0; k < system->constraint_count; k++)
+            active[k] = chart->nodes[nodes[k]].head < -RK_CHART_ZERO;
+    } else {
+        mark_small(active, list, nodes, system->constraint_count, true);
+    }
     for (int k = 0; k < system->constraint_count; k++)
         if (active[k] && system->constraints[k].requirement == RK_IS_NON_NEGATIVE)
             propose_zero(list, nodes[k]);

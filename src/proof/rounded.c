@@ -13,7 +13,7 @@ enum { SPARE_DIGITS = 60, MAX_WISHING_STAGES = 12 };
  * chart refutes a wrong guess in a table of up to CHECKED_DIGITS, so there the odds may be low. */
 enum { CHECKED_DIGITS = 22, CHECKED_ODDS = 3, UNCHECKED_ODDS = 10 };
 
-static const double LEAST_REACH = 1e-2, FINEST_ROUNDING = 1e-28;
+static const double LEAST_REACH = 1e-2, FINEST_ROUNDING = 1e-28, LOOSEST_RELATION = 2e-3;
 
 double rk_rounded_size(const rk_tableau *tableau, int order)
 {
@@ -59,6 +59,7 @@ typedef struct {
     int *entry_of; /* each variable's first */
     int longest;   /* the digits of a decimal */
     int finest_place;
+    bool has_intervals;
 } reader;
 
 static int fraction_digits(const fmpq_t value)
@@ -144,11 +145,19 @@ static bool may_be_equal(const reader *state, int first, int second)
                         rk_entry_is_zero(&state->tableau->entries[second]);
 }
 
+/* A table with intervals bounds its variables, and its fractions are meant as they stand. */
 static rk_node new_variable(reader *state, int index)
 {
     rk_system *system = &state->rounded->model.system;
     state->entry_of[system->variable_count] = index;
-    return rk_system_variable(system, "", NULL, NULL);
+    const rk_entry *entry = &state->tableau->entries[index];
+    const fmpq *written = state->rounded->written + index;
+    const int s = state->tableau->stages;
+    const bool bounded = state->has_intervals && (index / s != s + 1 || state->tableau->has_nodes);
+    if (bounded && entry->kind == RK_ENTRY_INTERVAL)
+        return rk_system_variable(system, "", entry->lo, entry->hi);
+    const bool fixed = bounded && entry->kind == RK_ENTRY_EXACT && is_rational(entry);
+    return rk_system_variable(system, "", fixed ? written : NULL, fixed ? written : NULL);
 }
 
 static void declare(rk_node *node, reader *state, int index)
@@ -253,10 +262,8 @@ static bool is_remarkable(const fmpq_t fraction, const fmpq_t slack)
 static void decide_firmness(rk_start_value *value, const reader *state, const rk_entry *entry)
 {
     if (entry->kind == RK_ENTRY_EXACT) {
-        value->firm =
-            is_rational(entry) &&
-            (state->longest > 0 || rk_tableau_has_kind(state->tableau, RK_ENTRY_INTERVAL) ||
-             is_remarkable(&value->value, &value->slack));
+        value->firm = is_rational(entry) && (state->longest > 0 || state->has_intervals ||
+                                             is_remarkable(&value->value, &value->slack));
         if (value->firm || !is_rational(entry))
             return;
     }
@@ -327,10 +334,10 @@ static void fill_start(reader *state)
     }
     rounded->rounding = rk_fmpq_get_double(rounding);
     const double scale = fmax(rounded->rounding, FINEST_ROUNDING);
-    rounded->start.tolerance = 4 * s * scale;
+    rounded->start.tolerance = fmin(4 * s * scale, LOOSEST_RELATION);
     rounded->start.leeway = 16 * s * scale;
     rounded->start.reach = fmin(fmax(LEAST_REACH, 16 * scale), 1);
-    rounded->start.insist = true;
+    rounded->start.insist = rounded->start.loose = true;
     fmpq_clear(residual);
     fmpq_clear(rounding);
 }
@@ -396,6 +403,7 @@ void rk_rounded_init(rk_rounded *rounded, const rk_tableau *tableau, int order, 
     *rounded = (rk_rounded){.written = _fmpq_vec_init(count)};
     reader state = {.rounded = rounded,
                     .tableau = tableau,
+                    .has_intervals = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL),
                     .radii = _fmpq_vec_init(count),
                     .entry_of = RK_NEW(int, count)};
     read_entries(&state);

@@ -18,6 +18,7 @@ typedef struct {
     double reach;     /* a solution further away than this is another one */
     const rk_node *wishes; /* nodes to keep at zero, where they are so within the tolerance */
     int wish_count;
+    bool loose;  /* an inequality is made active only where it fails */
     bool insist; /* never drop the relations for the sake of a proof */
     bool steady; /* choose pins so that the point moves least, whatever field results */
 } rk_start;
