@@ -17,7 +17,7 @@ enum {
     MAX_STARTS = 20000,    /* without a time limit */
     ENOUGH_SOLUTIONS = 48, /* to choose from */
     MAX_PROOFS = 4,        /* from one pool of solutions */
-    WIDE_ROUNDS = 3        /* after these, every other round allows schemes near a strict edge */
+    WIDE_ROUNDS = 3        /* if these find nothing, every other round may go near a strict edge */
 };
 /* In the units of rk_local_problem_work: for a first batch, and for the starts that look for a
  * better scheme once there is one. */
@@ -180,10 +180,9 @@ static void collect(search *state, const batch *work)
                     statistics->starts, statistics->solutions, statistics->residual);
 }
 
-static void run_batch(search *state, rk_assumptions set, int round)
+static void run_batch(search *state, rk_assumptions set, int round, rk_clearance clearance)
 {
-    batch work = {.set = set};
-    work.clearance = round >= WIDE_ROUNDS && round % 2 ? RK_CLEARANCE_NARROW : RK_CLEARANCE_WIDE;
+    batch work = {.set = set, .clearance = clearance};
     init_guide(&work.guide, state->formulation, set, work.clearance);
     const double each = START_ITERATIONS * rk_local_problem_work(work.guide.problem);
     work.size = (int)fmin(MAX_BATCH, fmin(fmax(BATCH_BUDGET / each, 4), 16) * (1 + round));
@@ -235,7 +234,8 @@ static void empty_pool(search *state)
 static bool prove_pool(rk_member *member, search *state)
 {
     bool proved = false;
-    qsort(state->pool, (size_t)state->count, sizeof(solution), by_cost);
+    if (state->count > 1)
+        qsort(state->pool, (size_t)state->count, sizeof(solution), by_cost);
     for (int k = 0; k < MAX_PROOFS && 1 << k <= state->count && !proved; k++) {
         rk_watch_report(state->watch, "proving a scheme found in %ld starts",
                         state->statistics->starts);
@@ -252,28 +252,33 @@ static bool may_go_on(const search *state)
            (state->formulation->spec->time_limit > 0 || state->statistics->starts < MAX_STARTS);
 }
 
+/* Returns whether a scheme was proved. */
+static bool run_round(rk_member *member, search *state, int round)
+{
+    const rk_spec *spec = state->formulation->spec;
+    rk_assumptions sets[RK_MAX_ASSUMPTION_SETS];
+    const int set_count = rk_assumptions_list(sets, spec);
+    /* The higher the order, the less the other sets achieve, so the likeliest gets more batches. */
+    const int turns = spec->order > 6 ? 4 : 1;
+    const bool narrow = round >= WIDE_ROUNDS && round % 2 && state->count == 0;
+    for (int k = 0; k < set_count * turns && may_go_on(state); k++) {
+        run_batch(state, sets[k % turns ? 0 : k / turns], round,
+                  narrow ? RK_CLEARANCE_NARROW : RK_CLEARANCE_WIDE);
+        if (state->spent >= CHOICE_BUDGET && prove_pool(member, state))
+            return true;
+    }
+    const bool enough = state->count >= ENOUGH_SOLUTIONS || round >= WIDE_ROUNDS;
+    return enough && prove_pool(member, state);
+}
+
 bool rk_find_first(rk_member *member, rk_first_statistics *statistics,
                    const rk_formulation *formulation, rk_watch *watch)
 {
     *statistics = (rk_first_statistics){.residual = HUGE_VAL};
     search state = {.formulation = formulation, .statistics = statistics, .watch = watch};
-    rk_assumptions sets[RK_MAX_ASSUMPTION_SETS];
-    const int set_count = rk_assumptions_list(sets, formulation->spec);
-    /* The higher the order, the less the other sets achieve, so the likeliest gets more batches. */
-    const int favours = formulation->spec->order > 6 ? 3 : 0;
     bool proved = false;
     for (int round = 0; !proved && may_go_on(&state); round++)
-        for (int k = 0; k < set_count && !proved && may_go_on(&state); k++) {
-            run_batch(&state, sets[k], round);
-            for (int extra = 0; extra < favours && state.spent < CHOICE_BUDGET && may_go_on(&state);
-                 extra++)
-                run_batch(&state, sets[0], round);
-            const bool enough = state.count >= ENOUGH_SOLUTIONS || (state.count > 0 && round >= 3);
-            if (state.spent >= CHOICE_BUDGET || (enough && k == set_count - 1))
-                proved = prove_pool(member, &state);
-        }
-    if (!proved && state.count > 0)
-        proved = prove_pool(member, &state);
+        proved = run_round(member, &state, round);
     empty_pool(&state);
     free(state.pool);
     return proved;
