@@ -43,9 +43,7 @@ void rk_stages_clear(rk_stages *stages)
     free(stages->residual);
     free(stages->jacobian);
     free(stages->vectors);
-    free(stages->matrix);
-    free(stages->inverse);
-    free(stages->contraction);
+    free(stages->middle);
 }
 
 /* point + length * sum of a_ij k_j over the first `count` stages, for k within the radii. */
@@ -159,26 +157,25 @@ static bool invert_matrix(rk_stages *stages)
             const rk_ball entry =
                 rk_ball_mul(stages->jacobian[(row % s * n + row / s) * n + column / s],
                             stages->weights[row % s * s + column % s]);
-            stages->matrix[row * size + column] = rk_ball_sub(rk_ball_point(row == column), entry);
-            stages->contraction[row * size + column] = stages->matrix[row * size + column].mid;
+            const rk_ball m = rk_ball_sub(rk_ball_point(row == column), entry);
+            const int at = row * size + column;
+            stages->middle[at] = stages->contraction[at] = m.mid;
+            stages->spread[at] = rk_bound(m.rad + size * RK_ROUNDOFF * fabs(m.mid), size);
         }
     }
     return rk_matrix_invert(stages->inverse, stages->contraction, size);
 }
 
-/* Encloses one entry of Y times a column of balls. */
-static rk_ball precondition(const rk_stages *stages, int row, const rk_ball *column, int stride)
+/* Encloses one entry of Y times the residual. */
+static rk_ball correction(const rk_stages *stages, int row, bool newton)
 {
+    if (!newton)
+        return stages->residual[row];
     rk_ball sum = {0};
     for (int j = 0; j < stages->size; j++)
         sum = rk_ball_add(sum, rk_ball_mul(rk_ball_point(stages->inverse[row * stages->size + j]),
-                                           column[j * stride]));
+                                           stages->residual[j]));
     return sum;
-}
-
-static rk_ball correction(const rk_stages *stages, int row, bool newton)
-{
-    return newton ? precondition(stages, row, stages->residual, 1) : stages->residual[row];
 }
 
 /* Leaves k near a solution, with its residual. Y is the identity unless `newton`. */
@@ -215,12 +212,16 @@ static bool iterate(rk_stages *stages, const double *accuracy, bool newton)
 static void contract(const rk_stages *stages, double *out, const double *radii, bool newton)
 {
     const int n = stages->states, s = stages->method->stages, size = stages->size;
+    double *moved = vector(stages, MOVED);
     if (newton) {
         for (int row = 0; row < size; row++)
-            out[row] = rk_row_bound(stages->contraction + row * size, radii, size);
+            moved[row] = rk_row_bound(stages->spread + row * size, radii, size);
+        for (int row = 0; row < size; row++)
+            out[row] = rk_bound(rk_row_bound(stages->contraction + row * size, radii, size) +
+                                    rk_row_bound(stages->inverse + row * size, moved, size),
+                                2);
         return;
     }
-    double *moved = vector(stages, MOVED);
     for (int stage = 0; stage < s; stage++) {
         for (int i = 0; i < n; i++) {
             double sum = 0;
@@ -245,10 +246,13 @@ static bool find_radii(rk_stages *stages, bool newton)
     for (int row = 0; row < size; row++) {
         shift[row] = rk_ball_magnitude(correction(stages, row, newton)) + RK_TINY;
         stages->radii[row] = 4 * shift[row];
-        for (int column = 0; newton && column < size; column++)
-            stages->contraction[row * size + column] = rk_ball_magnitude(
-                rk_ball_sub(rk_ball_point(row == column),
-                            precondition(stages, row, stages->matrix + column, size)));
+    }
+    if (newton) { /* The spread of M already allows for the rounding of this product. */
+        memset(next, 0, (size_t)size * sizeof *next);
+        rk_matrix_multiply(stages->contraction, next, stages->inverse, size, stages->middle, NULL,
+                           size, size, size);
+        for (int row = 0; row < size; row++)
+            stages->contraction[row * size + row] -= 1;
     }
     for (int round = 0; round < RADIUS_ITERATIONS; round++) {
         contract(stages, next, stages->radii, newton);
@@ -292,17 +296,21 @@ static bool solve_implicit(rk_stages *stages, const double *accuracy)
 {
     const int size = stages->size;
     memcpy(vector(stages, GUESS), stages->slopes, (size_t)size * sizeof(double));
-    if (iterate(stages, accuracy, false) && prove(stages, false))
+    const bool settled = iterate(stages, accuracy, false);
+    if (settled && prove(stages, false))
         return true;
     if (size > MAX_NEWTON_SIZE)
         return false;
-    if (!stages->matrix) {
-        stages->matrix = RK_NEW(rk_ball, size * size);
-        stages->inverse = RK_NEW(double, size *size);
-        stages->contraction = RK_NEW(double, size *size);
+    if (!stages->middle) {
+        const int entries = size * size;
+        stages->middle = RK_NEW(double, 4 * entries);
+        stages->spread = stages->middle + entries;
+        stages->inverse = stages->spread + entries;
+        stages->contraction = stages->inverse + entries;
     }
-    memcpy(stages->slopes, vector(stages, GUESS), (size_t)size * sizeof(double));
-    return iterate(stages, accuracy, true) && prove(stages, true);
+    if (!settled)
+        memcpy(stages->slopes, vector(stages, GUESS), (size_t)size * sizeof(double));
+    return (settled || iterate(stages, accuracy, true)) && prove(stages, true);
 }
 
 bool rk_stages_solve(rk_stages *stages, rk_ball *increment, const double *point, rk_ball time,

@@ -22,9 +22,10 @@ typedef struct {
     rk_ball *residual; /* a vector: f(stages) - k */
     rk_ball *jacobian; /* by stage, states by states */
     double *vectors;
-    /* For Newton's method where plain iteration diverges; allocated when it is first needed. */
-    rk_ball *matrix;
-    double *inverse, *contraction;
+    /* For Newton's method where Y = I does not serve; allocated when it is first needed. */
+    double *middle, *spread; /* the derivative M of the stage equations */
+    double *inverse;         /* Y */
+    double *contraction;     /* Y middle - I */
 } rk_stages;
 
 void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field);
