@@ -3,7 +3,8 @@
 #include "analysis/repair.h"
 
 /* Without a claim, a misprint is sought only behind a low order, and must raise it by two. */
-enum { HIGHEST_SUSPECT_ORDER = 4, MOST_SUSPECT_STAGES = 20, MOST_NAMED_CHANGES = 4 };
+enum { HIGHEST_SUSPECT_ORDER = 4, MOST_SUSPECT_STAGES = 20 };
+enum { MOST_NAMED_CHANGES = 4, HIDDEN_DOUBT = 4 };
 
 json_t *rk_finding_add(json_t *findings, const char *kind, rk_text *message)
 {
@@ -181,7 +182,8 @@ static void report_claim(json_t *findings, const rk_study *study, int row, int c
     rk_finding_add(findings, "claim", &message);
 }
 
-/* A gross misprint can hide that the other entries are rounded, so that is tried as well. */
+/* A gross misprint can hide that the other entries are rounded, or how coarsely, so that is
+ * tried as well. */
 static rk_repair search(rk_study *study, const int *target, rk_repair_scope scope)
 {
     rk_repair_request request = {.tableau = study->tableau,
@@ -191,22 +193,34 @@ static rk_repair search(rk_study *study, const int *target, rk_repair_scope scop
                                  .target = {target[0], target[1]},
                                  .scope = scope};
     rk_repair repair = rk_repair_find(&request);
-    const rk_rounding rounding = rk_rounding_of(study->tableau);
-    if (repair.kind != RK_REPAIR_NONE || study->rounding.kind == rounding.kind ||
-        scope == RK_SCOPE_LIKELY)
+    rk_rounding rounding = rk_rounding_of(study->tableau);
+    if (repair.order[0] > RK_HIGHEST_CHANCE_ORDER || scope == RK_SCOPE_LIKELY)
         return repair;
+    if (study->rounding.kind == rounding.kind) {
+        const int most = rk_rounding_most_doubt(&rounding);
+        rounding.doubt = study->rounding.doubt + HIDDEN_DOUBT;
+        rounding.doubt = rounding.doubt < most ? rounding.doubt : most;
+        request.scope = RK_SCOPE_LIKELY;
+        if (rounding.kind != RK_ROUNDING_DECIMALS || repair.count > 0)
+            return repair;
+    }
     const rk_method box = rk_rounding_widen(&rounding, study->tableau, &study->written);
     request.box = &box;
     request.rounding = &rounding;
-    return rk_repair_find(&request);
+    rk_repair rounded = rk_repair_find(&request);
+    const bool better = rounded.order[0] + rounded.order[1] > repair.order[0] + repair.order[1];
+    rk_repair_clear(better ? &repair : &rounded);
+    return better ? rounded : repair;
 }
 
-static void suggest_without_claim(json_t *findings, rk_study *study, const int *orders)
+static void suggest_without_claim(json_t *findings, rk_study *study, const int *orders, int row)
 {
-    if (orders[0] > HIGHEST_SUSPECT_ORDER || study->box.stages > MOST_SUSPECT_STAGES ||
-        orders[0] + 2 > 2 * study->box.stages || study->by_polynomial)
+    int target[2] = {orders[0], orders[1]};
+    target[row] += 2;
+    if (orders[row] > HIGHEST_SUSPECT_ORDER || study->box.stages > MOST_SUSPECT_STAGES ||
+        target[row] > 2 * study->box.stages || study->by_polynomial)
         return;
-    rk_repair repair = search(study, (const int[]){orders[0] + 2, orders[1]}, RK_SCOPE_LIKELY);
+    rk_repair repair = search(study, target, RK_SCOPE_LIKELY);
     report_repair(findings, study, &repair);
     rk_repair_clear(&repair);
 }
@@ -227,8 +241,9 @@ json_t *rk_diagnose(rk_study *study, const int *claims)
         target[row] = target[row] > 0 ? target[row] : 1;
     }
     if (!falls_short && !wrong_sums) {
-        if (!claims[0])
-            suggest_without_claim(findings, study, orders);
+        for (int row = 0; row < rows; row++)
+            if (!claims[row] && json_array_size(findings) == 0)
+                suggest_without_claim(findings, study, orders, row);
         return findings;
     }
     rk_repair repair = search(study, target, RK_SCOPE_ALL);

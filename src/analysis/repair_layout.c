@@ -36,12 +36,11 @@ static void try_move(rk_trial *trial, int from, int to, bool shift)
     move m;
     m.count = 0;
     const int step = from < to ? 1 : -1;
-    if (shift)
-        for (int k = from; k != to; k += step)
-            add_move(&m, trial, k, k + step);
-    else
-        add_move(&m, trial, from, to);
-    add_move(&m, trial, to, from);
+    for (int k = from < to ? from : to; k <= from || k <= to; k++)
+        if (k == to)
+            add_move(&m, trial, k, from);
+        else if (shift || k == from)
+            add_move(&m, trial, k, shift ? k + step : to);
     if (!shift || m.count > 2)
         offer_move(trial, RK_REPAIR_COLUMNS, &m);
 }
@@ -53,7 +52,7 @@ static void try_line(rk_trial *trial, int first, int width)
         const bool zero = rk_scalar_is_zero(entries + from);
         for (int to = first; to < first + width; to++) {
             const bool onto_zero = rk_scalar_is_zero(entries + to);
-            /* A swap is tried once, and is named by the place that gets a number. */
+            /* Each swap is tried once. */
             if (!onto_zero && (zero || from < to))
                 try_move(trial, from, to, false);
             /* A zero too many, or too few, shifts the rest of the row. */

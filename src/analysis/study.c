@@ -5,12 +5,7 @@
 #include "analysis/conditions.h"
 #include "analysis/repair.h"
 
-enum {
-    NORM_BITS = 192,
-    SURELY_ROUNDED_DIGITS = 6,
-    /* Rounded numbers can sum to 1, or to 1/2, by chance or by adjustment, and go no further. */
-    HIGHEST_CHANCE_ORDER = 2
-};
+enum { NORM_BITS = 192, SURELY_ROUNDED_DIGITS = 6, CLEAR_MARGIN = 50 };
 
 static rk_order exact_order(rk_study *study, rk_row row, int limit)
 {
@@ -79,15 +74,16 @@ static bool explains_more(const reading *next, const reading *current)
            next->faulty_lines < current->faulty_lines;
 }
 
-/* Whether a changed entry is more than its own last digit away from what was written. */
-static bool is_misprint(const rk_study *study, const rk_change *change)
+/* Whether a change is more than the entry's own last digit, and stands clear of the rounding. */
+static bool is_misprint(const rk_study *study, const rk_rounding *rounding, const rk_change *change)
 {
     const rk_entry *entry = study->tableau->entries + change->index;
-    if (entry->kind != RK_ENTRY_DECIMAL)
-        return true;
-    rk_scalar *difference = rk_scalars(study->written.pool, 1);
-    rk_scalar_sub(difference, change->value, study->written.entries + change->index);
-    return fabsl(rk_scalar_approximate(difference)) > 0.99L * powl(10, entry->place);
+    const rk_scalar *written = study->written.entries + change->index;
+    rk_scalar *difference = rk_scalars(written->pool, 1);
+    rk_scalar_sub(difference, change->value, written);
+    const long double size = fabsl(rk_scalar_approximate(difference));
+    return size > CLEAR_MARGIN * rk_rounding_radius_at(rounding, rk_scalar_approximate(written)) &&
+           (entry->kind != RK_ENTRY_DECIMAL || size > 0.99L * powl(10, entry->place));
 }
 
 /* A small error in one entry is a misprint. Small errors everywhere are rounding. */
@@ -99,12 +95,10 @@ static bool misprint_explains(rk_study *study, const reading *next, const readin
                                        .rounding = &current->rounding,
                                        .target = {next->order[0].order, next->order[1].order},
                                        .scope = RK_SCOPE_MISPRINT};
-    if (next->faulty_lines > 0)
-        return false;
     rk_repair repair = rk_repair_find(&request);
     bool explained = false;
     for (int k = 0; k < repair.count; k++)
-        explained = explained || is_misprint(study, repair.changes + k);
+        explained = explained || is_misprint(study, &current->rounding, repair.changes + k);
     if (explained) {
         study->suspected[0] = request.target[0];
         study->suspected[1] = request.target[1];
@@ -140,8 +134,9 @@ static reading doubt_digits(rk_study *study, const reading *tight, const rk_orde
 static reading choose_reading(rk_study *study, rk_rounding rounding, const rk_order *exact)
 {
     const reading literal = read_with(study, (rk_rounding){0}, exact);
-    const bool by_chance = exact[0].order <= HIGHEST_CHANCE_ORDER ||
-                           (study->written.has_embedded && exact[1].order <= HIGHEST_CHANCE_ORDER);
+    const bool by_chance =
+        exact[0].order <= RK_HIGHEST_CHANCE_ORDER ||
+        (study->written.has_embedded && exact[1].order <= RK_HIGHEST_CHANCE_ORDER);
     if (rounding.kind == RK_ROUNDING_FRACTIONS && !by_chance)
         return literal;
     const reading tight = read_with(study, rounding, exact);

@@ -34,6 +34,9 @@ bool rk_study_norms(rk_norms *norms, rk_study *study, rk_row row, int order);
 rk_structure rk_study_structure(rk_study *study);
 rk_verdict rk_study_decide(rk_study *study, rk_property property);
 
+/* Rounded numbers can sum to 1, or to 1/2, by chance or by adjustment, and go no further. */
+enum { RK_HIGHEST_CHANCE_ORDER = 2 };
+
 /* Above this, gamma phi - 1 is no rounding error, however few the digits. */
 #define RK_LARGEST_ROUNDING_RESIDUAL 0.05L
 

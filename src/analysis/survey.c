@@ -113,8 +113,9 @@ static void require_property(rk_survey *survey, rk_property property)
         return;
     const bool fails = verdict->answer == RK_ANSWER_NO;
     rk_text message = {0};
-    rk_text_printf(&message, "The scheme is not %s%s%s%s.", fails ? "" : "proved ",
-                   rk_property_name(property), verdict->reason[0] ? ": " : "", verdict->reason);
+    rk_text_printf(&message, "The scheme is not %s%s", fails ? "" : "proved ",
+                   rk_property_name(property));
+    rk_text_printf(&message, verdict->reason[0] ? " (%s)." : "%s.", verdict->reason);
     rk_finding_add(survey->findings, "property", &message);
     count_in(survey, fails ? RK_NO : RK_UNDECIDED);
 }

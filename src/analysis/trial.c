@@ -102,8 +102,8 @@ static bool check(rk_trial *trial, rk_repair *repair, rk_merit *merit)
     *merit = (rk_merit){0};
     for (const rk_change *c = repair->changes; c < repair->changes + repair->count; c++) {
         rk_scalar *entry = changed.entries + c->index;
-        merit->slips += c->slip != RK_SLIP_NONE ? 0 : -1;
-        merit->new_entries += rk_scalar_is_zero(entry);
+        merit->slips -= repair->kind == RK_REPAIR_ENTRIES && c->slip == RK_SLIP_NONE;
+        merit->new_entries += rk_scalar_is_zero(entry) - rk_scalar_is_zero(c->value);
         rk_scalar_sub(entry, entry, c->value);
         merit->size += fabsl(rk_scalar_approximate(entry));
         rk_scalar_set(entry, c->value);
@@ -198,8 +198,7 @@ rk_repair rk_repair_find(const rk_repair_request *request)
     if (!trial.best.count && faulty == 0 && trial.probe_count > 0) {
         if (!misprint_only)
             rk_try_columns(&trial);
-        if (!trial.best.count)
-            rk_try_entries(&trial);
+        rk_try_entries(&trial);
     }
     /* Almost any entry can mend a single order condition. */
     if (trial.best.kind == RK_REPAIR_ENTRIES && trial.best.rival >= 0 && trial.probe_count == 1 &&

@@ -1,6 +1,6 @@
 #include "plot/region.h"
 
-enum { RAYS = 48 };
+enum { RAYS = 48, STEPS = 100 };
 
 static const double SAFETY = 1 + 0x1p-40;
 
@@ -99,16 +99,16 @@ static void show_point(rk_region *region, double complex z)
         rk_interval_hull(region->imaginary, (rk_interval){-fabs(cimag(z)), fabs(cimag(z))});
 }
 
-/* Shows where each ray from the start first leaves its side of the boundary, if that is near. */
+/* Shows where each ray from the start first reaches that kind of point, if that is near. */
 static void show_surroundings(rk_region *region, double complex start, double reach,
-                              rk_cell_kind side)
+                              rk_cell_kind end)
 {
     for (int ray = 0; ray < RAYS; ray++)
-        for (int step = 1; step <= 100; step++) {
+        for (int step = 1; step <= STEPS; step++) {
             const double complex z =
-                start + reach * step / 100 * cexp(CMPLX(0, 2 * M_PI * ray / RAYS));
+                start + reach * step / STEPS * cexp(CMPLX(0, 2 * M_PI * ray / RAYS));
             if (rk_region_classify(region, rk_interval_point(creal(z)),
-                                   rk_interval_point(cimag(z))) != side) {
+                                   rk_interval_point(cimag(z))) == end) {
                 show_point(region, z);
                 break;
             }
@@ -122,14 +122,17 @@ static void choose_window(rk_region *region, const rk_stability *r)
     if (isfinite(length.hi) && length.lo > 0) {
         show_point(region, -length.lo);
         if (bounded)
-            show_surroundings(region, -length.lo / 2, 3 * length.lo, RK_CELL_INSIDE);
+            show_surroundings(region, -length.lo / 2, 3 * length.lo, RK_CELL_OUTSIDE);
     }
+    /* Where |R(inf)| < 1, the unstable part is bounded, and is shown whole. */
+    const int n = region->q.degree;
+    const double reach = fabs(region->p.middle[n]) < 0.9 * fabs(region->q.middle[n]) ? 6 : 1.2;
     double complex zeros[RK_MAX_STAGES];
     const int count = rk_poly_approximate_roots(zeros, r->p);
     double near = 1.8 * rk_max(-region->real.lo, region->imaginary.hi);
     for (int k = 0; k < region->pole_count; k++) {
         show_point(region, region->poles[k]);
-        show_surroundings(region, region->poles[k], 1.5 * cabs(region->poles[k]), RK_CELL_OUTSIDE);
+        show_surroundings(region, region->poles[k], reach * cabs(region->poles[k]), RK_CELL_INSIDE);
         near = rk_max(near, 1.8 * cabs(region->poles[k]));
     }
     for (int k = 0; k < count; k++)

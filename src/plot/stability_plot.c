@@ -75,7 +75,9 @@ static void draw_layer(rk_svg *svg, const layer *l, const char *colour, bool alo
     /* The outlines of several pavings would hide each other. */
     draw_cells(svg, &p, RK_CELL_INSIDE,
                &(rk_svg_style){.fill = colour,
-                               .opacity = alone ? 0.3 : 0.14,
+                               .opacity = alone          ? 0.3
+                                          : l->uncertain ? 0.06
+                                                         : 0.16,
                                .stroke = alone ? colour : NULL,
                                .stroke_width = 0.15},
                "inside: |R| < 1, proved");
@@ -83,7 +85,7 @@ static void draw_layer(rk_svg *svg, const layer *l, const char *colour, bool alo
         draw_cells(svg, &p, RK_CELL_OUTSIDE, &(rk_svg_style){.stroke = "#999", .stroke_width = 0.2},
                    "outside: |R| > 1, proved");
     draw_cells(svg, &p, RK_CELL_UNDECIDED,
-               &(rk_svg_style){.fill = colour, .opacity = l->uncertain ? 0.7 : 1}, "undecided");
+               &(rk_svg_style){.fill = colour, .opacity = l->uncertain ? 0.35 : 1}, "undecided");
     for (int k = 0; k < l->region.pole_count; k++)
         rk_svg_cross(svg, colour, creal(l->region.poles[k]), cimag(l->region.poles[k]));
     if (l->region.pole_count > 0)

@@ -1,0 +1,157 @@
+#include "analysis/balls.h"
+#include "analysis/conditions.h"
+#include "analysis/reports.h"
+#include "support/harness.h"
+#include "support/memory.h"
+#include "tableau/schemes.h"
+
+static void check_residuals(rk_balls *balls, const rk_method *point, long double width)
+{
+    const rk_forest *forest = rk_balls_forest(balls, 6);
+    for (int tree = 0; tree < forest->count; tree++) {
+        const rk_residual ball = rk_balls_residual(balls, RK_ROW_B, tree);
+        rk_scalar *exact = rk_conditions_residual(point, RK_ROW_B, forest, tree, -1).c;
+        rk_scalar_scale(exact, exact, (long)forest->trees[tree].density, 1);
+        const long double value = rk_scalar_approximate(exact);
+        CHECK(fabsl(value - ball.middle) <= ball.radius &&
+                  ball.radius <= width + 1e-15L * fabsl(value),
+              "tree %d: %Lg is not %Lg +- %Lg", tree, value, ball.middle, ball.radius);
+    }
+}
+
+static void balls_hold_the_exact_residuals(void)
+{
+    rk_random random = {3};
+    for (int trial = 0; trial < 40; trial++) {
+        rk_tableau *tableau = random_tableau(&random);
+        rk_pool pool;
+        rk_pool_init(&pool, &tableau->field, 128, NULL);
+        const rk_method point = rk_method_read(&pool, tableau), box = rk_method_copy(&point);
+        rk_balls *balls = rk_balls_new(&point, trial % 2 ? 128 : 16);
+        check_residuals(balls, &point, trial % 2 ? 1e-28L : 1e4L);
+        /* The point becomes a corner of the box. */
+        rk_scalar *shift = rk_scalars(&pool, 1);
+        for (int k = 0; k < rk_index_c(box.stages, 0); k++) {
+            rk_scalar_set_double(shift, rk_random_below(&random, 2) ? 0x1p-10 : -0x1p-10);
+            rk_scalar_add(box.entries + k, box.entries + k, shift);
+            rk_scalar_widen(box.entries + k, 0x1p-10L);
+            rk_balls_set(balls, k, box.entries + k);
+        }
+        check_residuals(balls, &point, 1e6L);
+        rk_balls_free(balls);
+        rk_pool_clear(&pool);
+        rk_tableau_free(tableau);
+    }
+}
+
+static void check_order(const char *text, int order, bool exact, const char *entries)
+{
+    json_t *report = report_of_text(text);
+    CHECK(integer_at(report, "order") == order && integer_at(report, "exact") == exact &&
+              strcmp(string_at(report, "entries"), entries) == 0 && !finding_at(report, 0),
+          "order %d, exact %d, %s, %s: %s", integer_at(report, "order"),
+          integer_at(report, "exact"), string_at(report, "entries"),
+          string_at(finding_at(report, 0), "message"), text);
+    json_decref(report);
+}
+
+#define RK4_A "0 |\n0.5 | 0.5\n0.5 | 0 0.5\n1 | 0 0 1\n--+--\n"
+
+static void rounding_is_told_from_exactness(void)
+{
+    check_order(RK4_A "| 1/6 1/3 1/3 1/6", 4, true, "exact");
+    check_order(RK4_A "| 0.167 0.333 0.333 0.167", 4, false, "decimals");
+    check_order(RK4_A "| 0.166666 0.333333 0.333333 0.166666", 4, false, "decimals");
+    check_order(RK4_A "| 0.16666666666666666 0.3333333333333333 0.3333333333333333 0.16666667", 4,
+                false, "decimals");
+    check_order(RK4_A
+                "| 0.1666666666712345 0.3333333333254321 0.3333333333398765 0.1666666666598765",
+                4, false, "decimals");
+    check_order(RK4_A "| [0.16666,0.16667] 1/3 1/3 1/6", 4, false, "intervals");
+    check_order("0.51 | 0.51\n--+--\n| 1", 1, true, "exact");
+    check_order("0.501 | 0.501\n--+--\n| 1", 1, true, "exact");
+    check_order("0 |\n0.625 | 0.625\n--+--\n| 0.2 0.8", 2, true, "exact");
+    check_order("0.3333333 | 5/12 -1/12\n1 | 3/4 1/4\n--+--\n| 3/4 1/4", 3, true, "exact");
+}
+
+static void fractions_may_approximate(void)
+{
+    /* Convergents of 1/4 -+ sqrt(3)/6. */
+    check_order("{\"A\": [[\"1/4\", \"-263445/6811741\"], [\"7338631/13623482\", \"1/4\"]],"
+                " \"b\": [\"1/2\", \"1/2\"]}",
+                4, false, "approximating-fractions");
+    /* Exact at order 2, and 1e-6 short of order 3 by design. */
+    check_order("0 |\n1/2 | 1/2\n1 | -999997/1000003 2000000/1000003\n--+--\n| 1/6 2/3 1/6", 2,
+                true, "exact");
+}
+
+static void short_entries_among_long_ones_are_exact(void)
+{
+    rk_tableau *tableau = scheme_from_text(
+        "0 |\n0.5 | 0.5\n0.5 | 0 0.5\n1 | 0 0 1\n--+--\n"
+        "| 0.1666666666666667 0.3333333333333333 0.3333333333333333 0.1666666666666667");
+    json_t *report = report_of(tableau, NULL);
+    check_encloses(report, "real_interval", 2.785293563405282, 1e-13);
+    check_encloses(report, "imaginary_interval", sqrt(8), 1e-12);
+    CHECK(integer_at(report, "digits") == 15, "%d digits", integer_at(report, "digits"));
+    json_decref(report);
+    rk_tableau_free(tableau);
+}
+
+static void norms_and_failures_match_the_closed_forms(void)
+{
+    json_t *report = report_of_text(RK4_A "| 1/6 1/3 1/3 1/6");
+    check_encloses(report, "error_norm", sqrt(1745) / 2880, 1e-14);
+    const json_t *first = json_array_get(json_object_get(report, "failing_conditions"), 0);
+    CHECK(strcmp(string_at(first, "formula"), "b.c^4") == 0, "%s", string_at(first, "formula"));
+    check_encloses(first, "residual", 1.0 / 120, 1e-15);
+    json_decref(report);
+
+    rk_tableau *heun = scheme_from_catalogue("heun");
+    rk_norms norms;
+    CHECK(rk_error_norms(&norms, heun, RK_ROW_B, 2, NULL), "no norms");
+    CHECK(fabs(norms.residual.lo - sqrt(2) / 6) < 1e-15 &&
+              fabs(norms.error.hi - sqrt(5) / 12) < 1e-15,
+          "%g and %g", norms.residual.lo, norms.error.hi);
+    CHECK(!rk_error_norms(&norms, heun, RK_ROW_B, RK_MAX_TREE_ORDER, NULL), "past the trees");
+    rk_tableau_free(heun);
+}
+
+static void only_exact_conditions_are_proved(void)
+{
+    rk_tableau *exact = scheme_from_catalogue("dormand-prince");
+    rk_tableau *rounded = rounded_copy(exact, 30), *box = boxed_copy(exact, 1e-30);
+    CHECK(rk_exact_order(exact, RK_ROW_B, 10, NULL) == 5, "order");
+    CHECK(rk_exact_order(exact, RK_ROW_B, 3, NULL) == 3, "limit");
+    CHECK(rk_exact_order(exact, RK_ROW_EMBEDDED, 10, NULL) == 4, "embedded order");
+    CHECK(rk_exact_order(rounded, RK_ROW_B, 10, NULL) < 2, "decimals");
+    CHECK(rk_exact_order(box, RK_ROW_B, 10, NULL) == 0 && rk_exact_stage_order(box) == 0, "box");
+    const rk_order plain = rk_order_of(box, RK_ROW_B, NULL, NULL);
+    CHECK(plain.order == 5 && !plain.exact && plain.sharp && plain.worst_residual < 1e-20, "box");
+    const rk_order known = rk_order_of(box, RK_ROW_B, &(rk_known){.order = 5}, NULL);
+    CHECK(known.order == 5 && known.exact && known.sharp, "known");
+    const rk_order less = rk_order_of(box, RK_ROW_B, &(rk_known){.order = 4}, NULL);
+    CHECK(less.order == 4 && less.exact && !less.sharp, "known in part");
+    rk_tableau_free(exact);
+    rk_tableau_free(rounded);
+    rk_tableau_free(box);
+}
+
+static void redundant_stages_are_named(void)
+{
+    rk_tableau *dead = scheme_from_text("0 |\n1 | 1\n1/2 | 1/2 0\n--+--\n| 0 0 1");
+    rk_tableau *twins = scheme_from_text("1/2 | 1/2 0\n1/2 | 1/8 3/8\n--+--\n| 1/3 2/3");
+    rk_tableau *used = scheme_from_catalogue("dormand-prince");
+    CHECK(rk_structure_of(dead, NULL).dead_stage == 1, "dead stage");
+    const rk_structure twin = rk_structure_of(twins, NULL), pair = rk_structure_of(used, NULL);
+    CHECK(twin.reducible && twin.identical_stages[1] == 1 && twin.dead_stage < 0, "twins");
+    CHECK(!pair.reducible && pair.fsal && pair.is_explicit && !pair.singly_diagonal, "pair");
+    rk_tableau_free(dead);
+    rk_tableau_free(twins);
+    rk_tableau_free(used);
+}
+
+TEST_MAIN(TEST(balls_hold_the_exact_residuals), TEST(rounding_is_told_from_exactness),
+          TEST(fractions_may_approximate), TEST(short_entries_among_long_ones_are_exact),
+          TEST(norms_and_failures_match_the_closed_forms), TEST(only_exact_conditions_are_proved),
+          TEST(redundant_stages_are_named))

@@ -1,0 +1,88 @@
+/* The public calls. */
+#include "support/harness.h"
+#include "tableau/schemes.h"
+#include <fenv.h>
+#include <rkfind/verify.h>
+#include <string.h>
+
+static void getters_repeat_the_report(void)
+{
+    rk_tableau *tableau = scheme_from_text("0 |\n1/2 | 1/2\n1 | 1 2\n--+--\n| 1/6 2/3 1/6");
+    rk_verify_options *options = rk_verify_options_new();
+    rk_report *report = NULL;
+    CHECK(rk_verify_options_set_order(options, 3) == RK_OK, "order");
+    CHECK(rk_verify(&report, tableau, options, NULL, NULL) == RK_NO, "status");
+    CHECK(rk_report_order(report) == 1 && rk_report_order_is_exact(report) &&
+              rk_report_embedded_order(report) == -1 && rk_report_stage_order(report) == 1,
+          "orders");
+    CHECK(rk_report_property(report, RK_PROPERTY_A_STABLE) == RK_ANSWER_NO, "property");
+    CHECK(rk_report_finding_count(report) == 1 &&
+              strcmp(rk_report_finding_entry(report, 0), "a[3][1]") == 0 &&
+              strcmp(rk_report_finding_suggestion(report, 0), "-1") == 0 &&
+              strstr(rk_report_text(report), rk_report_finding_message(report, 0)),
+          "%s", rk_report_text(report));
+    CHECK(!rk_report_finding_message(report, 1) && !rk_report_finding_entry(report, -1), "range");
+    rk_report_free(report);
+
+    rk_error error = {0};
+    rk_verify_options_set_embedded_order(options, 2);
+    CHECK(rk_verify(&report, tableau, options, NULL, &error) == RK_BAD_INPUT && !report &&
+              strstr(error.message, "embedded"),
+          "%s", error.message);
+    CHECK(rk_verify_options_set_uncertainty(options, NAN) == RK_BAD_INPUT &&
+              rk_verify_options_set_order(options, -1) == RK_BAD_INPUT &&
+              rk_verify_options_set_window(options, 1, 0, 0, 1) == RK_BAD_INPUT,
+          "bad options");
+    rk_verify_options_free(options);
+    rk_tableau_free(tableau);
+}
+
+static bool count_down(void *context, const char *progress)
+{
+    (void)progress;
+    int *calls = context;
+    return --*calls > 0;
+}
+
+static void a_stop_never_refutes_a_true_claim(void)
+{
+    rk_tableau *exact = scheme_from_catalogue("gauss-5");
+    char *text = NULL;
+    rk_tableau_export(&text, exact, "rk", 16, NULL);
+    rk_tableau *rounded = scheme_from_text(text);
+    int stopped = 0;
+    for (int limit = 1; limit < 200; limit += 1 + limit / 3) {
+        int calls = limit;
+        rk_report *report = NULL;
+        const rk_status status =
+            rk_verify(&report, rounded, NULL, &(rk_monitor){count_down, &calls}, NULL);
+        CHECK(status == (calls > 0 ? RK_OK : RK_UNDECIDED) &&
+                  rk_report_finding_count(report) == 0 &&
+                  rk_report_property(report, RK_PROPERTY_A_STABLE) != RK_ANSWER_NO,
+              "%s", rk_report_text(report));
+        stopped += status == RK_UNDECIDED;
+        rk_report_free(report);
+    }
+    CHECK(stopped > 0, "never stopped");
+    rk_free(text);
+    rk_tableau_free(exact);
+    rk_tableau_free(rounded);
+}
+
+static void the_callers_rounding_mode_does_not_matter(void)
+{
+    rk_tableau *tableau = scheme_from_catalogue("sdirk-3-4");
+    rk_report *nearest = NULL, *upward = NULL;
+    rk_verify(&nearest, tableau, NULL, NULL, NULL);
+    fesetround(FE_UPWARD);
+    rk_verify(&upward, tableau, NULL, NULL, NULL);
+    CHECK(fegetround() == FE_UPWARD, "the mode was changed");
+    fesetround(FE_TONEAREST);
+    CHECK(strcmp(rk_report_json(nearest), rk_report_json(upward)) == 0, "the reports differ");
+    rk_report_free(nearest);
+    rk_report_free(upward);
+    rk_tableau_free(tableau);
+}
+
+TEST_MAIN(TEST(getters_repeat_the_report), TEST(a_stop_never_refutes_a_true_claim),
+          TEST(the_callers_rounding_mode_does_not_matter))
