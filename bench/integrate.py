@@ -26,11 +26,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 MOST_TIME_RATIO = 3.0
 
-# Problem, tolerance, then each scheme with the steps and the width that the paper gives.
-COMPARISONS = [
-    ("oil", "1e-10", [("s3o4", 1821, 5.9e-5), ("radau-iia-2", 7509, 2e-4), ("radau-iia-3", 954, 7.6e-5)]),
-    ("van-der-pol", "1e-10", [("erk33-paper", 647, 2.2e-5), ("kutta", 663, 3.4e-5), ("rk4", 280, 1.9e-5)]),
-]
+# Each scheme with the steps and the width that the paper gives.
+COMPARISONS = {
+    "oil": [("s3o4", 1821, 5.9e-5), ("radau-iia-2", 7509, 2e-4), ("radau-iia-3", 954, 7.6e-5)],
+    "van-der-pol": [("erk33-paper", 647, 2.2e-5), ("kutta", 663, 3.4e-5), ("rk4", 280, 1.9e-5)],
+}
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,8 @@ class Rkint:
         peak = 0
         with subprocess.Popen([str(self.path), *arguments], stdout=subprocess.DEVNULL) as process:
             while process.poll() is None:
-                found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
+                status = Path(f"/proc/{process.pid}/status").read_text()
+                found = re.search(r"VmHWM:\s*(\d+)", status)
                 peak = int(found[1]) if found else peak
         return peak
 
@@ -154,18 +155,20 @@ def core_problems(rkint: Rkint, problems: Path, scratch: Path) -> bool:
     good = True
     for row in rows:
         problem = problems / f"{row['problem']}.ivp"
-        run = rkint.run(str(problem), "--json", *(["--tol", "1e-15"] if row["test"] == "meets" else []))
+        tolerance = ["--tol", "1e-15"] if row["test"] == "meets" else []
+        run = rkint.run(str(problem), "--json", *tolerance)
         report, seconds = json.loads(run.output), max(run.seconds - start_up, 1e-4)
         capd = capd_result(peer, problem, row)
         cells = ["fails", f"{1e3 * seconds:.1f}", "", ""]
         if capd:
             ratios.append(seconds / capd.seconds)
-            cells = [f"{capd.width:.2e}", cells[1], f"{1e3 * capd.seconds:.1f}", f"{ratios[-1]:.2f}"]
+            cells[0] = f"{capd.width:.2e}"
+            cells[2:] = [f"{1e3 * capd.seconds:.1f}", f"{ratios[-1]:.2f}"]
         good &= passes(row, run)
         print(f"| {row['problem']} | {report['steps']} | {float(report['width']):.2e} |", end=" ")
         print(f"{' | '.join(cells)} | {'ok' if passes(row, run) else 'MISSED'} |")
     mean = statistics.geometric_mean(ratios)
-    print(f"\nGeometric mean of the time ratios: {mean:.2f} (target: at most {MOST_TIME_RATIO:g}).\n")
+    print(f"\nGeometric mean of the time ratios: {mean:.2f} (at most {MOST_TIME_RATIO:g}).\n")
     return good and mean <= MOST_TIME_RATIO
 
 
@@ -173,14 +176,15 @@ def scheme_comparisons(rkint: Rkint) -> bool:
     print("| problem | scheme | order | steps | width | ms | paper's steps | paper's width |")
     print("|---|---|--:|--:|--:|--:|--:|--:|")
     good = True
-    for problem, tolerance, schemes in COMPARISONS:
+    for problem, schemes in COMPARISONS.items():
         for scheme, steps, width in schemes:
             spec = str(ROOT / "specs" / f"{problem}.ivp")
-            run = rkint.run(spec, "--scheme", scheme, "--tol", tolerance, "--json")
+            run = rkint.run(spec, "--scheme", scheme, "--tol", "1e-10", "--json")
             report = json.loads(run.output)
             good &= run.code == 0 and float(report["width"]) <= width
             print(f"| {problem} | {scheme} | {report['order']} | {report['steps']} |", end=" ")
-            print(f"{float(report['width']):.1e} | {1e3 * run.seconds:.0f} | {steps} | {width:.1e} |")
+            print(f"{float(report['width']):.1e} | {1e3 * run.seconds:.0f} |", end=" ")
+            print(f"{steps} | {width:.1e} |")
     return good
 
 

@@ -124,7 +124,7 @@ static rk_status finish_equations(rk_ivp_reader *reader)
 {
     int state = 0;
     for (int i = 0; i < reader->count; i++) {
-        int node;
+        int node = 0;
         if (reader->statements[i].kind != &rk_equation_lines)
             continue;
         if (rk_ivp_reader_lower(reader, &node, reader->statements[i].root) != RK_OK)
@@ -247,7 +247,7 @@ static rk_status set_initial(rk_ivp_reader *reader, const rk_statement *statemen
         problem->variables[state].range = value;
         return status;
     }
-    int node;
+    int node = 0;
     if (rk_ivp_reader_lower(reader, &node, statement->root) != RK_OK)
         return RK_BAD_INPUT;
     if (problem->tape.nodes[node].op == RK_CODE_CONSTANT)

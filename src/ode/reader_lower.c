@@ -44,7 +44,7 @@ rk_status rk_ivp_reader_add_variable(rk_ivp_reader *reader, int *node, const cha
 
 rk_status rk_ivp_reader_number(rk_ivp_reader *reader, rk_interval *value, int root)
 {
-    int node;
+    int node = 0;
     const rk_status status = rk_ivp_reader_lower(reader, &node, root);
     if (status != RK_OK)
         return status;
@@ -125,7 +125,7 @@ static rk_status lower_operation(rk_ivp_reader *reader, int *node, const rk_expr
         [RK_EXPR_EXP] = RK_CODE_EXP,  [RK_EXPR_LOG] = RK_CODE_LOG, [RK_EXPR_SIN] = RK_CODE_SIN,
         [RK_EXPR_COS] = RK_CODE_COS,  [RK_EXPR_TAN] = RK_CODE_TAN, [RK_EXPR_ATAN] = RK_CODE_ATAN,
         [RK_EXPR_TANH] = RK_CODE_TANH};
-    int a, b = -1;
+    int a = 0, b = -1;
     if (rk_ivp_reader_lower(reader, &a, source->left) != RK_OK ||
         (source->right >= 0 && rk_ivp_reader_lower(reader, &b, source->right) != RK_OK))
         return RK_BAD_INPUT;
