@@ -12,11 +12,11 @@ enum {
     MAX_CHOOSY_SIZE = 32,   /* variables; past it, the first proof is taken */
     MAX_CLIMBING_SIZE = 50, /* past it, a vanishing cost raises the order only once */
     MAX_PROOFS = 4,         /* of minima, and as many again of arbitrary members */
-    START_ITERATIONS = 150  /* about what one start takes */
+
 };
 /* In the units of rk_local_problem_work: for the starts at one order, and for one iteration at an
  * order above the one that was asked for. */
-static const double START_BUDGET = 2e9, MAX_RAISED_WORK = 4e6;
+static const double START_BUDGET = 1.3e9, MAX_RAISED_WORK = 4e6;
 
 struct rk_explorer {
     rk_guide guide;
@@ -148,8 +148,8 @@ static void run_batch(search *state, int size)
         double *points = RK_NEW(double, 2 * n);
         state->candidates[k] = (candidate){HUGE_VAL, k, RK_NO_SOLUTION, points, points + n};
     }
-    const int threads = size > 1 ? rk_guide_threads(state->guide, size * START_ITERATIONS) : 1;
-#pragma omp parallel num_threads(threads < size ? threads : size)
+    const int threads = rk_guide_threads(state->guide, size);
+#pragma omp parallel num_threads(threads)
     {
         rk_environment environment;
         rk_environment_enter(&environment);
@@ -178,8 +178,7 @@ static int by_cost(const void *left, const void *right)
 static void gather(search *state)
 {
     const int given = state->options->start_count;
-    const double affordable =
-        START_BUDGET / (START_ITERATIONS * rk_local_problem_work(state->guide->problem));
+    const double affordable = START_BUDGET / rk_guide_start_work(state->guide);
     const int limit = given + (state->seeded ? (int)fmin(MAX_STARTS, fmax(2, affordable)) : 0);
     state->candidates = RK_NEW(candidate, limit);
     state->count = state->solutions = 0;

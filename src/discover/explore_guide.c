@@ -91,12 +91,18 @@ void rk_guide_favour_stability(const rk_guide *guide, rk_local *local, double *p
     rk_local_hold(local, last, false);
 }
 
-int rk_guide_threads(const rk_guide *guide, double iterations)
+double rk_guide_start_work(const rk_guide *guide)
 {
-    const int threads = guide->formulation->spec->threads;
-    if (iterations * rk_local_problem_work(guide->problem) < 2e7 || omp_in_parallel())
+    return 100 * rk_local_problem_work(guide->problem);
+}
+
+int rk_guide_threads(const rk_guide *guide, int starts)
+{
+    const int asked = guide->formulation->spec->threads;
+    const int threads = asked > 0 ? asked : omp_get_num_procs();
+    if (starts * rk_guide_start_work(guide) < 1e7 || omp_in_parallel())
         return 1;
-    return threads > 0 ? threads : omp_get_num_procs();
+    return threads < starts ? threads : starts;
 }
 
 static void copy_entry(double *to, const double *from, const rk_model *model, rk_node target,

@@ -37,8 +37,10 @@ void rk_guide_set_clearance(const rk_guide *guide, rk_local *local, rk_clearance
 void rk_guide_favour_stability(const rk_guide *guide, rk_local *local, double *point,
                                rk_random *random);
 
-/* The spec's threads, or 1 where that many iterations are not worth sharing. */
-int rk_guide_threads(const rk_guide *guide, double iterations);
+/* About what one start takes, in the units of rk_local_problem_work. */
+double rk_guide_start_work(const rk_guide *guide);
+/* How many of the spec's threads that many starts are worth. */
+int rk_guide_threads(const rk_guide *guide, int starts);
 
 /* Renumbers the stages so that the nodes ascend, as far as that gives a solution of equal cost. */
 void rk_guide_sort_stages(const rk_guide *guide, rk_local *local, double *point);

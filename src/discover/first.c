@@ -11,7 +11,7 @@
 
 enum {
     PATIENCE = 14,
-    START_ITERATIONS = 100, /* about what one start takes */
+
     MAX_BATCH = 64,
     SHORTCUT_DRAWS = 8,    /* for one start */
     MAX_STARTS = 20000,    /* without a time limit */
@@ -116,8 +116,7 @@ static void run_start(batch *work, int k, const search *state, rk_local *local, 
 
 static void run_starts(batch *work, const search *state)
 {
-    const int threads = rk_guide_threads(&work->guide, work->size * START_ITERATIONS);
-#pragma omp parallel num_threads(threads < work->size ? threads : work->size)
+#pragma omp parallel num_threads(rk_guide_threads(&work->guide, work->size))
     {
         rk_environment environment;
         rk_environment_enter(&environment);
@@ -184,7 +183,7 @@ static void run_batch(search *state, rk_assumptions set, int round, rk_clearance
 {
     batch work = {.set = set, .clearance = clearance};
     init_guide(&work.guide, state->formulation, set, work.clearance);
-    const double each = START_ITERATIONS * rk_local_problem_work(work.guide.problem);
+    const double each = rk_guide_start_work(&work.guide);
     work.size = (int)fmin(MAX_BATCH, fmin(fmax(BATCH_BUDGET / each, 4), 16) * (1 + round));
     for (int k = 0; k < work.size; k++) {
         work.results[k] = (solution){HUGE_VAL, state->statistics->starts + k, set, work.clearance,

@@ -60,7 +60,7 @@ void rk_require_c(rk_model *model, int stage, int k)
 void rk_require_d(rk_model *model, int stage, int k)
 {
     rk_system *system = &model->system;
-    rk_node weighted[MAX], column[MAX];
+    rk_node weighted[MAX] = {0}, column[MAX] = {0};
     node_powers(weighted, model, k - 1);
     for (int i = 0; i < model->stages; i++) {
         weighted[i] = rk_system_mul(system, model->b[i], weighted[i]);

@@ -56,7 +56,7 @@ static void build_quotient(rk_stability_model *r, rk_model *model)
 {
     rk_system *system = &model->system;
     const int s = model->stages;
-    rk_node series[MAX + 1];
+    rk_node series[MAX + 1] = {0};
     rk_characteristic_nodes(r->denominator, system, model->a, s, s);
     stability_series(series, model);
     for (int k = s; k >= 0; k--) {
