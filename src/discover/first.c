@@ -86,9 +86,7 @@ static void init_guide(rk_guide *guide, const rk_formulation *formulation, rk_as
         rk_system_require(&guide->model.system, guide->model.b_embedded[spec->stages - 1],
                           RK_IS_NONZERO);
     rk_assumptions_require(&guide->model, spec, set);
-    const rk_cost cost = formulation->cost.count > 0
-                             ? rk_formulation_ranking(formulation, &guide->model)
-                             : error_and_size(&guide->model);
+    const rk_cost cost = error_and_size(&guide->model);
     rk_guide_compile(guide, &cost);
     free(cost.terms);
 }
@@ -142,7 +140,7 @@ static void run_with_shortcut(batch *work, const search *state)
     low.order = 1;
     low.embedded_order = 0;
     low.constraint_count = 0;
-    low.cost.text = NULL;
+
     rk_formulation formulation;
     if (rk_is_triangular(spec) || work->set.row_order == 1 ||
         rk_formulation_init(&formulation, &low, NULL) != RK_OK) {
@@ -247,7 +245,7 @@ static bool prove_pool(rk_member *member, search *state)
 
 static bool may_go_on(const search *state)
 {
-    return !rk_watch_expired(state->watch) &&
+    return !state->formulation->impossible && !rk_watch_expired(state->watch) &&
            (state->formulation->spec->time_limit > 0 || state->statistics->starts < MAX_STARTS);
 }
 

@@ -112,6 +112,10 @@ rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, 
     }
     rk_properties_require(formulation);
     find_free_stages(formulation);
+    const rk_system *system = &formulation->model.system;
+    for (int k = 0; k < system->constraint_count; k++) /* the true ones were dropped */
+        formulation->impossible |=
+            rk_system_constant_value(system, system->constraints[k].node) != NULL;
     return RK_OK;
 }
 

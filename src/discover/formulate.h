@@ -35,6 +35,8 @@ typedef struct {
      * of the same cost. Nothing is claimed unless first_free < last_free. */
     int first_free, last_free;
 
+    bool impossible; /* a constraint is a false constant, which proves that no scheme fits */
+
     /* Places among the system's constraints. */
     int user_from, user_to;  /* the user's own, up to but without user_to */
     int embedded_constraint; /* that the second row lacks the next order, or -1 */

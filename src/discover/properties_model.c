@@ -28,7 +28,7 @@ void rk_require_quadrature(rk_model *model, int order)
 {
     rk_system *system = &model->system;
     const rk_node one = rk_system_fraction(system, 1, 1);
-    rk_node x[MAX], before[MAX], now[MAX];
+    rk_node x[MAX] = {0}, before[MAX] = {0}, now[MAX] = {0};
     for (int i = 0; i < model->stages; i++) {
         before[i] = one;
         now[i] = x[i] = rk_system_sub(system, rk_system_add(system, model->c[i], model->c[i]), one);

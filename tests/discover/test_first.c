@@ -86,11 +86,11 @@ static bool stop_soon(void *context, const char *progress)
 static void an_impossible_wish_ends(void)
 {
     wish w;
-    wish_init(&w, "--stages 2 --order 3 --explicit");
+    wish_init(&w, "--stages 2 --order 4 --dirk");
     rk_member member;
     rk_first_statistics whole, stopped;
     CU_ASSERT_FALSE(rk_find_first(&member, &whole, &w.formulation, NULL));
-    CU_ASSERT(whole.solutions == 0 && whole.residual > 0.16);
+    CU_ASSERT(whole.solutions == 0 && whole.residual > 1e-4);
     int calls = 0;
     rk_watch watch;
     rk_watch_init(&watch, &(rk_monitor){stop_soon, &calls}, 0);

@@ -28,12 +28,13 @@ static void place(double *point, const rk_model *model, rk_node entry, double va
 }
 
 /* Whether a table, given as A by rows and then b, meets every constraint to rounding. */
-static bool admits(const char *flags, const double *table)
+static bool admits(int s, const char *flags, const double *table)
 {
+    char all[200];
+    snprintf(all, sizeof all, "--stages %d %s", s, flags);
     wish w;
-    wish_init(&w, flags);
+    wish_init(&w, all);
     const rk_model *model = &w.formulation.model;
-    const int s = model->stages;
     double *point = RK_NEW(double, model->system.variable_count);
     for (int i = 0; i < s; i++) {
         double sum = 0;
@@ -75,8 +76,9 @@ static void classical_schemes_have_their_properties_and_no_others(void)
         for (int t = 0; t < RK_COUNT(tables); t++)
             for (int order = 1; order <= 2; order++) {
                 char flags[100];
-                snprintf(flags, sizeof flags, "--stages 2 --order %d %s", order, rows[k][0]);
-                CHECK(admits(flags, tables[t]) == (rows[k][1][t] == 'y'), "%s, table %d", flags, t);
+                snprintf(flags, sizeof flags, "--order %d %s", order, rows[k][0]);
+                CHECK(admits(2, flags, tables[t]) == (rows[k][1][t] == 'y'), "%s, table %d", flags,
+                      t);
             }
 }
 
@@ -86,10 +88,10 @@ static void a_cancelled_pole_loses_no_scheme(void)
     for (int k = 0; k < 4; k++) {
         const double a = -0.7 * k;
         const double full[] = {5.0 / 12, -1.0 / 12, 0, 0.75, 0.25, 0, 1, 2, a, 0.75, 0.25, 0};
-        CU_ASSERT(admits("--stages 3 --order 3 --l-stable", full));
-        CU_ASSERT(admits("--stages 3 --order 2 --a-stable --algebraically-stable", full));
-        CU_ASSERT(admits("--stages 2 --order 1 --dirk --l-stable", (double[]){1, 0, 1, a, 1, 0}));
-        CU_ASSERT(admits("--stages 2 --order 2 --dirk --a-stable", (double[]){0.5, 0, 1, a, 1, 0}));
+        CU_ASSERT(admits(3, "--order 3 --l-stable", full));
+        CU_ASSERT(admits(3, "--order 2 --a-stable --algebraically-stable", full));
+        CU_ASSERT(admits(2, "--order 1 --dirk --l-stable", (double[]){1, 0, 1, a, 1, 0}));
+        CU_ASSERT(admits(2, "--order 2 --dirk --a-stable", (double[]){0.5, 0, 1, a, 1, 0}));
     }
 }
 
@@ -107,10 +109,9 @@ static void compositions_of_stable_steps_are_admitted(void)
         }
         for (int dirk = 0; dirk < 2; dirk++) {
             char flags[100];
-            snprintf(flags, sizeof flags,
-                     "--stages %d --order 1 --a-stable --algebraically-stable%s", s,
+            snprintf(flags, sizeof flags, "--order 1 --a-stable --algebraically-stable%s",
                      dirk ? " --dirk" : "");
-            CHECK(admits(flags, table), "%s, trial %d", flags, trial);
+            CHECK(admits(s, flags, table), "%s, trial %d", flags, trial);
         }
     }
 }
@@ -147,15 +148,15 @@ static void the_model_agrees_with_the_exact_verdicts(void)
     for (int trial = 0; trial < 4000; trial++) {
         const int s = 2 + trial % 3, shape = rk_random_below(&random, 4),
                   k = rk_random_below(&random, RK_COUNT(names));
-        double table[20];
+        double table[20] = {0};
         rk_tableau *tableau = draw_table(table, &random, s, shape);
         char flags[160];
-        snprintf(flags, sizeof flags, "--stages %d --order %d --%s%s%s", s,
+        snprintf(flags, sizeof flags, "--order %d --%s%s%s",
                  rk_exact_order(tableau, RK_ROW_B, 4, NULL), names[k], shape & 1 ? " --dirk" : "",
                  shape & 2 ? " --explicit-first-line" : "");
         const bool holds =
             rk_property_decide(tableau, (rk_property)k, NULL).answer == RK_ANSWER_YES;
-        const bool admitted = admits(flags, table);
+        const bool admitted = admits(s, flags, table);
         /* The verdict merges identical stages first, and a search asks that M itself be 0. */
         const bool merged =
             k == RK_PROPERTY_SYMPLECTIC && rk_structure_of(tableau, NULL).identical_stages[0] >= 0;
@@ -174,10 +175,10 @@ static void the_model_agrees_with_the_exact_verdicts(void)
 static void a_pole_on_the_left_is_excluded(void)
 {
     const double table[] = {0.6, 0, 1.2, -0.1, 1.2, -0.2};
-    CU_ASSERT(admits("--stages 2 --order 2 --symplectic", table));
-    CU_ASSERT_FALSE(admits("--stages 2 --order 2 --a-stable", table));
-    CU_ASSERT_FALSE(admits("--stages 2 --order 2 --a-stable --dirk", table));
-    CU_ASSERT_FALSE(admits("--stages 1 --order 1 --explicit --a-stable", (double[]){0, 1}));
+    CU_ASSERT(admits(2, "--order 2 --symplectic", table));
+    CU_ASSERT_FALSE(admits(2, "--order 2 --a-stable", table));
+    CU_ASSERT_FALSE(admits(2, "--order 2 --a-stable --dirk", table));
+    CU_ASSERT_FALSE(admits(1, "--order 1 --explicit --a-stable", (double[]){0, 1}));
 }
 
 /* The node c[2] of the 2-stage explicit scheme of order 2 that a condition singles out. */
@@ -261,6 +262,20 @@ static void bad_expressions_are_placed_and_explained(void)
     check_refusal(true, "b[1] > 0", 6, "--require");
 }
 
+static void a_false_constant_is_noticed(void)
+{
+    static const char *const flags[] = {"--stages 9 --order 4 --explicit --a-stable",
+                                        "--stages 9 --order 4 --symmetric --l-stable",
+                                        "--stages 9 --order 4 --dirk --fix a[1][2] = 1",
+                                        "--stages 9 --order 4 --dirk --fix a[1][2] = 0"};
+    for (int k = 0; k < RK_COUNT(flags); k++) {
+        wish w;
+        wish_init(&w, flags[k]);
+        CHECK(w.formulation.impossible == (k < 3), "%s", flags[k]);
+        wish_clear(&w);
+    }
+}
+
 static void check_free_stages(const char *flags, int first, int last)
 {
     wish w;
@@ -283,4 +298,4 @@ TEST_MAIN(TEST(classical_schemes_have_their_properties_and_no_others),
           TEST(a_cancelled_pole_loses_no_scheme), TEST(compositions_of_stable_steps_are_admitted),
           TEST(the_model_agrees_with_the_exact_verdicts), TEST(a_pole_on_the_left_is_excluded),
           TEST(expressions_mean_what_they_say), TEST(bad_expressions_are_placed_and_explained),
-          TEST(only_interchangeable_stages_are_free))
+          TEST(a_false_constant_is_noticed), TEST(only_interchangeable_stages_are_free))
