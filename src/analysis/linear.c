@@ -152,11 +152,8 @@ rk_verdict rk_stability_decide_a(const rk_stability *r)
     if (axis == RK_ANSWER_NO) {
         try_axis(&w);
         say_witness(&verdict, &w);
-    } else if (poles == RK_ANSWER_YES)
+    } else if (poles == RK_ANSWER_YES && (axis == RK_ANSWER_YES || rk_stability_is_sharp(r)))
         verdict.answer = axis;
-    else if (axis != RK_ANSWER_UNKNOWN &&
-             rk_poly_roots_lie_right(rk_poly_trim_unsure(r->q, 0)) == RK_ANSWER_YES)
-        verdict.answer = RK_ANSWER_WITHIN_ROUNDING;
     return verdict;
 }
 

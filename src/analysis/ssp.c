@@ -60,9 +60,8 @@ static rk_answer solve(rk_scalar *rows, int stages)
     return RK_ANSWER_YES;
 }
 
-static rk_answer is_monotonic(const void *context, double radius)
+static rk_answer is_monotonic(const rk_method *method, double radius)
 {
-    const rk_method *method = context;
     if (rk_watch_expired(method->pool->watch))
         return RK_ANSWER_UNKNOWN;
     const int s = method->stages, width = 2 * s + 1, mark = rk_pool_mark(method->pool);
@@ -79,13 +78,26 @@ static rk_answer is_monotonic(const void *context, double radius)
     return answer;
 }
 
+/* The context is a method in intervals, then the same as it was given. */
+static rk_answer test_radius(const void *context, double radius)
+{
+    const rk_method *methods = context;
+    const rk_answer answer = is_monotonic(methods, radius);
+    return answer == RK_ANSWER_UNKNOWN && rk_method_is_exact(methods + 1)
+               ? is_monotonic(methods + 1, radius)
+               : answer;
+}
+
 rk_interval rk_ssp_coefficient(const rk_method *method)
 {
     const int mark = rk_pool_mark(method->pool);
     const rk_method reduced = rk_method_reduce(method);
+    const rk_method methods[] = {rk_method_copy(&reduced), reduced};
+    for (int k = 0; k < rk_index_c(reduced.stages, 0); k++)
+        rk_scalar_relax(methods->entries + k);
     const rk_interval radius = is_plainly_zero(&reduced)
                                    ? rk_interval_point(0)
-                                   : rk_find_threshold(is_monotonic, &reduced, 0x1p-32, 0x1p32);
+                                   : rk_find_threshold(test_radius, methods, 0x1p-32, 0x1p32);
     rk_pool_release(method->pool, mark);
     return radius;
 }

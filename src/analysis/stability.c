@@ -128,16 +128,25 @@ rk_stability rk_stability_of_box(rk_study *study)
     return r;
 }
 
+bool rk_stability_is_sharp(const rk_stability *r)
+{
+    for (int k = 1; k <= r->q.degree; k++) {
+        const long double blur =
+            rk_scalar_radius(r->q.c + k) + (k <= r->p.degree ? rk_scalar_radius(r->p.c + k) : 0);
+        if (!(blur <= fabsl(rk_scalar_approximate(r->q.c + k)) / 4))
+            return false;
+    }
+    return true;
+}
+
 rk_stability rk_stability_intended(rk_study *study)
 {
     rk_stability r = rk_stability_of_box(study);
     if (!r.available || rk_study_is_exact(study) || study->known || study->uncertainty > 0)
         return r;
     r.order = rk_study_order(study, RK_ROW_B).order;
-    if (r.q.degree > 0) {
-        r.q = rk_poly_trim_unsure(r.q, 0);
+    if (r.q.degree > 0 && rk_stability_is_sharp(&r))
         r.p = rk_poly_trim_unsure(r.p, r.q.degree);
-    }
     return r;
 }
 

@@ -19,9 +19,11 @@ rk_stability rk_stability_of(const rk_method *method, const rk_known *known);
 /* Of every table in the box. */
 rk_stability rk_stability_of_box(rk_study *study);
 /* Of the scheme that a rounded table stands for: those tables in the box that have its order
- * exactly, and in whose P and Q the leading terms vanish where they may. */
+ * exactly, and a bounded R where an implicit scheme may have one. */
 rk_stability rk_stability_intended(rk_study *study);
 
+/* Whether the intervals of P and Q are narrow beside the coefficients of Q. */
+bool rk_stability_is_sharp(const rk_stability *r);
 /* |Q(iy)|^2 - |P(iy)|^2, as a polynomial in y^2. */
 rk_poly rk_stability_on_axis(const rk_stability *r);
 /* False where R is not proved to have a finite limit. */

@@ -1,5 +1,6 @@
 #include "common/scheme.h"
 
+#include <rkfind/refine.h>
 #include <rkfind/verify.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +18,7 @@ static const cli_flag FLAGS[] = {
     {"uncertainty", "E", "Judge and draw stability for all tables within E of the entries."},
     {"plot", "FILE.svg", "Draw the stability regions of all the schemes."},
     {"window", "X0:X1:Y0:Y1", "The part of the plane to draw. Default: chosen to fit."},
+    {"refine", "DIGITS", "Print a nearby scheme that meets the conditions to that many digits."},
     {"pick", "N", "Take only the N-th scheme of each file."},
     {"time-limit", "SECONDS", "For the checks of each scheme, and for the plot."},
     {"json", NULL, "Print one JSON object a line."},
@@ -34,14 +36,15 @@ static const cli_command COMMAND = {
     "  rkverify radau-iia-3\n"
     "  rkverify table.csv --order 5 --embedded-order 4\n"
     "  rkverify heun kutta rk4 --plot regions.svg\n"
-    "  rkverify lobatto-iiic-3 --uncertainty 1e-9 --algebraically-stable\n"};
+    "  rkverify lobatto-iiic-3 --uncertainty 1e-9 --algebraically-stable\n"
+    "  rkverify rounded.rk --refine 50 > refined.rk\n"};
 
 typedef struct {
     cli_session session;
     rk_verify_options *options;
     rk_monitor monitor;
     const char *plot;
-    int reports;
+    int refine_digits, reports;
     bool json, quiet;
     rk_tableau *plotted[RK_PLOT_MAX_SCHEMES];
     int plotted_count;
@@ -108,10 +111,11 @@ static void read_flags(run *r)
     for (size_t k = 0; k < sizeof PROPERTIES / sizeof *PROPERTIES; k++)
         if (cli_has(session, PROPERTIES[k]))
             rk_verify_options_require(options, (rk_property)k);
+    r->refine_digits = (int)cli_integer(session, "refine", 1, 10000, 0);
     r->json = cli_has(session, "json");
     r->plot = cli_value(session, "plot");
     r->quiet = r->plot && strcmp(r->plot, "-") == 0;
-    if (r->quiet && r->json)
+    if (r->quiet && (r->json || r->refine_digits))
         cli_fail(session, "--plot - takes all of standard output; name a file");
     if (r->plot)
         check_plot_path(r);
@@ -119,12 +123,30 @@ static void read_flags(run *r)
         read_window(r);
 }
 
-static void print_report(run *r, const rk_report *report)
+static void print_as_comment(const char *text)
+{
+    while (*text) {
+        const int length = (int)strcspn(text, "\n");
+        printf("# %.*s\n", length, text);
+        text += length + (text[length] != '\0');
+    }
+}
+
+/* With a refinement, the output is a scheme file. */
+static void print_report(run *r, const rk_report *report, const rk_refinement *refinement)
 {
     cli_clear_progress(&r->session);
-    if (r->json)
+    if (r->json && r->refine_digits) {
+        const char *object = rk_report_json(report);
+        printf("%.*s, \"refined\": %s}\n", (int)strlen(object) - 1, object,
+               refinement ? rk_refinement_json(refinement) : "null");
+    } else if (r->json)
         puts(rk_report_json(report));
-    else if (!r->quiet)
+    else if (r->refine_digits) {
+        fputs(r->reports++ ? "\n" : "", stdout);
+        print_as_comment(rk_report_text(report));
+        printf("#\n%s", refinement ? rk_refinement_report(refinement) : "");
+    } else if (!r->quiet)
         printf("%s%s", r->reports++ ? "\n" : "", rk_report_text(report));
     fflush(stdout);
 }
@@ -133,13 +155,22 @@ static void verify_scheme(run *r, const char *argument, const rk_tableau *tablea
 {
     rk_error error = {0};
     rk_report *report = NULL;
+    rk_refinement *refinement = NULL;
     const rk_status verdict = rk_verify(&report, tableau, r->options, &r->monitor, &error);
     count_in(r, verdict);
     if (!report) {
         cli_report(&r->session, argument, &error);
         return;
     }
-    print_report(r, report);
+    if (r->refine_digits) {
+        const rk_status refined =
+            rk_refine(&refinement, tableau, r->refine_digits, &r->monitor, &error);
+        if (!refinement)
+            cli_report(&r->session, argument, &error);
+        count_in(r, verdict == RK_NO ? RK_NO : refined);
+    }
+    print_report(r, report, refinement);
+    rk_refinement_free(refinement);
     rk_report_free(report);
 }
 

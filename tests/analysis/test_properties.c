@@ -185,6 +185,15 @@ static void intervals_and_ssp_coefficients_match_the_theory(void)
     check_value("3/4 | 3/4\n--+--\n| 1", "r_infinity", -1.0 / 3);
 }
 
+static void wide_intervals_prove_little(void)
+{
+    json_t *report = report_of_text("{\"A\": [[\"[-1,1]\"]], \"b\": [\"[0,2]\"]}");
+    CHECK(strcmp(string_at(report, "a_stable"), "unknown") == 0, "%s",
+          string_at(report, "a_stable"));
+    CHECK(interval_at(report, "real_interval").lo <= 0.5, "a = -1, b = 2 is stable to -1/2 only");
+    json_decref(report);
+}
+
 /* The same scheme through its node polynomial, and as a box of plain intervals. */
 static void node_polynomials_agree_with_their_entries(void)
 {
@@ -218,5 +227,5 @@ TEST_MAIN(TEST(lobatto_schemes_are_as_in_the_paper), TEST(gauss_is_not_symplecti
           TEST(known_facts_prove_what_intervals_cannot),
           TEST(random_tables_agree_with_determinants),
           TEST(a_box_never_contradicts_a_table_inside_it),
-          TEST(intervals_and_ssp_coefficients_match_the_theory),
+          TEST(intervals_and_ssp_coefficients_match_the_theory), TEST(wide_intervals_prove_little),
           TEST(node_polynomials_agree_with_their_entries))

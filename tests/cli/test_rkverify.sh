@@ -57,6 +57,15 @@ run 0 rkverify rounded.csv --order 6
 prints "decimals of up to 16 digits"
 prints "every table within its rounding"
 
+# A refined table is a scheme file again.
+rkexport radau-iia-3 --to rk --digits 8 >coarse.rk
+run 0 rkverify coarse.rk --refine 40
+cp out refined.rk
+run 0 rkverify refined.rk --json
+holds "r[0]['order'] == 5 and r[0]['worst_residual'] < 1e-38"
+run 0 rkverify coarse.rk --refine 40 --json
+holds "r[0]['order'] == 5 and r[0]['digits'] < 10 and isinstance(r[0]['refined'], dict)"
+
 # Several schemes: a bad one does not hide the others, and the worst outcome is the exit code.
 rkexport heun --to rk >two.rk
 rkexport rk4 --to rk >>two.rk
