@@ -18,7 +18,7 @@ json_t *report_of(const rk_tableau *tableau, const rk_verify_options *options)
 
 json_t *report_of_text(const char *text)
 {
-    rk_tableau *tableau = scheme_from_text(text);
+    rk_tableau *tableau = first_scheme_in(text);
     json_t *report = tableau ? report_of(tableau, NULL) : NULL;
     rk_tableau_free(tableau);
     return report;
@@ -64,7 +64,7 @@ rk_tableau *rounded_copy(const rk_tableau *tableau, int digits)
 {
     char *text = NULL;
     rk_tableau_export(&text, tableau, "rk", digits, NULL);
-    rk_tableau *copy = scheme_from_text(text);
+    rk_tableau *copy = first_scheme_in(text);
     rk_free(text);
     return copy;
 }

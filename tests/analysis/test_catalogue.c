@@ -106,7 +106,7 @@ static void exports_verify_alike(void)
         for (int k = 0; tableau->order > 10 && k < RK_COUNT(TARGETS); k++) {
             char *text = NULL;
             rk_tableau_export(&text, tableau, TARGETS[k], 0, NULL);
-            rk_tableau *copy = scheme_from_text(text);
+            rk_tableau *copy = first_scheme_in(text);
             CHECK(rk_exact_order(copy, RK_ROW_B, 100, NULL) == tableau->order, "%s", tableau->name);
             rk_tableau_free(copy);
             rk_free(text);
@@ -124,7 +124,7 @@ static void the_summary_is_a_comment(void)
               strstr(text.data, "L-stable: yes") && strstr(text.data, "error norm 0.002503806"),
           "%s", text.data);
     rk_tableau_write(&text, tableau, 20);
-    rk_tableau *copy = scheme_from_text(text.data);
+    rk_tableau *copy = first_scheme_in(text.data);
     CHECK(copy && rk_tableau_equal(copy, tableau), "the summary is not a comment");
     rk_tableau_free(copy);
     rk_tableau_free(tableau);

@@ -87,7 +87,7 @@ static void fractions_may_approximate(void)
 
 static void short_entries_among_long_ones_are_exact(void)
 {
-    rk_tableau *tableau = scheme_from_text(
+    rk_tableau *tableau = first_scheme_in(
         "0 |\n0.5 | 0.5\n0.5 | 0 0.5\n1 | 0 0 1\n--+--\n"
         "| 0.1666666666666667 0.3333333333333333 0.3333333333333333 0.1666666666666667");
     json_t *report = report_of(tableau, NULL);
@@ -139,8 +139,8 @@ static void only_exact_conditions_are_proved(void)
 
 static void redundant_stages_are_named(void)
 {
-    rk_tableau *dead = scheme_from_text("0 |\n1 | 1\n1/2 | 1/2 0\n--+--\n| 0 0 1");
-    rk_tableau *twins = scheme_from_text("1/2 | 1/2 0\n1/2 | 1/8 3/8\n--+--\n| 1/3 2/3");
+    rk_tableau *dead = first_scheme_in("0 |\n1 | 1\n1/2 | 1/2 0\n--+--\n| 0 0 1");
+    rk_tableau *twins = first_scheme_in("1/2 | 1/2 0\n1/2 | 1/8 3/8\n--+--\n| 1/3 2/3");
     rk_tableau *used = scheme_from_catalogue("dormand-prince");
     CHECK(rk_structure_of(dead, NULL).dead_stage == 1, "dead stage");
     const rk_structure twin = rk_structure_of(twins, NULL), pair = rk_structure_of(used, NULL);

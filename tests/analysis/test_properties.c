@@ -16,7 +16,7 @@ static void check_answers(const rk_tableau *tableau, const rk_known *known, cons
 
 static void check_text(const char *text, const char *expected)
 {
-    rk_tableau *tableau = scheme_from_text(text);
+    rk_tableau *tableau = first_scheme_in(text);
     check_answers(tableau, NULL, expected);
     rk_tableau_free(tableau);
 }

@@ -7,7 +7,7 @@
 
 static void getters_repeat_the_report(void)
 {
-    rk_tableau *tableau = scheme_from_text("0 |\n1/2 | 1/2\n1 | 1 2\n--+--\n| 1/6 2/3 1/6");
+    rk_tableau *tableau = first_scheme_in("0 |\n1/2 | 1/2\n1 | 1 2\n--+--\n| 1/6 2/3 1/6");
     rk_verify_options *options = rk_verify_options_new();
     rk_report *report = NULL;
     CHECK(rk_verify_options_set_order(options, 3) == RK_OK, "order");
@@ -49,7 +49,7 @@ static void a_stop_never_refutes_a_true_claim(void)
     rk_tableau *exact = scheme_from_catalogue("gauss-5");
     char *text = NULL;
     rk_tableau_export(&text, exact, "rk", 16, NULL);
-    rk_tableau *rounded = scheme_from_text(text);
+    rk_tableau *rounded = first_scheme_in(text);
     int stopped = 0;
     for (int limit = 1; limit < 200; limit += 1 + limit / 3) {
         int calls = limit;
