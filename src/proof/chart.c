@@ -8,6 +8,8 @@ enum { LANES = 8, SAMPLES = 6, TWOFOLD_BITS = 128 };
 /* How far from the point a row's gradient is sampled, and the size below which it is noise. */
 static const double WEIGHING_DISTANCE = 0.02, NO_GRADIENT = 1e-13;
 
+static const double LEAST_ALLOWANCE = 1e9, ALLOWED_STEPS = 300;
+
 rk_twofold rk_twofold_from_rational(const fmpq_t value)
 {
     MPFR_DECL_INIT(rest, TWOFOLD_BITS);
@@ -34,6 +36,12 @@ void rk_chart_add_row(rk_chart *chart, rk_node node, rk_equation_kind kind)
     chart->rows =
         rk_reserve(chart->rows, &chart->row_capacity, chart->row_count + 1, sizeof *chart->rows);
     chart->rows[chart->row_count++] = (rk_equation){node, kind, 0};
+}
+
+double rk_chart_step_cost(const rk_chart *chart)
+{
+    const double n = chart->system.variable_count;
+    return n * (chart->system.term_count + n * (chart->row_count + n));
 }
 
 /* A caller pins a variable by giving it a range of one point. */
@@ -72,6 +80,7 @@ void rk_chart_init(rk_chart *chart, const rk_model *model, const rk_start *start
         rk_system_require(system, rk_system_sub(system, chart->images[v], lo), RK_IS_NON_NEGATIVE);
         rk_system_require(system, rk_system_sub(system, hi, chart->images[v]), RK_IS_NON_NEGATIVE);
     }
+    chart->allowance = LEAST_ALLOWANCE + ALLOWED_STEPS * rk_chart_step_cost(chart);
 }
 
 void rk_chart_clear(rk_chart *chart)

@@ -48,6 +48,7 @@ typedef struct {
     rk_twofold *constants, *nodes; /* the nodes as rk_chart_evaluate left them */
     int constant_count, constant_capacity, node_capacity;
 
+    double allowance;   /* the work that settling may still do, so that failure is never slow */
     double residual;    /* the largest weighted one, after rk_chart_settle */
     double uncertainty; /* the last useful step, which is large only at a singular solution */
 } rk_chart;
@@ -68,6 +69,9 @@ void rk_chart_add_row(rk_chart *chart, rk_node node, rk_equation_kind kind);
 void rk_chart_hold(rk_chart *chart, int variable, const fmpq_t value);
 /* The variables that are not held, ascending. The caller frees them. */
 int *rk_chart_free_variables(int *count, const rk_chart *chart);
+
+/* About how many operations one linearisation takes. */
+double rk_chart_step_cost(const rk_chart *chart);
 
 /* No variable is added between a save and its restore. */
 void rk_chart_save(rk_chart_state *state, const rk_chart *chart);

@@ -96,7 +96,7 @@ static void deflate(rk_chart *chart, const rk_tangent *tangent, const double *di
 static bool has_room_to_deflate(const rk_chart *chart, const rk_tangent *tangent)
 {
     return 3L * chart->system.term_count <= MAX_DEFLATED_TERMS &&
-           2 * tangent->count <= MAX_DEFLATED_VARIABLES;
+           2 * tangent->count <= MAX_DEFLATED_VARIABLES && chart->allowance > 0;
 }
 
 int rk_chart_regularise(rk_chart *chart)

@@ -225,6 +225,24 @@ static bool exclude(const rk_system *system, mpfi_ptr box, rk_watch *watch)
     return empty;
 }
 
+/* Returns whether anything is left. */
+static bool meet_bounds(mpfi_ptr result, const rk_interval *box, const rk_system *system)
+{
+    mpfi_t range;
+    mpfi_init2(range, BITS);
+    bool left = true;
+    for (int v = 0; left && v < system->variable_count; v++) {
+        rk_mpfi_set_interval(result + v, box[v]);
+        if (!system->variables[v].bounded)
+            continue;
+        rk_mpfi_set_range(range, &system->variables[v].lo, &system->variables[v].hi);
+        mpfi_intersect(result + v, result + v, range);
+        left = !mpfi_is_empty(result + v);
+    }
+    mpfi_clear(range);
+    return left;
+}
+
 bool rk_prove_box_empty(const rk_system *system, const rk_interval *box, rk_watch *watch)
 {
     const int n = system->variable_count;
@@ -239,9 +257,7 @@ bool rk_prove_box_empty(const rk_system *system, const rk_interval *box, rk_watc
     for (int k = 0; k < system->constraint_count; k++)
         rk_system_require(&compact, nodes[k], system->constraints[k].requirement);
     mpfi_ptr precise = rk_mpfi_vector_new(n, BITS);
-    for (int v = 0; v < n; v++)
-        rk_mpfi_set_interval(precise + v, box[v]);
-    const bool empty = exclude(&compact, precise, watch);
+    const bool empty = !meet_bounds(precise, box, system) || exclude(&compact, precise, watch);
     rk_mpfi_vector_free(precise, n);
     free(nodes);
     free(images);

@@ -4,7 +4,7 @@
 #include "numeric/decimal.h"
 #include "support/memory.h"
 
-enum { LEAST_DIGITS = 20, SPARE_DIGITS = 3 };
+enum { LEAST_DIGITS = 20, SPARE_DIGITS = 5, MAX_LEADING_ZEROS = 5, MARGIN = 40 };
 
 rk_definition *rk_definition_new(int count)
 {
@@ -81,11 +81,46 @@ static void set_approximation(rk_tableau *tableau, int index, mpfi_srcptr value,
     fmpq_clear(decimal);
 }
 
+/* The decimal place that gives the smallest value, too, its digits. */
+static long finest_place(const rk_proof *proof, int digits)
+{
+    double smallest = 1;
+    for (int v = 0; v < proof->value_count; v++)
+        if (!mpfi_has_zero(proof->values + v))
+            smallest = fmin(smallest, fabs(mpfi_get_d(proof->values + v)));
+    return -digits - SPARE_DIGITS + (long)fmax(floor(log10(smallest)) + 1, -MAX_LEADING_ZEROS);
+}
+
+/* Intervals of one width, with the point near their middles: a scheme is then found inside them
+ * again even from fewer equations, such as the order conditions alone. */
+static void set_margins(rk_tableau *tableau, int index, mpfi_srcptr value, long place)
+{
+    fmpq_t ends[2], unit;
+    fmpq_init(ends[0]);
+    fmpq_init(ends[1]);
+    fmpq_init(unit);
+    rk_fmpq_set_power_of_ten(unit, place);
+    rk_mpfi_get_range(ends[0], ends[1], value);
+    for (int upper = 0; upper < 2; upper++) {
+        fmpq *end = ends[upper];
+        fmpq_div(end, end, unit);
+        (upper ? fmpz_cdiv_q : fmpz_fdiv_q)(fmpq_numref(end), fmpq_numref(end), fmpq_denref(end));
+        fmpz_one(fmpq_denref(end));
+        fmpq_add_si(end, end, upper ? MARGIN : -MARGIN);
+        fmpq_mul(end, end, unit);
+    }
+    rk_tableau_set_interval(tableau, index, ends[0], ends[1]);
+    fmpq_clear(ends[0]);
+    fmpq_clear(ends[1]);
+    fmpq_clear(unit);
+}
+
 void rk_proof_tabulate(rk_proof *proof, const rk_model *model, const rk_field *field, int digits)
 {
     const rk_definition *definition = proof->definition;
     rk_tableau *tableau = proof->tableau = rk_tableau_new(model->stages);
     digits = FLINT_MAX(digits, LEAST_DIGITS);
+    const long place = definition && !field ? finest_place(proof, digits) : 0;
     if (field)
         rk_tableau_set_field(tableau, field);
     for (int index = 0; index < rk_entry_count(model->stages); index++) {
@@ -100,7 +135,7 @@ void rk_proof_tabulate(rk_proof *proof, const rk_model *model, const rk_field *f
         else if (field || definition->equals[v] == RK_IS_RATIONAL)
             rk_tableau_set_exact(tableau, index, definition->elements + v);
         else
-            rk_tableau_set_enclosure(tableau, index, proof->values + v, digits + SPARE_DIGITS);
+            set_margins(tableau, index, proof->values + v, place);
     }
 }
 

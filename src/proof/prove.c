@@ -268,8 +268,8 @@ bool rk_prove_from(rk_proof *proof, const rk_model *model, const rk_start *start
     *proof = (rk_proof){.value_count = start->count};
     prover state = {.proof = proof, .model = model, .start = start, .options = options};
     state.closest = rk_mpfr_block_new(start->count, rk_proof_precision(options));
-    if (attempt(&state, true) && proof->route == RK_ROUTE_NONE && !start->insist &&
-        !rk_watch_expired(options->watch))
+    if (attempt(&state, true) && proof->route == RK_ROUTE_NONE &&
+        !(start->insist && state.polished) && !rk_watch_expired(options->watch))
         attempt(&state, false);
     if (proof->route == RK_ROUTE_NONE) {
         give_up(&state);

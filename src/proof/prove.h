@@ -75,7 +75,7 @@ rk_answer rk_proof_same_scheme(const rk_proof *first, const rk_proof *second,
                                const rk_model *model);
 
 /* True proves that no point of the box, which has a small interval for each variable, meets the
- * system's constraints. False says nothing. The work is bounded, and is done in MPFI. */
+ * system's constraints and bounds. False says nothing. The work is bounded, and is done in MPFI. */
 bool rk_prove_box_empty(const rk_system *system, const rk_interval *box, rk_watch *watch);
 
 #endif

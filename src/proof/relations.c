@@ -83,22 +83,28 @@ static void propose_small(relation_list *list, const rk_node *nodes, int count)
 
 static void propose_active(relation_list *list)
 {
-    rk_chart *chart = list->chart;
-    const rk_system *system = &chart->system;
+    const rk_system *system = &list->chart->system;
     rk_node *nodes = rk_graph_constraint_nodes(system);
     bool *active = RK_NEW(bool, system->constraint_count);
-    if (chart->start->loose) {
-        rk_chart_evaluate(chart);
-        for (int k = 0; k < system->constraint_count; k++)
-            active[k] = chart->nodes[nodes[k]].head < -RK_CHART_ZERO;
-    } else {
-        mark_small(active, list, nodes, system->constraint_count, true);
-    }
+    mark_small(active, list, nodes, system->constraint_count, true);
     for (int k = 0; k < system->constraint_count; k++)
         if (active[k] && system->constraints[k].requirement == RK_IS_NON_NEGATIVE)
             propose_zero(list, nodes[k]);
     free(active);
     free(nodes);
+}
+
+/* Only failures so large that the chart can tell whether mending them is consistent. */
+static void propose_failed(relation_list *list)
+{
+    rk_chart *chart = list->chart;
+    rk_chart_evaluate(chart);
+    for (int k = 0; k < chart->system.constraint_count; k++) {
+        const rk_constraint constraint = chart->system.constraints[k];
+        if (constraint.requirement == RK_IS_NON_NEGATIVE &&
+            chart->nodes[constraint.node].head < -LEVERAGE * LEVERAGE * RK_CHART_ZERO)
+            propose_zero(list, constraint.node);
+    }
 }
 
 /* The shortest come first, as the likeliest to be meant. */
@@ -259,7 +265,8 @@ bool rk_chart_keep_relations(rk_chart *chart, bool all)
         fmin(LEVERAGE * fmax(list.tolerance, distance_from_start(chart)), chart->start->reach);
     if (chart->start->leeway > 0)
         list.reach = fmax(chart->start->leeway, 30 * chart->uncertainty + RK_CHART_ZERO);
-    propose_active(&list);
+    if (!chart->start->loose)
+        propose_active(&list);
     const int active = list.count;
     if (all) {
         propose_small(&list, chart->images, chart->start->count);
@@ -268,7 +275,12 @@ bool rk_chart_keep_relations(rk_chart *chart, bool all)
         propose_ties(&list);
         propose_firm(&list);
     }
-    impose(&list, 0, list.count);
+    const int proposed = list.count;
+    impose(&list, 0, proposed);
+    if (chart->start->loose) {
+        propose_failed(&list);
+        impose(&list, proposed, list.count);
+    }
     free(list.items);
-    return list.count > active;
+    return proposed > active;
 }

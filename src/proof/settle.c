@@ -35,6 +35,7 @@ static double measure(descent *state)
 /* Damping by the residual keeps the convergence quadratic on a family, where J is singular. */
 static void linearise(descent *state, double residual)
 {
+    state->chart->allowance -= rk_chart_step_cost(state->chart);
     rk_chart_jacobian(state->jacobian, state->chart, state->variables, state->count);
     rk_least_squares_factor(&state->solver, state->jacobian, fmax(residual, LEAST_DAMPING));
 }
@@ -68,7 +69,7 @@ static void descend(descent *state, double reach)
         const double residual = chart->residual;
         const bool slow = residual > FAST * previous;
         if (residual < ROUNDING || (slow && steps > 0 && residual < RK_CHART_ZERO) ||
-            !isfinite(residual) || rk_watch_expired(chart->watch))
+            !isfinite(residual) || chart->allowance < 0 || rk_watch_expired(chart->watch))
             break;
         if (slow)
             linearise(state, residual);

@@ -19,7 +19,7 @@ typedef struct {
     const rk_node *wishes; /* nodes to keep at zero, where they are so within the tolerance */
     int wish_count;
     bool loose;  /* an inequality is made active only where it fails */
-    bool insist; /* never drop the relations for the sake of a proof */
+    bool insist; /* drop the relations only where they leave no solution */
     bool steady; /* choose pins so that the point moves least, whatever field results */
 } rk_start;
 
