@@ -297,7 +297,7 @@ static void refine(rk_refinement *result, const rk_tableau *tableau, rk_watch *w
     if (is_exact_as_written(result, tableau, watch)) {
         take_as_written(result, tableau);
         round_result(result, result->proved, &rounded.model);
-    } else {
+    } else if (!rounded.faulty) {
         search(result, &rounded, tableau, &options);
     }
     if (result->refined) {

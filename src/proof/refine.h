@@ -16,6 +16,7 @@ typedef struct {
     double rounding; /* about how far the table is from a scheme; 0 below the range of doubles */
     int digits;      /* the most that an entry has */
     int zeros;       /* in A and the weights */
+    bool faulty;     /* it misses its conditions by far more than any rounding */
     bool equal_diagonal, stiffly_accurate;
 } rk_rounded;
 

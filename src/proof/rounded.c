@@ -14,6 +14,8 @@ enum { SPARE_DIGITS = 60, MAX_WISHING_STAGES = 12 };
 enum { CHECKED_DIGITS = 22, CHECKED_ODDS = 3, UNCHECKED_ODDS = 10 };
 
 static const double LEAST_REACH = 1e-2, FINEST_ROUNDING = 1e-28, LOOSEST_RELATION = 2e-3;
+/* A residual above this, where the rounding does not explain it, calls for more than a polish. */
+static const double FAULT = 1e-3;
 
 double rk_rounded_size(const rk_tableau *tableau, int order)
 {
@@ -308,6 +310,25 @@ static bool replace_node(rk_start_value *value, const reader *state, int i, cons
     return replaced;
 }
 
+/* Sets `rounding` to the largest radius of an entry, or to the residual where that is larger. */
+static void judge_accuracy(fmpq_t rounding, const reader *state, const fmpq_t residual)
+{
+    rk_rounded *rounded = state->rounded;
+    const int s = rounded->model.stages;
+    for (int index = 0; index < rk_entry_count(s); index++)
+        if (index / s != s + 1 && fmpq_cmp(state->radii + index, rounding) > 0)
+            fmpq_set(rounding, state->radii + index);
+    rounded->faulty = fmpq_get_d(residual) > fmax(FAULT, 4 * s * fmpq_get_d(rounding));
+    if (fmpq_cmp(residual, rounding) > 0)
+        fmpq_set(rounding, residual);
+    rounded->rounding = rk_fmpq_get_double(rounding);
+    const double scale = fmax(rounded->rounding, FINEST_ROUNDING);
+    rounded->start.tolerance = fmin(4 * s * scale, LOOSEST_RELATION);
+    rounded->start.leeway = 16 * s * scale;
+    rounded->start.reach = fmin(fmax(LEAST_REACH, 16 * scale), 1);
+    rounded->start.insist = rounded->start.loose = true;
+}
+
 static void fill_start(reader *state)
 {
     rk_rounded *rounded = state->rounded;
@@ -316,10 +337,7 @@ static void fill_start(reader *state)
     fmpq_init(residual);
     fmpq_init(rounding);
     measure_residual(residual, state);
-    fmpq_set(rounding, residual);
-    for (int index = 0; index < rk_entry_count(s); index++)
-        if (index / s != s + 1 && fmpq_cmp(state->radii + index, rounding) > 0)
-            fmpq_set(rounding, state->radii + index);
+    judge_accuracy(rounding, state, residual);
     for (int v = 0; v < rounded->start.count; v++) {
         const int index = state->entry_of[v];
         const rk_entry *entry = &state->tableau->entries[index];
@@ -332,12 +350,6 @@ static void fill_start(reader *state)
         const bool replaced = index / s == s + 1 && replace_node(value, state, index % s, rounding);
         decide_firmness(value, state, replaced ? &sum : entry);
     }
-    rounded->rounding = rk_fmpq_get_double(rounding);
-    const double scale = fmax(rounded->rounding, FINEST_ROUNDING);
-    rounded->start.tolerance = fmin(4 * s * scale, LOOSEST_RELATION);
-    rounded->start.leeway = 16 * s * scale;
-    rounded->start.reach = fmin(fmax(LEAST_REACH, 16 * scale), 1);
-    rounded->start.insist = rounded->start.loose = true;
     fmpq_clear(residual);
     fmpq_clear(rounding);
 }

@@ -132,6 +132,14 @@ static void a_false_claim_is_not_refined(void)
     rk_refinement_free(refinement);
 }
 
+/* Schemes of order 3 have these zeros, but none is near. */
+static void a_gross_fault_is_not_polished_away(void)
+{
+    rk_refinement *refinement = refine_text(
+        "order: 3\n0 |\n1/2 | 1/2\n1 | -1/2 3/2\n--\n | 1/6 2/3 1/6\n", 20, RK_UNDECIDED);
+    rk_refinement_free(refinement);
+}
+
 static void bad_input_is_refused(void)
 {
     const char *const euler = "0 | 0\n--\n | 1\n";
@@ -176,4 +184,5 @@ static void a_stop_at_any_time_is_clean(void)
 TEST_MAIN(TEST(rounded_classics_come_back_exactly), TEST(few_digits_are_enough),
           TEST(a_stiffly_accurate_esdirk_stays_l_stable), TEST(inside_is_said_only_where_it_holds),
           TEST(an_exact_table_does_not_move), TEST(a_false_claim_is_not_refined),
-          TEST(bad_input_is_refused), TEST(a_stop_at_any_time_is_clean))
+          TEST(a_gross_fault_is_not_polished_away), TEST(bad_input_is_refused),
+          TEST(a_stop_at_any_time_is_clean))
