@@ -39,9 +39,18 @@ RK_API rk_status rk_ivp_set_range(rk_ivp *problem, const char *name, rk_range ra
 RK_API rk_integrate_options *rk_integrate_options_new(void);
 RK_API void rk_integrate_options_free(rk_integrate_options *options);
 /* Any tableau; what it claims is ignored. It must outlive the calls that use the options. NULL,
- * the default, takes a Gauss scheme that suits the tolerance. */
+ * the default, takes one that suits the tolerance: Gauss, or Radau IIA for Chaplygin's method. */
 RK_API void rk_integrate_options_set_scheme(rk_integrate_options *options,
                                             const rk_tableau *scheme);
+/* "rk" takes validated Runge-Kutta steps. "chaplygin" bounds the error by differential
+ * inequalities, for stiff problems and for kinks of abs, min and max. "auto" or NULL, the default,
+ * starts with the first, and takes the second where stiffness or a kink limits the step. */
+RK_API rk_status rk_integrate_options_set_method(rk_integrate_options *options, const char *name,
+                                                 rk_error *error);
+/* Prunes Runge-Kutta steps with a Hermite filter, such as "hermite:3,3": docs/filters.md. NULL, the
+ * default, is none. rk_integrate refuses a filter together with the method "chaplygin". */
+RK_API rk_status rk_integrate_options_set_filter(rk_integrate_options *options, const char *filter,
+                                                 rk_error *error);
 /* The local error that a step aims for, times max(1, |state|): from 1e-20 to 1, or 0 for the
  * default. It decides how tight the enclosure is, never whether it holds. */
 RK_API rk_status rk_integrate_options_set_tolerance(rk_integrate_options *options, double tolerance,

@@ -7,11 +7,13 @@
 #include <sys/stat.h>
 
 static const cli_flag flags[] = {
-    {"scheme", "SCHEME", "a file, - or a bundled name (default: a Gauss scheme that suits --tol)"},
+    {"scheme", "SCHEME",
+     "a file, - or a bundled name (default: Gauss or Radau IIA, to suit --tol)"},
     {"pick", "N", "use the N-th scheme of a file that holds several"},
     {"tol", "T", "the local error to aim for (default 1e-12; more for orders below 3)"},
     {"step", "H", "take fixed steps of this length"},
-    {"method", "NAME", "rk: validated Runge-Kutta steps"},
+    {"method", "NAME", "rk, or chaplygin for stiffness and kinks (default: auto, which switches)"},
+    {"filter", "hermite:3,3", "prune the rk steps with a Hermite filter of these orders"},
     {"pieces", "N", "split an uncertain start into at most N pieces (default 1024)"},
     {"tube", "FILE.csv", "write the boxes at the steps and over them"},
     {"plot", "FILE.svg", "draw the tube"},
@@ -35,6 +37,8 @@ static const cli_command command = {
     .examples = "  rkint specs/lorenz.ivp --tol 1e-15\n"
                 "  rkint specs/van-der-pol.ivp --scheme rk4 --step 0.01 --tube tube.csv\n"
                 "  rkint specs/circle.ivp --plot circle.svg --axes x,y\n"
+                "  rkint specs/robertson.ivp --method chaplygin\n"
+                "  rkint specs/lorenz.ivp --filter hermite:4,4 --step 0.01\n"
                 "  rkfind --stages 3 --order 4 --stiffly-accurate --singly-diagonal |\n"
                 "      rkint specs/oil.ivp --scheme -\n"};
 
@@ -70,14 +74,12 @@ static bool would_overwrite(const char *output, const char *input)
 
 static void check_usage(cli_session *session, const char *path)
 {
-    const char *method = cli_value(session, "method"), *scheme = cli_value(session, "scheme");
+    const char *scheme = cli_value(session, "scheme");
     const char *tube = cli_value(session, "tube"), *plot = cli_value(session, "plot");
     if (!path || cli_positional(session, 1))
         cli_fail(session, "give one problem file, or - for standard input; see --help");
     if (are_equal(path, "-") && are_equal(scheme, "-"))
         cli_fail(session, "the problem and the scheme cannot both come from standard input");
-    if (method && !are_equal(method, "rk"))
-        cli_fail(session, "unknown method '%s'; --method takes rk", method);
     if (cli_has(session, "axes") && !plot)
         cli_fail(session, "--axes needs --plot FILE.svg");
     if (cli_has(session, "pick") && !scheme)
@@ -111,7 +113,9 @@ static rk_integrate_options *read_options(cli_session *session)
     const double seconds = cli_real(session, "time-limit", 0, 1e9, 0);
     const int pieces = (int)cli_integer(session, "pieces", 1, 1000000, 0);
     rk_error error = {0};
-    if (rk_integrate_options_set_tolerance(options, tolerance, &error) != RK_OK ||
+    if (rk_integrate_options_set_method(options, cli_value(session, "method"), &error) != RK_OK ||
+        rk_integrate_options_set_filter(options, cli_value(session, "filter"), &error) != RK_OK ||
+        rk_integrate_options_set_tolerance(options, tolerance, &error) != RK_OK ||
         rk_integrate_options_set_step(options, step, &error) != RK_OK ||
         rk_integrate_options_set_time_limit(options, seconds, &error) != RK_OK ||
         rk_integrate_options_set_pieces(options, pieces, &error) != RK_OK)

@@ -3,6 +3,7 @@
 #include "ode/runge_kutta.h"
 #include "support/error.h"
 #include "support/memory.h"
+#include <strings.h>
 
 static const double default_tolerance = 1e-12;
 static const double most_fixed_steps = 1e12;
@@ -23,6 +24,30 @@ void rk_integrate_options_free(rk_integrate_options *options)
 void rk_integrate_options_set_scheme(rk_integrate_options *options, const rk_tableau *scheme)
 {
     options->scheme = scheme;
+}
+
+rk_status rk_integrate_options_set_method(rk_integrate_options *options, const char *name,
+                                          rk_error *error)
+{
+    if (!name || strcasecmp(name, "auto") == 0)
+        options->method = RK_METHOD_AUTOMATIC;
+    else if (strcasecmp(name, "rk") == 0)
+        options->method = RK_METHOD_RUNGE_KUTTA;
+    else if (strcasecmp(name, "chaplygin") == 0)
+        options->method = RK_METHOD_CHAPLYGIN;
+    else
+        return RK_FAIL(error, "unknown method '%.60s'; the methods are rk, chaplygin and auto",
+                       name);
+    return RK_OK;
+}
+
+rk_status rk_integrate_options_set_filter(rk_integrate_options *options, const char *filter,
+                                          rk_error *error)
+{
+    if (filter)
+        return rk_hermite_shape_read(&options->filter, filter, error);
+    options->filter = (rk_hermite_shape){0};
+    return RK_OK;
 }
 
 rk_status rk_integrate_options_set_tolerance(rk_integrate_options *options, double tolerance,
@@ -94,6 +119,8 @@ rk_status rk_ivp_plan_init(rk_ivp_plan *plan, const rk_ivp *problem,
     if (plan->step && plan->step * most_fixed_steps < farthest)
         return RK_FAIL(error, "a step of %g is too short for times as large as %g", plan->step,
                        farthest);
+    if (options->method == RK_METHOD_CHAPLYGIN || options->filter.nodes)
+        return RK_FAIL(error, "this build has neither Chaplygin's method nor filters");
     rk_tableau *bundled = NULL;
     if (!options->scheme) {
         const rk_status status =

@@ -2,15 +2,20 @@
 #ifndef RK_ODE_PLAN_H
 #define RK_ODE_PLAN_H
 
+#include "ode/hermite/shape.h"
 #include "ode/ivp.h"
 #include "ode/scheme.h"
 #include "ode/stepper.h"
+
+typedef enum { RK_METHOD_AUTOMATIC, RK_METHOD_RUNGE_KUTTA, RK_METHOD_CHAPLYGIN } rk_method;
 
 /* 0 and NULL stand for the defaults. */
 struct rk_integrate_options {
     const rk_tableau *scheme;
     double tolerance, step, time_limit;
     int pieces;
+    rk_method method;
+    rk_hermite_shape filter;
     rk_segment_observer *observer;
     void *context;
 };

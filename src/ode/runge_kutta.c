@@ -236,6 +236,14 @@ static const rk_map *flow_to(rk_stepper *base, rk_interval times)
     return &self->map;
 }
 
+static void describe(const rk_stepper *base, rk_account *account)
+{
+    const runge_kutta *self = (const runge_kutta *)base;
+    account->method = "rk";
+    account->order = self->method->order;
+    rk_text_add(&account->scheme, self->method->name);
+}
+
 static void destroy(rk_stepper *base)
 {
     runge_kutta *self = (runge_kutta *)base;
@@ -259,7 +267,7 @@ rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_ode_scheme *me
                                double tolerance, bool fixed_step)
 {
     runge_kutta *self = RK_NEW(runge_kutta, 1);
-    *self = (runge_kutta){.base = {start, attempt, flow_to, destroy},
+    *self = (runge_kutta){.base = {start, attempt, flow_to, describe, destroy},
                           .method = method,
                           .tolerance = tolerance,
                           .fixed_step = fixed_step,

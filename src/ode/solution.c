@@ -5,12 +5,6 @@
 #include "support/environment.h"
 #include "support/memory.h"
 
-static const char *const limit_names[RK_LIMIT_COUNT] = {
-    [RK_LIMIT_DRIVER] = "pace",         [RK_LIMIT_TOLERANCE] = "tolerance",
-    [RK_LIMIT_ENCLOSURE] = "enclosure", [RK_LIMIT_SENSITIVITY] = "sensitivity",
-    [RK_LIMIT_STAGES] = "stages",       [RK_LIMIT_NONLINEARITY] = "nonlinearity",
-    [RK_LIMIT_FAULT] = "domain"};
-
 /* Steps shrink before they touch a singularity, so one is sought around the last box. This only
  * words the message. */
 static rk_fault nearby_fault(const rk_run *run)
@@ -37,10 +31,13 @@ static void describe_stall(rk_text *text, const rk_run *run)
     const rk_fault nearby = nearby_fault(run);
     if (run->plan->step > 0 && refusal->length > 0) {
         rk_text_printf(text, "a step of %g is too long to prove: ", run->plan->step);
-        rk_text_add(text, refusal->fault ? rk_fault_describe(refusal->fault)
+        rk_text_add(text, refusal->reason  ? refusal->reason
+                          : refusal->fault ? rk_fault_describe(refusal->fault)
                           : refusal->limit == RK_LIMIT_STAGES
                               ? "the implicit stages were not shown to exist"
                               : "no enclosure of the solution was found over it");
+    } else if (refusal->reason) {
+        rk_text_add(text, refusal->reason);
     } else if (refusal->fault && refusal->fault != RK_FAULT_OVERFLOW) {
         rk_text_add(text, rk_fault_describe(refusal->fault));
     } else if (refusal->fault || nearby == RK_FAULT_OVERFLOW) {
@@ -84,10 +81,9 @@ rk_solution *rk_solution_new(const rk_run *run, rk_run_end end)
                               .box = RK_CLONE(rk_interval, run->box, n),
                               .steps = run->rounds,
                               .pieces = run->piece_count,
-                              .scheme = rk_clone_string(plan->method.name),
-                              .order = plan->method.order,
                               .tolerance = plan->tolerance,
                               .step = plan->step};
+    run->stepper->describe(run->stepper, &solution->account);
     memcpy(solution->limits, run->limits, sizeof run->limits);
     for (int i = 0; i < n; i++)
         solution->names[i] = rk_clone_string(plan->problem->variables[i].name);
@@ -104,7 +100,7 @@ void rk_solution_free(rk_solution *solution)
     free(solution->time_name);
     free(solution->cause);
     free(solution->box);
-    free(solution->scheme);
+    rk_account_clear(&solution->account);
     free(solution);
 }
 
@@ -135,6 +131,16 @@ static void write_width(rk_text *text, const rk_solution *solution)
     rk_decimal_write_double(text, width, 3, MPFR_RNDU);
 }
 
+static void write_account(rk_text *text, const rk_account *account)
+{
+    rk_text_printf(text, "method: %s\nscheme: %s (order %d)\n", account->method,
+                   account->scheme.length ? account->scheme.data : "unnamed", account->order);
+    if (account->filter.data)
+        rk_text_printf(text, "filter: %s\n", account->filter.data);
+    if (account->remark.data)
+        rk_text_printf(text, "note:   %s\n", account->remark.data);
+}
+
 char *rk_solution_text(const rk_solution *solution)
 {
     rk_environment environment;
@@ -159,8 +165,7 @@ char *rk_solution_text(const rk_solution *solution)
                    solution->step > 0 ? solution->step : solution->tolerance);
     if (solution->pieces > 1)
         rk_text_printf(&text, "pieces: %d\n", solution->pieces);
-    rk_text_printf(&text, "scheme: %s (order %d)\n",
-                   *solution->scheme ? solution->scheme : "unnamed", solution->order);
+    write_account(&text, &solution->account);
     rk_environment_leave(&environment);
     return rk_text_take(&text);
 }
@@ -169,6 +174,18 @@ static void add_text(json_t *object, const char *key, rk_text *text)
 {
     json_object_set_new(object, key, json_string(text->data));
     rk_text_clear(text);
+}
+
+static void add_account(json_t *object, const rk_account *account)
+{
+    json_object_set_new(object, "method", json_string(account->method));
+    json_object_set_new(object, "scheme",
+                        json_string(account->scheme.length ? account->scheme.data : ""));
+    json_object_set_new(object, "order", json_integer(account->order));
+    if (account->filter.data)
+        json_object_set_new(object, "filter", json_string(account->filter.data));
+    if (account->remark.data)
+        json_object_set_new(object, "note", json_string(account->remark.data));
 }
 
 json_t *rk_solution_object(const rk_solution *solution)
@@ -186,11 +203,11 @@ json_t *rk_solution_object(const rk_solution *solution)
     write_width(&text, solution);
     add_text(object, "width", &text);
     json_object_set_new(object, "pieces", json_integer(solution->pieces));
-    json_object_set_new(object, "scheme", json_string(solution->scheme));
-    json_object_set_new(object, "order", json_integer(solution->order));
+    add_account(object, &solution->account);
     for (int i = 0; i < RK_LIMIT_COUNT; i++)
         if (solution->limits[i])
-            json_object_set_new(limits, limit_names[i], json_integer(solution->limits[i]));
+            json_object_set_new(limits, rk_limit_name((rk_limit)i),
+                                json_integer(solution->limits[i]));
     json_object_set_new(object, "limited_by", limits);
     if (solution->cause)
         json_object_set_new(object, "cause", json_string(solution->cause));

@@ -13,8 +13,7 @@ struct rk_solution {
     rk_interval time, *box;
     long steps, limits[RK_LIMIT_COUNT];
     int pieces;
-    char *scheme;
-    int order;
+    rk_account account;
     double tolerance, step;
 };
 

@@ -6,6 +6,7 @@
 
 #include "ode/program.h"
 #include "ode/set.h"
+#include "support/text.h"
 
 /* What kept a step from being longer. */
 typedef enum {
@@ -19,15 +20,29 @@ typedef enum {
     RK_LIMIT_COUNT
 } rk_limit;
 
+/* Its name in reports. */
+const char *rk_limit_name(rk_limit limit);
+
 typedef struct {
     bool accepted;
     double length; /* advised: of the next step, or of this one where it was not accepted */
     rk_limit limit;
-    rk_fault fault;   /* with RK_LIMIT_FAULT */
-    double stiffness; /* of an accepted step: its length times the largest |df_i/dx_i|, roughly */
+    rk_fault fault;     /* with RK_LIMIT_FAULT */
+    const char *reason; /* of a refusal, or NULL: a literal that says more than limit and fault */
+    double stiffness;   /* of an accepted step: its length times the largest |df_i/dx_i|, roughly */
     int memo; /* of an accepted step: handed to the next start of that set, and 0 at the first */
     bool too_wide; /* of an accepted step: a narrower set would allow far longer ones */
 } rk_advice;
+
+/* What a stepper says of itself in the report. It owns its texts. Start from {0}. */
+typedef struct {
+    const char *method; /* a literal */
+    rk_text scheme;
+    int order;
+    rk_text filter, remark; /* NULL data where there is none */
+} rk_account;
+
+void rk_account_clear(rk_account *account);
 
 typedef struct rk_stepper rk_stepper;
 
@@ -42,6 +57,8 @@ struct rk_stepper {
     /* After an accepted attempt: the flow from the set to each of the times, which lie within the
      * step. The map holds until the next call. */
     const rk_map *(*flow)(rk_stepper *self, rk_interval times);
+    /* Fills an empty account, for the steps taken so far. */
+    void (*describe)(const rk_stepper *self, rk_account *account);
     void (*destroy)(rk_stepper *self);
 };
 
