@@ -13,17 +13,19 @@ enum {
     FIRST_WORK = 500000,
     MOST_WORK = 128000000,
     STEPS_PER_WORK = 4, /* steps of the interval search that earn the presolve a unit of work */
+    PROBE_STEPS = 4,    /* the cost of a probe, for each term and variable of the model */
     LARGE_VARIABLES = 24,
-    STEPS_BEFORE_TOO_LARGE = 20000000,
+    HOPELESS_VARIABLES = 100,
+    STEPS_BEFORE_TOO_LARGE = 12000000,
     MOST_VARIABLES_BEFORE_FIRST = 20
 };
-static const double ROUND_SECONDS = 0.1, HOPELESS_SHARE = 0.999;
+static const double ROUND_SECONDS = 0.1, HOPELESS_SHARE = 0.99;
 
 typedef struct {
     rk_hunt hunt;
     rk_findings *findings;
     slong next_work;
-    int64_t next_probe; /* in boxes */
+    int64_t last_probe; /* in steps, with its own cost */
     double next_checkpoint;
     rk_random random;
 } course;
@@ -63,9 +65,12 @@ static void probe(course *run)
 {
     rk_hunt *hunt = &run->hunt;
     const rk_queue *open = &hunt->search.open;
-    if (hunt->search.boxes < run->next_probe || open->count == 0)
+    const int64_t cost =
+        PROBE_STEPS * (int64_t)hunt->formulation->model.system.term_count * hunt->variable_count;
+    if (open->count == 0 || hunt->search.boxes < FIRST_ROUND_BOXES / 2 ||
+        steps_taken(hunt) < run->last_probe * 9 / 8 + cost / 8)
         return;
-    run->next_probe = hunt->search.boxes + hunt->search.boxes / 8;
+    run->last_probe = steps_taken(hunt) + cost;
     const double start = rk_now();
     for (int k = 0; k < 2 && (hunt->dimension == 0 || rk_hunt_minimises(hunt)); k++) {
         rk_hunt_start_at(
@@ -94,15 +99,19 @@ static void consider_replanning(course *run)
     }
 }
 
+/* Whoever sets a time limit, a checkpoint or a cluster is ready for a long search. */
+static bool may_give_up(const rk_spec *spec)
+{
+    return !spec->write_checkpoint && !spec->resume && spec->time_limit == 0 &&
+           spec->cluster.size == 0;
+}
+
 static bool is_too_large(const rk_hunt *hunt)
 {
-    const rk_spec *spec = hunt->formulation->spec;
-    return !spec->write_checkpoint && !spec->resume && spec->time_limit == 0 &&
-           spec->cluster.size == 0 && hunt->variable_count >= LARGE_VARIABLES &&
-           steps_taken(hunt) * hunt->variable_count >
-               (int64_t)STEPS_BEFORE_TOO_LARGE * LARGE_VARIABLES &&
-           (rk_hunt_minimises(hunt) ||
-            rk_queue_summarise(&hunt->search.open).share > HOPELESS_SHARE);
+    const int n = hunt->variable_count;
+    return may_give_up(hunt->formulation->spec) && n >= LARGE_VARIABLES &&
+           steps_taken(hunt) * n > (int64_t)STEPS_BEFORE_TOO_LARGE * LARGE_VARIABLES &&
+           rk_queue_summarise(&hunt->search.open).share > HOPELESS_SHARE;
 }
 
 static bool save_if_due(course *run, bool now)
@@ -169,7 +178,7 @@ static rk_ending search_to_the_end(course *run)
     rk_hunt *hunt = &run->hunt;
     for (;;) {
         rk_hunt_settle(hunt);
-        if (hunt->search.boxes > 0 && (hunt->dimension == 0 || rk_hunt_minimises(hunt)))
+        if (hunt->dimension == 0 || rk_hunt_minimises(hunt))
             probe(run);
         if (hunt->dimension > 0 && !rk_hunt_minimises(hunt))
             return answer_with_family(run);
@@ -302,6 +311,8 @@ rk_status rk_find(rk_findings **findings, const rk_spec *spec, const rk_monitor 
         rk_findings *found = rk_findings_new(spec);
         if (spec->first)
             search_for_first(found, &formulation, &watch);
+        else if (may_give_up(spec) && formulation.model.system.variable_count > HOPELESS_VARIABLES)
+            found->ending = RK_ENDED_TOO_LARGE;
         else
             status = search_completely(found, &formulation, &watch, error);
         rk_formulation_clear(&formulation);

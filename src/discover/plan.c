@@ -9,34 +9,53 @@ enum {
     QUICK_CASES = 16,
     THOROUGH_CASES = 256,
     LONGEST_EXPANDED = 4000,
+    LONGEST_QUICKLY_EXPANDED = 8,
+    WORK_PER_TERM = 1000,
     /* Of a case's equations, the intervals get the shortest. */
     TERMS_PER_CASE = 400,
     TERMS_FOR_UNIQUENESS = 20000,
     ROOT_BITS = 80
 };
 
-static void presolve(rk_cases *cases, rk_planner *planner, slong work, rk_watch *watch)
+static void add_nonzero_factors(rk_poly_list *nonzero, rk_expander *expander, rk_node node)
+{
+    const rk_term term = expander->system->terms[node];
+    if (term.kind == RK_TERM_MUL || term.kind == RK_TERM_SQR) {
+        add_nonzero_factors(nonzero, expander, term.left);
+        add_nonzero_factors(nonzero, expander, term.right);
+    } else if (rk_expand(expander, node))
+        rk_poly_list_add(nonzero, rk_expand(expander, node), expander->ring);
+}
+
+static void presolve(rk_cases *cases, const rk_planner *planner, slong work, rk_watch *watch)
 {
     const rk_ring *ring = &planner->ring;
-    const rk_system *system = &planner->formulation->model.system;
-    rk_poly_list equations = {0};
+    const rk_system *system = &planner->model.system;
+    const int own = planner->formulation->model.system.constraint_count;
+    const bool thorough = work > 0;
+    rk_poly_list equations = {0}, nonzero = {0};
     rk_poly_list_add_all(&equations, &planner->node_equations, ring);
     rk_expander expander;
-    rk_expander_init(&expander, system, ring, LONGEST_EXPANDED);
+    rk_expander_init(&expander, system, ring,
+                     thorough ? LONGEST_EXPANDED : LONGEST_QUICKLY_EXPANDED);
     slong terms = 0;
-    for (int k = 0; k < system->constraint_count && terms < work / 100; k++) {
-        const fmpq_mpoly_struct *poly = system->constraints[k].requirement == RK_IS_ZERO
-                                            ? rk_expand(&expander, system->constraints[k].node)
-                                            : NULL;
-        terms += poly ? poly->zpoly->length : 0;
+    for (int k = 0; k < system->constraint_count; k++) {
+        const rk_constraint constraint = system->constraints[k];
+        if (constraint.requirement == RK_IS_POSITIVE || constraint.requirement == RK_IS_NONZERO)
+            add_nonzero_factors(&nonzero, &expander, constraint.node);
+        if (constraint.requirement != RK_IS_ZERO || k >= own || terms >= work / WORK_PER_TERM)
+            continue;
+        const fmpq_mpoly_struct *poly = rk_expand(&expander, constraint.node);
+        terms += poly ? poly->zpoly->length : LONGEST_EXPANDED;
         if (poly)
             rk_poly_list_add(&equations, poly, ring);
     }
     rk_expander_clear(&expander);
-    const rk_presolve_limits limits = {work ? work : QUICK_WORK,
-                                       work ? THOROUGH_CASES : QUICK_CASES, work > 0, watch};
-    rk_presolve(cases, &equations, &planner->nonzero, ring, limits);
+    const rk_presolve_limits limits = {thorough ? work : QUICK_WORK,
+                                       thorough ? THOROUGH_CASES : QUICK_CASES, thorough, watch};
+    rk_presolve(cases, &equations, &nonzero, ring, limits);
     rk_poly_list_clear(&equations, ring);
+    rk_poly_list_clear(&nonzero, ring);
 }
 
 static void enclose_roots(rk_value_set *set, const fmpq_mpoly_t poly, int generator,

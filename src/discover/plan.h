@@ -15,7 +15,7 @@ typedef struct {
     const rk_formulation *formulation;
     rk_model model; /* the formulation's, numbered alike, followed by the implied constraints */
     rk_ring ring;
-    rk_poly_list node_equations, nonzero;
+    rk_poly_list node_equations;
     rk_node objective; /* the cost, squared where it is a norm; RK_NO_NODE without --minimize */
     double *priority;
     rk_constraint *core; /* the implied constraints, the inequalities, and the first equations */

@@ -37,16 +37,6 @@ static void order_free_stages(rk_planner *planner)
                           RK_IS_NON_NEGATIVE);
 }
 
-static void add_nonzero_factors(rk_planner *planner, rk_expander *expander, rk_node node)
-{
-    const rk_term term = planner->model.system.terms[node];
-    if (term.kind == RK_TERM_MUL || term.kind == RK_TERM_SQR) {
-        add_nonzero_factors(planner, expander, term.left);
-        add_nonzero_factors(planner, expander, term.right);
-    } else if (rk_expand(expander, node))
-        rk_poly_list_add(&planner->nonzero, rk_expand(expander, node), &planner->ring);
-}
-
 static bool is_node_or_diagonal(const rk_model *model, int variable)
 {
     const rk_node node = model->system.variables[variable].node;
@@ -83,11 +73,6 @@ static void derive(rk_planner *planner)
     }
     rk_imply_node_equations(&planner->node_equations, &context);
     rk_imply_short_words(&context);
-    for (int k = 0; k < system->constraint_count; k++) {
-        const rk_constraint constraint = system->constraints[k];
-        if (constraint.requirement == RK_IS_POSITIVE || constraint.requirement == RK_IS_NONZERO)
-            add_nonzero_factors(planner, &context.expander, constraint.node);
-    }
     rk_expander_clear(&context.expander);
 }
 
@@ -136,7 +121,6 @@ void rk_planner_init(rk_planner *planner, const rk_formulation *formulation)
 void rk_planner_clear(rk_planner *planner)
 {
     rk_poly_list_clear(&planner->node_equations, &planner->ring);
-    rk_poly_list_clear(&planner->nonzero, &planner->ring);
     rk_ring_clear(&planner->ring);
     rk_model_clear(&planner->model);
     rk_tape_clear(&planner->whole);

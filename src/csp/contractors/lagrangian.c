@@ -102,10 +102,13 @@ static bool expand_lagrangian(rk_quadratic *quadratic, rk_workspace *workspace)
 static void add_penalties(rk_quadratic *quadratic, const rk_workspace *workspace)
 {
     const rk_relaxation *relaxation = &workspace->relaxation;
-    const double weight = 2 * rk_quadratic_curvature(quadratic);
+    const double curvature = rk_quadratic_curvature(quadratic);
     for (int j = 0; j < relaxation->column_count; j++) {
         const double *row = &workspace->estimated_rows[j * relaxation->stride];
         const rk_interval bounds = workspace->estimated_bounds[j];
+        /* A weight w costs w times the row's squared thickness, and leaves curvature^2 / w concave.
+         */
+        const double weight = curvature * rk_max(2, 0.3 / (bounds.hi - bounds.lo + 1e-4));
         double norm = 0;
         for (int k = 0; k < relaxation->column_count; k++)
             norm = rk_sum_up(norm + fabs(row[k]));
