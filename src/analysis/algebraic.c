@@ -179,7 +179,7 @@ rk_verdict rk_decide_algebraic(const rk_method *method, const rk_known *known,
         verdict.answer = is_semidefinite(weights, 0, NULL);
         answer = is_semidefinite(form, 0, NULL);
     } else {
-        bool skipped[RK_MAX_STAGES];
+        bool skipped[RK_MAX_STAGES] = {false};
         skip_kernel(skipped, method, known ? known->kernel : 0);
         answer = is_semidefinite(m, 0, skipped);
     }

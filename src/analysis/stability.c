@@ -46,7 +46,7 @@ static bool find_denominator(rk_poly *q, const rk_method *method)
 {
     rk_pool *pool = method->pool;
     const rk_poly one = {rk_scalars_ones(pool, 1), 0};
-    int left[RK_MAX_STAGES], count = method->stages;
+    int left[RK_MAX_STAGES] = {0}, count = method->stages;
     for (int k = 0; k < count; k++)
         left[k] = k;
     *q = one;

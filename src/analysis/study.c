@@ -197,14 +197,23 @@ void rk_study_clear(rk_study *study)
     rk_pool_clear(&study->pool);
 }
 
+/* Stage order q gives order q. */
+static int known_order(const rk_known *known, rk_row row)
+{
+    if (!known)
+        return 0;
+    if (row == RK_ROW_EMBEDDED)
+        return known->embedded_order;
+    return known->order > known->stage_order ? known->order : known->stage_order;
+}
+
 rk_order rk_study_order(rk_study *study, rk_row row)
 {
     if (study->judged[row] || (int)row >= rk_method_rows(&study->written))
         return study->order[row];
     rk_order order = exact_order(study, row, 2 * study->written.stages + 1);
     if (!order.sharp && !rk_method_is_exact(&study->box)) {
-        const rk_known *known = study->known;
-        const int given = !known ? 0 : row == RK_ROW_B ? known->order : known->embedded_order;
+        const int given = known_order(study->known, row);
         rk_climb climb;
         order.order = given > order.order ? given : order.order;
         order = order_in_box(study, &study->box, row, order, RK_LARGEST_ROUNDING_RESIDUAL, &climb);

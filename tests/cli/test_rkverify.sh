@@ -66,6 +66,21 @@ holds "r[0]['order'] == 5 and r[0]['worst_residual'] < 1e-38"
 run 0 rkverify coarse.rk --refine 40 --json
 holds "r[0]['order'] == 5 and r[0]['digits'] < 10 and isinstance(r[0]['refined'], dict)"
 
+# What rkfind prints verifies to its own summary.
+for search in "2 --order 4" "2 --order 3 --dirk --singly-diagonal" "3 --order 3 --explicit"; do
+    # shellcheck disable=SC2086
+    rkfind --stages $search >found.rk
+    run 0 rkverify found.rk --json
+    python3 -c '
+import json
+for r in map(json.loads, open("out")):
+    print("# order {order}, exactly; stage order {stage_order}".format(**r) * r["exact"])
+    print("# A-stable: {a_stable}; L-stable: {l_stable}; algebraically stable: "
+          "{algebraically_stable}; symplectic: {symplectic}; symmetric: {symmetric}".format(**r))
+' >verified
+    expect "the summary of --stages $search" diff verified <(grep '^# order [0-9]*,\|^# A-st' found.rk)
+done
+
 # Several schemes: a bad one does not hide the others, and the worst outcome is the exit code.
 rkexport heun --to rk >two.rk
 rkexport rk4 --to rk >>two.rk
