@@ -94,6 +94,16 @@ static bool ends_with_b(const rk_method *method)
     return true;
 }
 
+/* From the second row on, and in the first unless that entry is zero. */
+static bool has_equal_diagonal(const rk_method *method)
+{
+    const rk_scalar *last = rk_method_a(method, method->stages - 1, method->stages - 1);
+    for (int i = rk_scalar_is_zero(method->entries); i < method->stages; i++)
+        if (!rk_scalar_may_equal(rk_method_a(method, i, i), last))
+            return false;
+    return true;
+}
+
 /* Fills the orders and the merit. Returns whether the changed table meets the request. */
 static bool check(rk_trial *trial, rk_repair *repair, rk_merit *merit)
 {
@@ -108,7 +118,7 @@ static bool check(rk_trial *trial, rk_repair *repair, rk_merit *merit)
         merit->size += fabsl(rk_scalar_approximate(entry));
         rk_scalar_set(entry, c->value);
     }
-    merit->closes_step = ends_with_b(&changed);
+    merit->structure = ends_with_b(&changed) + has_equal_diagonal(&changed);
     bool passes = rk_method_faulty_lines(NULL, &changed) == 0;
     apply(trial, repair->changes, repair->count);
     for (int row = 0; passes && row < rk_method_rows(&changed); row++) {
@@ -123,13 +133,14 @@ static bool check(rk_trial *trial, rk_repair *repair, rk_merit *merit)
     return passes;
 }
 
-/* Higher orders, then a last row that equals b, then misprints, then zeros kept. */
+/* Higher orders, then a last row that equals b and an equal diagonal, then misprints, then zeros
+ * kept. */
 static int compare_evidence(const rk_merit *x, const rk_merit *y)
 {
     if (x->orders != y->orders)
         return x->orders - y->orders;
-    if (x->closes_step != y->closes_step)
-        return x->closes_step - y->closes_step;
+    if (x->structure != y->structure)
+        return x->structure - y->structure;
     if (x->slips != y->slips)
         return x->slips - y->slips;
     return y->new_entries - x->new_entries;

@@ -14,7 +14,7 @@ typedef struct {
 } rk_probe;
 
 typedef struct {
-    int orders, slips, closes_step, new_entries;
+    int orders, slips, structure, new_entries;
     long double size;
 } rk_merit;
 

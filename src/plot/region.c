@@ -38,10 +38,9 @@ static void expand(expansion *e, const rk_region_polynomial *f, double x, double
 {
     const double reach = (modulus(x, y) + radius + RK_TINY) * SAFETY;
     int top = 0;
-    e->re[0] = e->im[0] = e->error = 0;
+    *e = (expansion){0};
     for (int k = f->degree; k >= 0; k--) {
         e->re[k] = f->middle[k];
-        e->im[k] = 0;
         e->error = e->error * reach + f->error[k];
         top = top == 0 && f->middle[k] != 0 ? k : top;
     }

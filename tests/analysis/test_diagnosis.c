@@ -224,6 +224,11 @@ static void a_wrong_claim_gets_no_suggestion(void)
     json_decref(report);
 }
 
+static void structure_decides_between_equal_repairs(void)
+{
+    check_text("order: 2\n1 | 1\n0 | -1 8\n--+--\n| 1/2 1/2", RK_NO, "entry", "a[2][2]", "1");
+}
+
 static void a_bare_table_gets_a_hint(void)
 {
     check_text(
@@ -248,4 +253,5 @@ TEST_MAIN(TEST(a_typo_in_any_entry_is_found), TEST(it_is_found_without_nodes),
           TEST(it_is_found_without_claims), TEST(it_is_found_among_decimals),
           TEST(rows_of_weights_are_told_apart), TEST(entries_are_put_back_in_their_columns),
           TEST(several_faults_are_found_together), TEST(a_wrong_claim_gets_no_suggestion),
-          TEST(a_bare_table_gets_a_hint), TEST(a_tiny_typo_is_not_taken_for_rounding))
+          TEST(structure_decides_between_equal_repairs), TEST(a_bare_table_gets_a_hint),
+          TEST(a_tiny_typo_is_not_taken_for_rounding))
