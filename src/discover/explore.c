@@ -54,6 +54,11 @@ rk_explorer *rk_explorer_new(const rk_formulation *formulation)
     return explorer;
 }
 
+void rk_explorer_set_watch(rk_explorer *explorer, rk_watch *watch)
+{
+    rk_local_set_watch(explorer->local, watch);
+}
+
 void rk_explorer_free(rk_explorer *explorer)
 {
     if (!explorer)
@@ -263,8 +268,9 @@ static bool prove_minimum(rk_member *member, const search *state, double *point)
     rk_guide_sort_stages(guide, state->local, point);
     const double size = fmax(fabs(cost), guide->cost_is_norm ? negligible_cost(guide) : 1e-4);
     const double distance = state->options->pin_distance;
+    const double least_rise = fmin(5e-10, guide->formulation->spec->gap / 20);
     rk_pinning pinning = {.distance = close ? RK_PIN_SHORT : distance,
-                          .max_cost = cost + size * fmax(distance, 5e-10),
+                          .max_cost = cost + size * fmax(distance, least_rise),
                           .blind_distance = fmax(distance / 20, 1e-11),
                           .good_degree =
                               close || guide->variable_count > MAX_CHOOSY_SIZE ? INT_MAX : 3};

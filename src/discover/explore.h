@@ -15,6 +15,8 @@ typedef struct rk_explorer rk_explorer;
 
 rk_explorer *rk_explorer_new(const rk_formulation *formulation);
 void rk_explorer_free(rk_explorer *explorer);
+/* Lets a watch cut the next two functions short, until rk_explore_member is called. */
+void rk_explorer_set_watch(rk_explorer *explorer, rk_watch *watch);
 
 /* Moves the point to a scheme nearby, in the box and numerically with the required properties.
  * Returns RK_NO_SOLUTION where it reaches none, 0 for an isolated scheme, and otherwise the

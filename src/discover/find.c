@@ -65,8 +65,9 @@ static void probe(course *run)
 {
     rk_hunt *hunt = &run->hunt;
     const rk_queue *open = &hunt->search.open;
-    const int64_t cost =
-        PROBE_STEPS * (int64_t)hunt->formulation->model.system.term_count * hunt->variable_count;
+    const rk_system *system = &hunt->formulation->model.system;
+    const int64_t cost = (int64_t)system->term_count *
+                         FLINT_MAX(PROBE_STEPS * hunt->variable_count, system->constraint_count);
     if (open->count == 0 || hunt->search.boxes < FIRST_ROUND_BOXES / 2 ||
         steps_taken(hunt) < run->last_probe * 9 / 8 + cost / 8)
         return;
@@ -309,7 +310,9 @@ rk_status rk_find(rk_findings **findings, const rk_spec *spec, const rk_monitor 
     rk_status status = rk_spec_check(spec, error);
     if (status == RK_OK && (status = rk_formulation_init(&formulation, spec, error)) == RK_OK) {
         rk_findings *found = rk_findings_new(spec);
-        if (spec->first)
+        if (formulation.impossible)
+            found->ending = RK_FOUND_ALL;
+        else if (spec->first)
             search_for_first(found, &formulation, &watch);
         else if (may_give_up(spec) && formulation.model.system.variable_count > HOPELESS_VARIABLES)
             found->ending = RK_ENDED_TOO_LARGE;

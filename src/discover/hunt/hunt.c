@@ -74,6 +74,7 @@ rk_explorer *rk_hunt_explorer(rk_hunt *hunt)
 {
     if (!hunt->explorer)
         hunt->explorer = rk_explorer_new(hunt->formulation);
+    rk_explorer_set_watch(hunt->explorer, hunt->watch);
     return hunt->explorer;
 }
 

@@ -229,10 +229,13 @@ static bool is_outranked(const rk_hunt *hunt, int index)
     return false;
 }
 
+/* In a complete search, a point that was not proved to fit has since been ruled out. */
 void rk_hunt_list_points(rk_findings *findings, const rk_hunt *hunt)
 {
+    const bool complete = findings->ending == RK_FOUND_ALL;
     for (int k = 0; k < hunt->point_count; k++)
-        if (is_shown(&hunt->points[k]) && !is_outranked(hunt, k))
+        if ((complete ? hunt->points[k].fits == RK_OK : is_shown(&hunt->points[k])) &&
+            !is_outranked(hunt, k))
             rk_findings_add(findings, hunt->formulation, &hunt->points[k].proof,
                             hunt->points[k].fits == RK_OK);
 }
