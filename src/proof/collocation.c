@@ -1,6 +1,7 @@
 /* The collocation route, which needs no field that holds all the entries. */
 #include "proof/routes.h"
 
+#include "analysis/collocation.h"
 #include "proof/recognise.h"
 #include "support/memory.h"
 #include <stdint.h>
@@ -65,33 +66,14 @@ static double entry_denominator_bits(const fmpz_poly_t nodes)
     return bits;
 }
 
-/* Whether x -> 1 - x permutes the roots. */
-static bool is_symmetric(const fmpz_poly_t nodes)
-{
-    fmpz_poly_t mirror;
-    fmpz_poly_init(mirror);
-    fmpz_poly_set_coeff_si(mirror, 0, 1);
-    fmpz_poly_set_coeff_si(mirror, 1, -1);
-    fmpz_poly_compose(mirror, nodes, mirror);
-    if (fmpz_poly_degree(nodes) % 2)
-        fmpz_poly_neg(mirror, mirror);
-    const bool symmetric = fmpz_poly_equal(mirror, nodes);
-    fmpz_poly_clear(mirror);
-    return symmetric;
-}
-
 /* Bounds the degree of a polynomial in the entries of `used` stages. a[i][j] is a rational
  * function of c_i and c_j alone, so a conjugate is the same polynomial at other stages. The
  * conjugation fixes the rational nodes 0 and 1, and keeps mirrored nodes mirrored. */
 static double conjugate_count(const fmpz_poly_t nodes, int used)
 {
     const int s = (int)fmpz_poly_degree(nodes);
-    fmpz_t at_one;
-    fmpz_init_set_ui(at_one, 1);
-    fmpz_poly_evaluate_fmpz(at_one, nodes, at_one);
-    int moving = s - fmpz_is_zero(nodes->coeffs) - fmpz_is_zero(at_one);
-    fmpz_clear(at_one);
-    const int stride = is_symmetric(nodes) ? 2 : 1;
+    int moving = s - fmpz_is_zero(nodes->coeffs) - rk_collocation_has_node_one(nodes);
+    const int stride = rk_collocation_is_symmetric(nodes) ? 2 : 1;
     moving -= moving % stride;
     double count = 1;
     for (; used > 0 && moving > 0; used--, moving -= stride)
@@ -229,29 +211,6 @@ int rk_collocation_compare(const rk_tableau *tableau, const rk_model *model, rk_
     return sign;
 }
 
-/* Butcher: B(p), C(q) and D(r) with p <= q + r + 1 and p <= 2 q + 2 give order p. Collocation has
- * C(s), and B(s + m) where the node polynomial is orthogonal to 1 .. x^(m-1); these give D(m). */
-static int collocation_order(const fmpz_poly_t nodes)
-{
-    const int s = (int)fmpz_poly_degree(nodes);
-    fmpq_t moment, term;
-    fmpq_init(moment);
-    fmpq_init(term);
-    int m = 0;
-    for (; m < s; m++) {
-        for (int k = 0; k <= s; k++) {
-            fmpq_set_si(term, 1, (ulong)(k + m + 1));
-            fmpq_mul_fmpz(term, term, nodes->coeffs + k);
-            fmpq_add(moment, moment, term);
-        }
-        if (!fmpq_is_zero(moment))
-            break;
-    }
-    fmpq_clear(moment);
-    fmpq_clear(term);
-    return s + m;
-}
-
 /* The model's zeros and shared variables, and each equation that is not an order condition. */
 static bool meets_the_rest(const rk_tableau *tableau, const rk_model *model, rk_system *system,
                            const rk_node *images, rk_watch *watch)
@@ -333,7 +292,8 @@ static bool guess_node_polynomial(fmpz_poly_t result, mpfr_srcptr nodes, int s, 
     return found;
 }
 
-/* The stages are in the order of the approximate nodes. NULL where there is no such scheme. */
+/* The stages are in the order of the approximate nodes. NULL unless Butcher's theorem on B, C and D
+ * gives the scheme that order. */
 static rk_tableau *guess_scheme(mpfr_srcptr nodes, int s, long accuracy, int order)
 {
     int rank[RK_MAX_COLLOCATION_STAGES] = {0};
@@ -347,7 +307,7 @@ static rk_tableau *guess_scheme(mpfr_srcptr nodes, int s, long accuracy, int ord
     fmpz_poly_init(polynomial);
     rk_tableau *tableau = NULL;
     if (guess_node_polynomial(polynomial, nodes, s, accuracy) &&
-        collocation_order(polynomial) >= order)
+        rk_collocation_order(polynomial) >= order)
         tableau = rk_tableau_new_collocation(polynomial);
     if (tableau)
         rk_tableau_permute(tableau, rank);

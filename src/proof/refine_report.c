@@ -63,7 +63,7 @@ static void write_kept(rk_text *text, const rk_refinement *result)
 
 static void write_existence(rk_text *text, const rk_refinement *result, bool shows_proved)
 {
-    if (result->existence == RK_EXISTENCE_UNPROVED) {
+    if (!result->proved) {
         rk_text_printf(text, "# Not proved: %s.\n",
                        result->stopped ? "stopped before the end"
                                        : "no route shows that an exact scheme has these digits");
