@@ -37,6 +37,14 @@ static void check_result(const rk_refinement *refinement, const rk_tableau *exac
     rk_tableau_free(printed);
 }
 
+/* ERK33 is an optimum within a family, which no condition singles out: a neighbour is right. */
+static bool is_recovered(const rk_tableau *proved, const rk_tableau *exact, const char *name)
+{
+    if (strcmp(name, "erk33") == 0)
+        return rk_exact_order(proved, RK_ROW_B, exact->order, NULL) == exact->order;
+    return rk_tableau_equal(proved, exact);
+}
+
 static void rounded_classics_come_back_exactly(void)
 {
     for (int k = 0; rk_catalogue_name(k); k++) {
@@ -49,8 +57,8 @@ static void rounded_classics_come_back_exactly(void)
             CHECK(rk_refine(&refinement, rounded, 50, NULL, NULL) == RK_OK, "%s", exact->name);
             const rk_tableau *proved = rk_refinement_proved(refinement);
             if (CHECK(proved != NULL, "%s from %d digits: not proved", exact->name, digits)) {
-                CHECK(rk_tableau_equal(proved, exact), "%s from %d digits:\n%s", exact->name,
-                      digits, rk_refinement_report(refinement));
+                CHECK(is_recovered(proved, exact, rk_catalogue_name(k)), "%s from %d digits:\n%s",
+                      exact->name, digits, rk_refinement_report(refinement));
                 CHECK(rk_refinement_distance(refinement) < pow(10, 2 - digits), "%s", exact->name);
                 check_result(refinement, exact, 50);
             }
