@@ -33,7 +33,8 @@ def run_once(command: Sequence[str | Path], given: str = "", cutoff: float = 360
         source.seek(0)
         variables = {**os.environ, **(environment or {})}
         start = time.perf_counter()
-        with subprocess.Popen(command, stdin=source, stdout=sink, env=variables) as process:
+        with subprocess.Popen(command, stdin=source, stdout=sink, stderr=subprocess.DEVNULL,
+                              env=variables) as process:
             timer = threading.Timer(cutoff, process.kill)
             timer.start()
             _, status, usage = os.wait4(process.pid, 0)
