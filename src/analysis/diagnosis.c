@@ -170,6 +170,8 @@ static void report_claim(json_t *findings, const rk_study *study, int row, int c
                    order, claim);
     if (claim > most)
         rk_text_printf(&message, "No scheme of this size and shape has an order above %d.", most);
+    else if (kind == RK_REPAIR_AMBIGUOUS && order == 0)
+        rk_text_add(&message, "A change to any of several weights would mend it.");
     else if (kind == RK_REPAIR_AMBIGUOUS)
         rk_text_add(&message,
                     "One condition fails, and nothing singles out an entry: the claim may "

@@ -54,6 +54,8 @@ void rk_method_mark_live(bool *live, const rk_method *method, int rows);
 int rk_method_group_stages(int *group, const rk_method *method);
 /* The same step, from A and b without dead stages and with identical stages merged. */
 rk_method rk_method_reduce(const rk_method *method);
+/* False only where that leaves every table within the entries irreducible. */
+bool rk_method_may_reduce_further(const rk_method *method);
 
 /* A line of the table with a known sum: row i of A for i < stages, then the rows of weights. */
 typedef struct {

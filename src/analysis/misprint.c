@@ -40,6 +40,30 @@ static bool parse_value(rk_scalar *value, const char *text)
     return status == RK_OK;
 }
 
+static bool is_digit(char character)
+{
+    return isdigit((unsigned char)character) != 0;
+}
+
+/* Nobody means 027 for 27, and pasted into C it is 23. Exponents such as e-05 are usual. */
+static bool has_leading_zero(const char *text)
+{
+    for (const char *at = text; *at;) {
+        if (at[0] == '0' && is_digit(at[1]))
+            return true;
+        if (!is_digit(*at) && *at != '.') {
+            at++;
+            continue;
+        }
+        at += strspn(at, "0123456789.");
+        if (*at && strchr("eEdD", *at)) {
+            at += 1 + (at[1] == '+' || at[1] == '-');
+            at += strspn(at, "0123456789");
+        }
+    }
+    return false;
+}
+
 /* Replaces `removed` characters at `at` by `inserted`. */
 static void try_edit(edit_search *search, const char *text, int at, int removed,
                      const char *inserted, rk_slip slip)
@@ -48,7 +72,8 @@ static void try_edit(edit_search *search, const char *text, int at, int removed,
         return;
     rk_text edited = {0};
     rk_text_printf(&edited, "%.*s%s%s", at, text, inserted, text + at + removed);
-    if (parse_value(search->parsed, edited.data) &&
+    if ((!has_leading_zero(edited.data) || has_leading_zero(text)) &&
+        parse_value(search->parsed, edited.data) &&
         rk_scalar_may_equal(search->parsed, search->wanted)) {
         rk_scalar_sub(search->centre + 1, search->parsed, search->centre);
         const long double distance = fabsl(rk_scalar_approximate(search->centre + 1));
@@ -60,11 +85,6 @@ static void try_edit(edit_search *search, const char *text, int at, int removed,
         }
     }
     rk_text_clear(&edited);
-}
-
-static bool is_digit(char character)
-{
-    return isdigit((unsigned char)character) != 0;
 }
 
 static void try_digit_edits(edit_search *search, const char *text, int at)

@@ -95,9 +95,12 @@ rk_interval rk_ssp_coefficient(const rk_method *method)
     const rk_method methods[] = {rk_method_copy(&reduced), reduced};
     for (int k = 0; k < rk_index_c(reduced.stages, 0); k++)
         rk_scalar_relax(methods->entries + k);
-    const rk_interval radius = is_plainly_zero(&reduced)
-                                   ? rk_interval_point(0)
-                                   : rk_find_threshold(test_radius, methods, 0x1p-32, 0x1p32);
+    rk_interval radius = is_plainly_zero(&reduced)
+                             ? rk_interval_point(0)
+                             : rk_find_threshold(test_radius, methods, 0x1p-32, 0x1p32);
+    /* Merging or dropping stages never lowers the radius, but it may raise it. */
+    if (rk_method_may_reduce_further(&reduced))
+        radius.hi = HUGE_VAL;
     rk_pool_release(method->pool, mark);
     return radius;
 }

@@ -160,6 +160,15 @@ static void write_properties(rk_text *text, const rk_survey *survey)
     else if (survey->entries != RK_ENTRIES_EXACT)
         rk_text_add(text, "\n  \"yes\" is proved for the table as written, and \"no\" for every "
                           "table within its rounding.");
+    if (survey->stability.available && survey->stability.order > 0)
+        rk_text_printf(text,
+                       "\n  R(z), R(inf) and the real and imaginary intervals are for those that "
+                       "have order %d exactly%s.",
+                       survey->stability.order,
+                       survey->stability.q.degree > 0 &&
+                               survey->stability.p.degree <= survey->stability.q.degree
+                           ? " and a bounded R"
+                           : "");
 }
 
 static void write_findings(rk_text *text, const json_t *findings)

@@ -80,6 +80,14 @@ static rk_verdict decide_linear(rk_stability r, rk_property property)
     return verdict;
 }
 
+/* Symmetric and symplectic schemes have |R(iy)| = 1, and reduction does not change R. */
+static bool is_proved_not_unimodular(const rk_method *method)
+{
+    const rk_stability r = rk_stability_of(method, NULL);
+    return r.available && (rk_poly_trim_unsure(r.p, 0).degree > r.q.degree ||
+                           rk_poly_trim_unsure(rk_stability_on_axis(&r), 0).degree > 0);
+}
+
 static rk_verdict decide_on(rk_study *study, const rk_method *method, rk_property property)
 {
     const rk_known *known = study->known;
@@ -91,15 +99,23 @@ static rk_verdict decide_on(rk_study *study, const rk_method *method, rk_propert
         return rk_decide_algebraic(method, known, nodes);
     if (known && (property == RK_PROPERTY_SYMPLECTIC ? known->symplectic : known->symmetric))
         return (rk_verdict){.answer = RK_ANSWER_YES};
-    return property == RK_PROPERTY_SYMPLECTIC ? rk_decide_symplectic(method, nodes)
-                                              : rk_decide_symmetric(method, nodes);
+    rk_verdict verdict = property == RK_PROPERTY_SYMPLECTIC ? rk_decide_symplectic(method, nodes)
+                                                            : rk_decide_symmetric(method, nodes);
+    /* Both tests are necessary only for an irreducible table. */
+    if (verdict.answer == RK_ANSWER_NO && !nodes && rk_method_may_reduce_further(method) &&
+        !is_proved_not_unimodular(method)) {
+        verdict = (rk_verdict){0};
+        rk_verdict_say(&verdict, "no, unless a stage is unused or two are identical");
+    }
+    return verdict;
 }
 
 static bool is_narrow(const rk_method *box)
 {
     for (int k = 0; k < rk_index_c(box->stages, 0); k++)
-        if (rk_scalar_radius(box->entries + k) >
-            WIDEST_ROUNDING * fmaxl(1, 10 * fabsl(rk_scalar_approximate(box->entries + k))))
+        if (!(rk_scalar_radius(box->entries + k) /
+                  fmaxl(1, 10 * fabsl(rk_scalar_approximate(box->entries + k))) <=
+              WIDEST_ROUNDING))
             return false;
     return true;
 }

@@ -249,7 +249,30 @@ static void a_tiny_typo_is_not_taken_for_rounding(void)
                RK_NO, "entry", "b[2]", "2000003/2000006");
 }
 
-TEST_MAIN(TEST(a_typo_in_any_entry_is_found), TEST(it_is_found_without_nodes),
+static void an_extra_first_digit_is_dropped_not_zeroed(void)
+{
+    check_text("order: 3\n1/3 | 0.41666666666666667 -0.083333333333333333\n"
+               "1 | 70.75 0.25\n--+--\n| 0.75 0.25",
+               RK_NO, "entry", "a[2][1]", "0.75");
+    check_text("order: 3\n1/3 | 0.41666666666666667 -8.3333343333333333e-02\n"
+               "1 | 0.75 0.25\n--+--\n| 0.75 0.25",
+               RK_NO, "entry", "a[1][2]", "-8.3333333333333333e-02");
+    check_text("order: 4\n1/2-sqrt(3)/6 | 1/4 1/4-sqrt(53)/6\n1/2+sqrt(3)/6 | 1/4+sqrt(3)/6 1/4\n"
+               "--+--\n| 1/2 1/2",
+               RK_NO, "entry", "a[1][2]", "1/4-sqrt(3)/6");
+}
+
+static void a_wrong_sum_of_weights_is_not_blamed_on_the_claim(void)
+{
+    json_t *report = report_of_text("order: 1\n| 1/7 0\n| 1 1/5\n--+--\n| 5/11 9/13");
+    const char *message = string_at(finding_at(report, 1), "message");
+    CHECK(strstr(message, "several weights"), "%s", message);
+    json_decref(report);
+}
+
+TEST_MAIN(TEST(an_extra_first_digit_is_dropped_not_zeroed),
+          TEST(a_wrong_sum_of_weights_is_not_blamed_on_the_claim),
+          TEST(a_typo_in_any_entry_is_found), TEST(it_is_found_without_nodes),
           TEST(it_is_found_without_claims), TEST(it_is_found_among_decimals),
           TEST(rows_of_weights_are_told_apart), TEST(entries_are_put_back_in_their_columns),
           TEST(several_faults_are_found_together), TEST(a_wrong_claim_gets_no_suggestion),

@@ -146,8 +146,7 @@ static void a_box_never_contradicts_a_table_inside_it(void)
     for (int trial = 0; trial < 200; trial++) {
         rk_tableau *exact = random_tableau(&random);
         rk_tableau *box = boxed_copy(exact, trial % 2 ? 1e-12 : 0.03);
-        const int count = rk_structure_of(exact, NULL).reducible ? 3 : RK_PROPERTY_COUNT;
-        for (int k = 0; k < count; k++) {
+        for (int k = 0; k < RK_PROPERTY_COUNT; k++) {
             const rk_answer truth = rk_property_decide(exact, (rk_property)k, NULL).answer;
             const rk_answer answer = rk_property_decide(box, (rk_property)k, NULL).answer;
             const bool proved = answer == RK_ANSWER_YES || answer == RK_ANSWER_NO;
@@ -159,6 +158,26 @@ static void a_box_never_contradicts_a_table_inside_it(void)
         rk_tableau_free(box);
     }
     CHECK(decided > 600, "only %d were decided", decided);
+}
+
+/* Each text is the implicit midpoint rule, or holds it, in disguise. */
+static void a_box_may_hold_a_reducible_table(void)
+{
+    static const char *const TEXTS[] = {
+        "| 1/2 0\n| 1/2 0\n--+--\n| 1/2 1/2", "| 1/2 0\n| 3/2 -1\n--+--\n| 1/3 2/3",
+        "| 1/2 0\n| -3 2\n--+--\n| 1 [-1e-9,1e-9]", "| [0.4,0.5] 0\n| 0 [0.5,0.6]\n--+--\n| 2 -1"};
+    for (int k = 0; k < RK_COUNT(TEXTS); k++) {
+        rk_tableau *tableau = first_scheme_in(TEXTS[k]), *box = boxed_copy(tableau, 1e-9);
+        json_t *report = report_of(box, NULL);
+        CHECK(strcmp(string_at(report, "symplectic"), "no") != 0, "%s", TEXTS[k]);
+        CHECK(strcmp(string_at(report, "symmetric"), "no") != 0, "%s", TEXTS[k]);
+        CHECK(rk_interval_contains(interval_at(report, "ssp_coefficient"), 2), "%s", TEXTS[k]);
+        json_decref(report);
+        rk_tableau_free(tableau);
+        rk_tableau_free(box);
+    }
+    /* However it reduces, this is backward Euler. */
+    check_text("| 1 0\n| 0 [0.999,1.001]\n--+--\n| 1/2 1/2", "???nn");
 }
 
 static void check_value(const char *text, const char *key, double value)
@@ -226,6 +245,6 @@ TEST_MAIN(TEST(lobatto_schemes_are_as_in_the_paper), TEST(gauss_is_not_symplecti
           TEST(poles_count_unless_they_cancel), TEST(the_boundary_of_a_stability_is_exact),
           TEST(known_facts_prove_what_intervals_cannot),
           TEST(random_tables_agree_with_determinants),
-          TEST(a_box_never_contradicts_a_table_inside_it),
+          TEST(a_box_never_contradicts_a_table_inside_it), TEST(a_box_may_hold_a_reducible_table),
           TEST(intervals_and_ssp_coefficients_match_the_theory), TEST(wide_intervals_prove_little),
           TEST(node_polynomials_agree_with_their_entries))
