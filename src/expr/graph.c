@@ -61,12 +61,6 @@ int rk_expr_lookup(const rk_expr *graph, const char *name)
     return slot && slot->name ? slot->root : -1;
 }
 
-static bool is_word(const char *name, const char *word)
-{
-    rk_cursor cursor = {name, 0, 0};
-    return rk_cursor_accept_word(&cursor, word) && *cursor.text == '\0';
-}
-
 rk_expr_kind rk_expr_function(const char *name)
 {
     static const struct {
@@ -79,16 +73,16 @@ rk_expr_kind rk_expr_function(const char *name)
                      {"min", RK_EXPR_MIN},     {"max", RK_EXPR_MAX},    {"root", RK_EXPR_ROOT},
                      {"pow", RK_EXPR_POW}};
     for (int i = 0; i < RK_COUNT(FUNCTIONS); i++)
-        if (is_word(name, FUNCTIONS[i].name))
+        if (rk_name_is(name, FUNCTIONS[i].name))
             return FUNCTIONS[i].kind;
     return RK_EXPR_NAME;
 }
 
 bool rk_expr_is_reserved(const char *name)
 {
-    return rk_expr_function(name) != RK_EXPR_NAME || is_word(name, "and") || is_word(name, "or") ||
-           is_word(name, "not") || is_word(name, "in") || is_word(name, "pi") ||
-           strcmp(name, "π") == 0;
+    return rk_expr_function(name) != RK_EXPR_NAME || rk_name_is(name, "and") ||
+           rk_name_is(name, "or") || rk_name_is(name, "not") || rk_name_is(name, "in") ||
+           rk_name_is(name, "pi") || strcmp(name, "π") == 0;
 }
 
 int rk_parser_add(rk_parser *parser, rk_expr_kind kind, int left, int right, rk_cursor place)

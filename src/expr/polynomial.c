@@ -112,22 +112,29 @@ static rk_status isolate_between(rk_field *number, const fmpq_poly_t polynomial,
                                  const rk_expr *graph, const rk_expr_node *range, rk_error *error)
 {
     fmpq *ends = _fmpq_vec_init(2);
-    int count = -1;
-    if (rk_expr_rational(ends, graph, range->left, error) == RK_OK &&
-        rk_expr_rational(ends + 1, graph, range->right, error) == RK_OK) {
+    int count = 0;
+    const bool rational = rk_expr_rational(ends, graph, range->left, error) == RK_OK &&
+                          rk_expr_rational(ends + 1, graph, range->right, error) == RK_OK;
+    if (rational) {
         fmpz_poly_t integral;
         fmpz_poly_init(integral);
         fmpq_poly_get_numerator(integral, polynomial);
-        count = rk_field_set_root(number, integral, ends, ends + 1);
+        count = rk_field_set_root_quickly(number, integral, ends, ends + 1);
         fmpz_poly_clear(integral);
     }
     _fmpq_vec_clear(ends, 2);
+    if (!rational)
+        return RK_BAD_INPUT;
+    if (count == RK_ROOTS_TOO_CLOSE)
+        return RK_NODE_FAIL(error, range,
+                            "telling the roots in this interval apart is past the limit of work; "
+                            "narrow it around the root that you mean");
     if (count == 0)
         return RK_NODE_FAIL(error, range, "the polynomial has no root in this interval");
     if (count > 1)
         return RK_NODE_FAIL(
             error, range, "the polynomial has %d roots in this interval; narrow it to one", count);
-    return count == 1 ? RK_OK : RK_BAD_INPUT;
+    return RK_OK;
 }
 
 rk_status rk_expr_isolate(rk_field *number, const rk_expr *graph, int root, rk_error *error)

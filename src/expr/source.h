@@ -49,6 +49,15 @@ rk_status rk_cursor_expected(const rk_cursor *cursor, const char *what, rk_error
 /* The bytes of the name that starts the text, or 0. A name is a letter (Unicode too) or '_', then
  * letters, digits, subscript digits and '_'. */
 size_t rk_name_length(const char *text);
+/* Whether the name is that lower-case word, in any ASCII letter case. */
+static inline bool rk_name_is(const char *name, const char *word)
+{
+    for (; *word; name++, word++)
+        if (*name != *word && !(*name >= 'A' && *name <= 'Z' && *name - 'A' + 'a' == *word))
+            return false;
+    return *name == '\0';
+}
+
 /* The edits (insert, delete, change, swap) between two words, ignoring ASCII case, for "did you
  * mean". Only the first 64 bytes of each count. */
 int rk_name_distance(const char *a, const char *b);

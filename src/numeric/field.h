@@ -29,6 +29,10 @@ void rk_field_set_rational(rk_field *field, const fmpq_t value);
  * has in [lo, hi]. Where that is 1, the root becomes theta; otherwise the field is unchanged. */
 int rk_field_set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
                       const fmpq_t hi);
+/* The same for a user's polynomial, with a limit on the work. */
+enum { RK_ROOTS_TOO_CLOSE = -1 };
+int rk_field_set_root_quickly(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
+                              const fmpq_t hi);
 
 static inline int rk_field_degree(const rk_field *field)
 {
@@ -44,6 +48,8 @@ void rk_field_enclose_generator(mpfi_ptr result, const rk_field *field);
  * and with intervals that do not meet. Returns their number. */
 int rk_real_roots(rk_field **roots, const fmpz_poly_t polynomial);
 void rk_real_roots_free(rk_field *roots, int count);
+/* Whether rk_real_roots tells the roots apart within that limit. */
+bool rk_real_roots_part_quickly(const fmpz_poly_t polynomial);
 
 /* Elements. */
 

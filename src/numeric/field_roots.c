@@ -6,6 +6,10 @@
 
 enum { STORED_BITS = 64 };
 
+/* Bisection gains a bit a step, on ever longer coefficients, and a short polynomial can have roots
+ * 1e-100000 apart. The work is in operations on words. */
+static const double QUICK_WORK = 5e8;
+
 static int sign_at(const fmpz_poly_t polynomial, const fmpq_t x)
 {
     fmpq_t value;
@@ -137,6 +141,7 @@ bool rk_field_same_generator(const rk_field *a, const rk_field *b)
 typedef struct {
     rk_field *items;
     int count, capacity;
+    double work_left; /* once it is negative, roots may be missing */
 } root_list;
 
 static void add_root(root_list *roots, const fmpz_poly_t factor, const fmpq_t lo, const fmpq_t hi)
@@ -231,8 +236,10 @@ static void isolate_factor(root_list *roots, const fmpz_poly_t factor, const fmp
     while (count > 0) {
         stack = rk_reserve(stack, &capacity, count + 1, sizeof *stack);
         piece *part = stack + count - 1;
-        const int variations = sign_variations(part->local);
+        const int variations = roots->work_left < 0 ? 0 : sign_variations(part->local);
         if (variations > 1) {
+            const slong length = part->local->length;
+            roots->work_left -= (double)(length * length * (slong)fmpz_poly_max_limbs(part->local));
             piece_split(stack + count++, part);
             continue;
         }
@@ -246,9 +253,10 @@ static void isolate_factor(root_list *roots, const fmpz_poly_t factor, const fmp
     free(stack);
 }
 
-static root_list isolate(const fmpz_poly_t polynomial, const fmpq *from, const fmpq *to)
+static root_list isolate(const fmpz_poly_t polynomial, const fmpq *from, const fmpq *to,
+                         double work)
 {
-    root_list roots = {0};
+    root_list roots = {.work_left = work};
     fmpz_poly_factor_t factors;
     fmpz_poly_factor_init(factors);
     fmpz_poly_factor(factors, polynomial);
@@ -274,7 +282,7 @@ static bool separate(rk_field *a, rk_field *b)
 
 int rk_real_roots(rk_field **roots, const fmpz_poly_t polynomial)
 {
-    const root_list found = isolate(polynomial, NULL, NULL);
+    const root_list found = isolate(polynomial, NULL, NULL, HUGE_VAL);
     for (int i = 0; i < found.count; i++) {
         rk_field *root = found.items + i;
         narrow(root->lo, root->hi, root->polynomial, STORED_BITS);
@@ -292,10 +300,17 @@ void rk_real_roots_free(rk_field *roots, int count)
     free(roots);
 }
 
-int rk_field_set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
-                      const fmpq_t hi)
+bool rk_real_roots_part_quickly(const fmpz_poly_t polynomial)
 {
-    const root_list found = isolate(polynomial, lo, hi);
+    const root_list found = isolate(polynomial, NULL, NULL, QUICK_WORK);
+    rk_real_roots_free(found.items, found.count);
+    return found.work_left >= 0;
+}
+
+static int set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo, const fmpq_t hi,
+                    double work)
+{
+    const root_list found = isolate(polynomial, lo, hi, work);
     rk_field *root = NULL;
     int count = 0;
     for (int i = 0; i < found.count; i++)
@@ -304,13 +319,26 @@ int rk_field_set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_
             root = found.items + i;
             count++;
         }
+    if (found.work_left < 0)
+        count = RK_ROOTS_TOO_CLOSE;
     if (count == 1) {
-
         narrow(root->lo, root->hi, root->polynomial, STORED_BITS);
         rk_field_swap(field, root);
     }
     rk_real_roots_free(found.items, found.count);
     return count;
+}
+
+int rk_field_set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
+                      const fmpq_t hi)
+{
+    return set_root(field, polynomial, lo, hi, HUGE_VAL);
+}
+
+int rk_field_set_root_quickly(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
+                              const fmpq_t hi)
+{
+    return set_root(field, polynomial, lo, hi, QUICK_WORK);
 }
 
 /* The factor that alone may vanish on x, if it is also monotone there; otherwise NULL. */

@@ -152,8 +152,14 @@ static rk_tableau *read_collocation(const rk_draft *draft, rk_error *error)
     rk_tableau *tableau = NULL;
     if (rk_expr_polynomial(polynomial, &draft->graph, cell->root, error) == RK_OK) {
         fmpq_poly_get_numerator(integral, polynomial);
-        tableau = rk_tableau_new_collocation(integral);
-        if (!tableau)
+        const slong degree = fmpz_poly_degree(integral);
+        const bool too_close = degree > 1 && degree <= RK_MAX_COLLOCATION_STAGES &&
+                               !rk_real_roots_part_quickly(integral);
+        tableau = too_close ? NULL : rk_tableau_new_collocation(integral);
+        if (too_close)
+            rk_error_set(error, cell->line, cell->column,
+                         "telling this polynomial's roots apart is past the limit of work");
+        else if (!tableau)
             rk_error_set(error, cell->line, cell->column,
                          "collocation needs a polynomial of degree 1 to %d whose roots are all "
                          "real and different",

@@ -169,7 +169,7 @@ void rk_generator_write(rk_text *text, const rk_field *field)
         rk_mpfi_get_range(ends, ends + 1, theta);
         rk_decimal_round(ends, ends, digits, MPFR_RNDD);
         rk_decimal_round(ends + 1, ends + 1, digits, MPFR_RNDU);
-    } while (rk_field_set_root(&check, field->polynomial, ends, ends + 1) != 1);
+    } while (rk_field_set_root_quickly(&check, field->polynomial, ends, ends + 1) != 1);
     rk_text_add(text, "root(");
     rk_polynomial_write(text, field->polynomial, "x");
     rk_text_add(text, ", [");

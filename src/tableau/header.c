@@ -36,7 +36,7 @@ static bool take_key(char *typed, rk_cursor *line)
 static key find_key(const char *typed, int tolerance)
 {
     for (key k = NAME; k < NO_KEY; k++)
-        if (rk_name_distance(typed, KEYS[k]) <= tolerance)
+        if (tolerance ? rk_name_distance(typed, KEYS[k]) <= tolerance : rk_name_is(typed, KEYS[k]))
             return k;
     return NO_KEY;
 }

@@ -85,9 +85,8 @@ rk_line_role rk_line_classify(char *line)
 static bool is_known(const rk_draft *draft, const char *text, size_t length)
 {
     char *name = memcpy(RK_NEW(char, length + 1), text, length);
-    const bool known = rk_expr_is_reserved(name) || rk_name_distance(name, "nan") == 0 ||
-                       rk_name_distance(name, "inf") == 0 ||
-                       rk_expr_lookup(&draft->graph, name) >= 0;
+    const bool known = rk_expr_is_reserved(name) || rk_name_is(name, "nan") ||
+                       rk_name_is(name, "inf") || rk_expr_lookup(&draft->graph, name) >= 0;
     free(name);
     return known;
 }
@@ -125,7 +124,9 @@ typedef struct {
 static census count_words(const rk_draft *draft, const char *at)
 {
     census count = {0};
-    while (*at) {
+    /* Without digits, further words change no verdict. */
+    const bool has_digits = strpbrk(at, DIGITS) != NULL;
+    while (*at && (has_digits || count.words < 2 || count.long_words == 0)) {
         const size_t length = rk_name_length(at);
         if (length) {
             const bool word = !is_known(draft, at, length) && at[length] != '(';

@@ -229,6 +229,10 @@ static void many_radicals_become_tight_intervals(void)
 
 static void sizes_past_the_limits_are_refused(void)
 {
+    expect_error("0 | root(x^128 - 2*(1e2000*x - 1)^2, [0, 1])\n| 1", 1, 38, "limit of work");
+    expect_error("collocation: x^32 - 2*(1e2000*x - 1)^2", 1, 14, "limit of work");
+    /* Roots 1e-153 apart, which a narrow interval parts. */
+    rk_tableau_free(first_scheme_in("0 | root(x^100 - 2*(1000*x - 1)^2, [0.001, 0.002])\n| 1"));
     expect_repeat_refused("", "0 |\n", "| 1");
     expect_repeat_refused("0 |", " 1", "\n| 1");
     expect_repeat_refused("0", ",", "1\n,1");
