@@ -1,9 +1,11 @@
 #include "cli.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { LONGEST_FLAG = 40 };
 
@@ -82,8 +84,18 @@ static void answer_implied_flag(cli_session *session, const char *word)
     exit(cli_finish(session, RK_OK));
 }
 
+/* A file that took the number of a closed stream would get that stream's output. Each stand-in is
+ * opened the wrong way, so that using it still fails. */
+static void occupy_closed_streams(void)
+{
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0)
+            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 void cli_start(cli_session *session, const cli_command *command, int argc, char **argv)
 {
+    occupy_closed_streams();
     /* A closed pipe or a file past its size limit becomes a write error, which is reported. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

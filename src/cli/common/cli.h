@@ -30,6 +30,7 @@ typedef struct {
     int count;
     double start;
     bool progress_shown;
+    int output_error; /* the errno of the first failure to write standard output */
 } cli_session;
 
 /* Parses the command line, and answers --help and --version. Exits on bad usage. */

@@ -52,11 +52,20 @@ void cli_fail(cli_session *session, const char *format, ...)
     cli_fail_in(session, NULL, &error);
 }
 
+/* A stream remembers that a write failed but not why, and errno does not last. */
+static void note_output_error(cli_session *session)
+{
+    if (!session->output_error && ferror(stdout))
+        session->output_error = errno ? errno : EIO;
+}
+
 int cli_finish(cli_session *session, rk_status status)
 {
     cli_clear_progress(session);
-    if (fflush(stdout) != 0 || ferror(stdout))
-        cli_fail(session, "cannot write the output: %s", strerror(errno));
+    fflush(stdout);
+    note_output_error(session);
+    if (session->output_error)
+        cli_fail(session, "cannot write the output: %s", strerror(session->output_error));
     free(session->arguments);
     session->arguments = NULL;
     return (int)status;
@@ -78,6 +87,7 @@ static void note_interrupt(int number)
 static bool keep_going(void *context, const char *progress)
 {
     cli_session *session = context;
+    note_output_error(session);
     if (progress) {
         const double elapsed = seconds() - session->start;
         if (elapsed >= QUIET_SECONDS && isatty(STDERR_FILENO)) {
