@@ -1,5 +1,4 @@
 # MPI lives in a module that rkfind loads only under a launcher.
-include(GNUInstallDirs)
 set(rkfind_module_directory ${CMAKE_INSTALL_LIBDIR}/rkfind)
 file(RELATIVE_PATH module_from_programs ${CMAKE_INSTALL_FULL_BINDIR}
      ${CMAKE_INSTALL_FULL_LIBDIR}/rkfind)
@@ -18,4 +17,5 @@ if(RKFIND_MPI AND MPI_C_FOUND)
   set_target_properties(rkfind_mpi PROPERTIES PREFIX "" OUTPUT_NAME mpi
                         LIBRARY_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin/${module_from_programs})
   add_dependencies(rkfind rkfind_mpi)
+  install(TARGETS rkfind_mpi DESTINATION ${rkfind_module_directory})
 endif()

@@ -2,6 +2,12 @@
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+# Prints the comment at the top of the script.
+usage() {
+    sed -n '2,/^[^#]/s/^# //p' "$0" >&2
+    exit 2
+}
+
 # need GROUP...: installs the missing Debian packages of those groups in scripts/packages.
 need() {
     command -v dpkg-query >/dev/null || return 0

@@ -10,7 +10,7 @@ list(FILTER sources INCLUDE REGEX "/test_[^/]*$")
 
 add_library(rkfind_testing STATIC ${helpers})
 target_include_directories(rkfind_testing PUBLIC . ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(rkfind_testing PUBLIC rkfind_static ${cunit_LIBRARY})
+target_link_libraries(rkfind_testing PUBLIC rkfind_internal ${cunit_LIBRARY})
 target_compile_definitions(rkfind_testing PUBLIC RK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                  RK_SHARED_DIR="${RKFIND_SHARED_DIR}")
 
@@ -40,3 +40,11 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 ENVIRONMENT
     "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support;RK_BIN=${CMAKE_BINARY_DIR}/bin;RK_SOURCE_DIR=${PROJECT_SOURCE_DIR};RK_SHARED_DIR=${RKFIND_SHARED_DIR}")
 endforeach()
+
+set_property(TEST package_install APPEND PROPERTY ENVIRONMENT
+             "RK_BUILD_DIR=${CMAKE_BINARY_DIR}" "RK_SANITIZE=${RKFIND_SANITIZE}")
+# For the linter: the test builds this program itself, against what is installed.
+add_library(package_tour OBJECT package/consumer/tour.c)
+target_include_directories(package_tour PRIVATE ${PROJECT_SOURCE_DIR}/include)
+
+add_subdirectory(fuzz)

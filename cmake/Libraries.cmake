@@ -1,0 +1,56 @@
+# The installed libraries, which export only what is marked RK_API, and the files that find them.
+include(CMakePackageConfigHelpers)
+
+add_library(rkfind_shared SHARED $<TARGET_OBJECTS:rkfind_objects>)
+target_link_libraries(rkfind_shared PRIVATE ${rkfind_dependencies})
+set_target_properties(rkfind_shared PROPERTIES EXPORT_NAME rkfind VERSION ${PROJECT_VERSION}
+                                               SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# Hidden symbols are still global within an archive. So the objects are linked into one, in which
+# those can be made local.
+set(whole_object ${PROJECT_BINARY_DIR}/rkfind${CMAKE_C_OUTPUT_EXTENSION})
+add_custom_command(OUTPUT ${whole_object}
+  COMMAND ${CMAKE_LINKER} -r -d --whole-archive $<TARGET_FILE:rkfind_internal> -o ${whole_object}
+  COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${whole_object}
+  DEPENDS rkfind_internal COMMENT "Linking the library into one object" VERBATIM)
+add_library(rkfind_static STATIC ${whole_object})
+set_target_properties(rkfind_static PROPERTIES EXPORT_NAME static LINKER_LANGUAGE C)
+
+# What a program that takes the archive must link too, as flags that any compiler reads.
+set(link_directories "")
+set(link_names "")
+foreach(library IN LISTS rkfind_dependencies OpenMP_C_LIBRARIES)
+  if(IS_ABSOLUTE ${library})
+    get_filename_component(directory ${library} DIRECTORY)
+    get_filename_component(name ${library} NAME_WE)
+    string(REGEX REPLACE "^lib" "" name ${name})
+    list(APPEND link_names -l${name})
+    if(NOT directory IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+      list(APPEND link_directories -L${directory})
+    endif()
+  endif()
+endforeach()
+set(static_flags ${link_directories} ${link_names} -lm)
+list(REMOVE_DUPLICATES static_flags)
+target_link_libraries(rkfind_static INTERFACE ${static_flags})
+
+set_target_properties(rkfind_shared rkfind_static PROPERTIES OUTPUT_NAME rkfind
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+install(TARGETS rkfind_shared rkfind_static EXPORT rkfind
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/rkfind TYPE INCLUDE FILES_MATCHING PATTERN *.h)
+
+set(config_directory ${CMAKE_INSTALL_LIBDIR}/cmake/rkfind)
+set(version_file ${PROJECT_BINARY_DIR}/generated/rkfind-config-version.cmake)
+write_basic_package_version_file(${version_file} COMPATIBILITY AnyNewerVersion)
+install(EXPORT rkfind NAMESPACE rkfind:: FILE rkfind-config.cmake DESTINATION ${config_directory})
+install(FILES ${version_file} DESTINATION ${config_directory})
+
+# Paths are relative to the file, so that the prefix can be chosen, or moved, after configuring.
+file(RELATIVE_PATH include_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+list(JOIN static_flags " " static_flags)
+foreach(name IN ITEMS rkfind rkfind-static)
+  configure_file(cmake/templates/${name}.pc.in generated/${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/generated/${name}.pc
+          DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()

@@ -1,0 +1,18 @@
+# fuzz_NAME.c becomes the program fuzz_NAME: a libFuzzer where the build is instrumented for that, and
+# otherwise one that replays files. The test fuzz_NAME gives it seeds/NAME, which has past findings.
+file(GLOB harnesses CONFIGURE_DEPENDS fuzz_*.c)
+foreach(harness IN LISTS harnesses)
+  get_filename_component(name ${harness} NAME_WE)
+  add_executable(${name} ${harness})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(${name} PRIVATE rkfind_internal)
+  if(RKFIND_SANITIZE MATCHES fuzzer-no-link)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(${name} PRIVATE replay.c)
+  endif()
+  string(REPLACE fuzz_ seeds/ seed_directory ${name})
+  file(GLOB seeds CONFIGURE_DEPENDS ${seed_directory}/*)
+  add_test(NAME ${name} COMMAND ${name} ${seeds})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+endforeach()
