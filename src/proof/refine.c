@@ -294,7 +294,8 @@ static void refine(rk_refinement *result, const rk_tableau *tableau, rk_watch *w
     const int written = result->has_intervals ? rounded.digits : 0;
     const rk_proof_options options = {.digits = FLINT_MAX(result->digits, written) + SPARE_DIGITS,
                                       .watch = watch};
-    if (is_exact_as_written(result, tableau, watch)) {
+    const bool as_written = is_exact_as_written(result, tableau, watch);
+    if (as_written) {
         take_as_written(result, tableau);
         round_result(result, result->proved, &rounded.model);
     } else if (!rounded.faulty) {
@@ -303,7 +304,7 @@ static void refine(rk_refinement *result, const rk_tableau *tableau, rk_watch *w
     if (result->refined) {
         const rk_tableau *scheme = result->proved ? result->proved : result->refined;
         const int digits = FLINT_MAX(options.digits, rounded.digits + SPARE_DIGITS);
-        if (!rk_tableau_has_kind(tableau, RK_ENTRY_COLLOCATION))
+        if (!as_written || !rk_tableau_has_kind(tableau, RK_ENTRY_COLLOCATION))
             result->furthest = measure_distance(result->distance, scheme, tableau, &rounded,
                                                 rk_bits_for_digits(digits));
         result->zeros = rounded.zeros;

@@ -41,7 +41,11 @@ void rk_model_residual(mpfr_ptr bound, const rk_model *model, mpfi_srcptr box, b
     mpfr_set_zero(bound, 1);
     for (int k = 0; k < system->constraint_count; k++) {
         const rk_term term = system->terms[nodes[k]];
-        if (relative && term.kind == RK_TERM_SUB && rk_system_constant_value(system, term.right)) {
+        if (relative && term.kind == RK_TERM_CONSTANT) {
+            /* The table's zeros make phi vanish, however small 1/gamma is. */
+            mpfi_set_si(values + k, 1);
+        } else if (relative && term.kind == RK_TERM_SUB &&
+                   rk_system_constant_value(system, term.right)) {
             rk_mpfi_set_fmpq(divisor, rk_system_constant_value(system, term.right));
             mpfi_div(values + k, values + k, divisor);
         }

@@ -1,5 +1,6 @@
 /* rk_refine on bundled schemes that were rounded here, so that the exact answer is known. */
 #include "analysis/analysis.h"
+#include "proof/refine.h"
 #include "proof/starts.h"
 #include "support/harness.h"
 #include "support/memory.h"
@@ -126,6 +127,30 @@ static void an_exact_table_does_not_move(void)
     rk_refinement_free(refinement);
 }
 
+/* Radau IIA with 5 stages is known by its node polynomial alone. */
+static void a_rounded_row_beside_a_node_polynomial_moves(void)
+{
+    rk_refinement *refinement =
+        refine_text("collocation: 126*x^5 - 350*x^4 + 350*x^3 - 150*x^2 + 25*x - 1\n"
+                    "embedded weights: 0.3333333333 0.3333333333 0.3333333333 0 0\n",
+                    12, RK_OK);
+    const double distance = rk_refinement_distance(refinement);
+    CHECK(distance > 3.3e-11 && distance < 1e-9, "%s", rk_refinement_report(refinement));
+    rk_refinement_free(refinement);
+}
+
+/* Where zeros make phi vanish, phi - 1/gamma is a small constant, and gamma phi - 1 is -1. */
+static void a_vanishing_weight_has_a_residual_of_one(void)
+{
+    rk_model model;
+    rk_model_init(&model, 1, false);
+    rk_system_require(&model.system, rk_system_fraction(&model.system, -1, 720), RK_IS_ZERO);
+    MPFR_DECL_INIT(bound, 32);
+    rk_model_residual(bound, &model, NULL, true);
+    CHECK(mpfr_cmp_si(bound, 1) >= 0, "%g", mpfr_get_d(bound, MPFR_RNDN));
+    rk_model_clear(&model);
+}
+
 static void a_false_claim_is_not_refined(void)
 {
     rk_refinement *refinement = refine_text(
@@ -191,6 +216,7 @@ static void a_stop_at_any_time_is_clean(void)
 
 TEST_MAIN(TEST(rounded_classics_come_back_exactly), TEST(few_digits_are_enough),
           TEST(a_stiffly_accurate_esdirk_stays_l_stable), TEST(inside_is_said_only_where_it_holds),
-          TEST(an_exact_table_does_not_move), TEST(a_false_claim_is_not_refined),
+          TEST(an_exact_table_does_not_move), TEST(a_rounded_row_beside_a_node_polynomial_moves),
+          TEST(a_vanishing_weight_has_a_residual_of_one), TEST(a_false_claim_is_not_refined),
           TEST(a_gross_fault_is_not_polished_away), TEST(bad_input_is_refused),
           TEST(a_stop_at_any_time_is_clean))
