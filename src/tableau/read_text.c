@@ -2,6 +2,8 @@
 #include "support/memory.h"
 #include "tableau/line.h"
 
+enum { MOST_ROWS_AND_PROSE = 10000 };
+
 typedef struct {
     rk_source *source;
     int first, end; /* the scheme's lines, from 0 */
@@ -262,12 +264,24 @@ static int block_end(const block *scheme)
     return scheme->source->count;
 }
 
+/* Stops early in a long text that is no scheme file. */
+static rk_status classify_lines(block *scheme)
+{
+    for (int i = 0, run = 0; i < scheme->source->count; i++) {
+        const rk_line_role role = scheme->roles[i] = rk_line_classify(scheme->source->lines[i]);
+        run = role == RK_ROLE_HEADER ? 0 : run + (role == RK_ROLE_ROW);
+        if (run > MOST_ROWS_AND_PROSE)
+            return RK_FAIL_AT(scheme->error, i + 1, 1,
+                              "this is past the limit of %d lines of rows and words in a scheme",
+                              MOST_ROWS_AND_PROSE);
+    }
+    return RK_OK;
+}
+
 rk_status rk_read_text(rk_tableau_list *list, rk_source *source, rk_error *error)
 {
     block scheme = {.source = source, .roles = RK_NEW(rk_line_role, source->count), .error = error};
-    for (int i = 0; i < source->count; i++)
-        scheme.roles[i] = rk_line_classify(source->lines[i]);
-    rk_status status = RK_OK;
+    rk_status status = classify_lines(&scheme);
     for (; status == RK_OK && scheme.first < source->count; scheme.first = scheme.end) {
         scheme.end = block_end(&scheme);
         status = read_block(list, &scheme);

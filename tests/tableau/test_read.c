@@ -234,6 +234,7 @@ static void sizes_past_the_limits_are_refused(void)
     /* Roots 1e-153 apart, which a narrow interval parts. */
     rk_tableau_free(first_scheme_in("0 | root(x^100 - 2*(1000*x - 1)^2, [0.001, 0.002])\n| 1"));
     expect_repeat_refused("", "0 |\n", "| 1");
+    expect_repeat_refused("", "These are only words.\n", "");
     expect_repeat_refused("0 |", " 1", "\n| 1");
     expect_repeat_refused("0", ",", "1\n,1");
     expect_repeat_refused("0 | ", "(", "\n| 1");
