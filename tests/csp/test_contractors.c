@@ -43,6 +43,14 @@ static void sample_init(sample *own, rk_random *random)
     const rk_node objective = kind == 0   ? RK_NO_NODE
                               : kind == 1 ? planted_polynomial(plant, random, 3)
                                           : objective_with_minimum(plant, random);
+    /* Inequalities with room at the solution, whose multipliers may have either sign. */
+    for (int k = rk_random_below(random, 3); k > 0; k--) {
+        const rk_node room =
+            rk_system_fraction(&plant->system, 1, (ulong)1 << rk_random_below(random, 12));
+        rk_system_require(&plant->system,
+                          rk_system_add(&plant->system, planted_vanishing(plant, random, 1), room),
+                          RK_IS_NON_NEGATIVE);
+    }
     own->objective =
         kind == 0 ? rk_interval_entire() : rk_enclose_rational(planted_value(plant, objective));
     for (int j = 0; j < n; j++)

@@ -36,6 +36,33 @@ static bool survives(const rk_plan *plan, const rk_interval *point, int n, rk_ra
     return kept;
 }
 
+/* The presolve divides by whatever is said not to vanish. */
+static bool strict_constraints_hold(const rk_system *system, const rk_interval *point)
+{
+    rk_interval *values = RK_NEW(rk_interval, system->term_count);
+    for (rk_node n = 0; n < system->term_count; n++) {
+        const rk_term term = system->terms[n];
+        if (term.kind == RK_TERM_CONSTANT)
+            values[n] = rk_enclose_rational(&system->constants[term.left]);
+        else if (term.kind == RK_TERM_VARIABLE)
+            values[n] = point[term.left];
+        else if (term.kind == RK_TERM_ADD)
+            values[n] = rk_interval_add(values[term.left], values[term.right]);
+        else if (term.kind == RK_TERM_SUB)
+            values[n] = rk_interval_sub(values[term.left], values[term.right]);
+        else
+            values[n] = rk_interval_mul(values[term.left], values[term.right]);
+    }
+    bool hold = true;
+    for (int k = 0; k < system->constraint_count; k++) {
+        const rk_constraint constraint = system->constraints[k];
+        hold = hold && (rk_requirement_allows(constraint.requirement, 0) ||
+                        !rk_interval_contains(values[constraint.node], 0));
+    }
+    free(values);
+    return hold;
+}
+
 static void check_search(const rk_tableau *tableau, const rk_spec *spec, rk_random *random)
 {
     const int s = tableau->stages;
@@ -52,6 +79,7 @@ static void check_search(const rk_tableau *tableau, const rk_spec *spec, rk_rand
             formulation.last_free = formulation.first_free;
     rk_planner planner;
     rk_planner_init(&planner, &formulation);
+    CHECK(strict_constraints_hold(&planner.model.system, point), "%s", tableau->name);
     for (slong work = 0; work <= (s <= 3 ? 300000 : 0); work += 300000) {
         rk_plan plan;
         if (!rk_plan_init(&plan, &planner, work, NULL))

@@ -8,6 +8,14 @@
 #include "csp/contractors/relaxation.h"
 #include <string.h>
 
+/* An underflow that is then multiplied by no more than this stays within RK_TINY. */
+static const double LARGEST_FACTOR = 0x1p500;
+
+static bool is_moderate(rk_affine form)
+{
+    return form.norm + form.error < LARGEST_FACTOR;
+}
+
 /* The multipliers that leave the least of the objective's slope. */
 static void estimate_multipliers(rk_workspace *workspace)
 {
@@ -74,7 +82,7 @@ static bool expand_lagrangian(rk_quadratic *quadratic, rk_workspace *workspace)
         if (rk_interval_is_zero(adjoints[slot]))
             continue;
         const rk_affine form = workspace->forms[slot];
-        if (form.error == HUGE_VAL || !rk_interval_is_bounded(adjoints[slot]))
+        if (!is_moderate(form) || !(rk_interval_magnitude(adjoints[slot]) < LARGEST_FACTOR))
             return false;
         const double weight = rk_interval_mid(adjoints[slot]);
         rk_quadratic_allow(quadratic, rk_interval_radius(adjoints[slot]) *
@@ -91,8 +99,11 @@ static bool expand_lagrangian(rk_quadratic *quadratic, rk_workspace *workspace)
             accumulate(&adjoints[step.left], rk_interval_point(weight));
             accumulate(&adjoints[step.right],
                        rk_interval_point(step.kind == RK_TERM_ADD ? weight : -weight));
-        } else
+        } else if (is_moderate(workspace->forms[step.left]) &&
+                   is_moderate(workspace->forms[step.right]))
             expand_product(quadratic, workspace, step, weight);
+        else
+            return false;
     }
     return true;
 }

@@ -19,10 +19,10 @@ typedef struct {
 /* Starts as zero. */
 void rk_quadratic_start(rk_quadratic *quadratic, rk_workspace *workspace);
 
-/* Adds [-amount, amount], where `amount` took at most eight roundings to compute. */
+/* Adds [-amount, amount], where `amount` took at most eight roundings. A NaN counts as infinite. */
 static inline void rk_quadratic_allow(rk_quadratic *quadratic, double amount)
 {
-    quadratic->slack = rk_up(quadratic->slack + amount * (1 + 0x1p-49));
+    quadratic->slack = rk_up(quadratic->slack + rk_min(amount, HUGE_VAL) * (1 + 0x1p-49));
 }
 
 /* Adds weight (x . e), or weight (x . e)(y . e). The norms bound the rows' absolute sums. */

@@ -27,7 +27,11 @@ void rk_hunt_offer(rk_hunt *hunt, rk_member *member)
         rk_member_clear(&hunt->best);
     hunt->best = *member;
     hunt->has_best = true;
-    hunt->search.cutoff = rk_min(cutoff_below(hunt, cost), hunt->search.cutoff);
+    /* An overflow to -inf would drop every box, and close no gap. */
+    const double cutoff = cutoff_below(hunt, cost);
+    if (!isfinite(cutoff))
+        return;
+    hunt->search.cutoff = rk_min(cutoff, hunt->search.cutoff);
     /* Stalled boxes may well fall to the new cutoff. */
     rk_cell *cell = rk_queue_new_cell(&hunt->stalled);
     while (rk_queue_pop(cell, &hunt->stalled))

@@ -211,31 +211,32 @@ static bool is_shown(const rk_point *point)
 }
 
 /* Of the numberings of one scheme, that with the lowest nodes first stands for all. */
-static bool is_outranked(const rk_hunt *hunt, int index)
+static bool outranks(const rk_point *x, const rk_point *y)
 {
-    const rk_point *own = &hunt->points[index];
-    for (int k = 0; k < hunt->point_count; k++) {
-        const rk_point *other = &hunt->points[k];
-        if (k == index || !is_shown(other) || other->fits > own->fits)
-            continue;
-        const int order = other->fits < own->fits
-                              ? -1
-                              : rk_tableau_order(other->proof.tableau, own->proof.tableau);
-        if ((order < 0 || (order == 0 && k < index)) &&
-            rk_proof_same_scheme(&own->proof, &other->proof, &hunt->formulation->model) ==
-                RK_ANSWER_YES)
-            return true;
-    }
-    return false;
+    return x->fits != y->fits ? x->fits < y->fits
+                              : rk_tableau_order(x->proof.tableau, y->proof.tableau) < 0;
 }
 
-/* In a complete search, a point that was not proved to fit has since been ruled out. */
+/* A point gives way only to one that is on the list, since the ranking has a tolerance, and so may
+ * run in a circle. In a complete search, a point that was not proved to fit has been ruled out. */
 void rk_hunt_list_points(rk_findings *findings, const rk_hunt *hunt)
 {
-    const bool complete = findings->ending == RK_FOUND_ALL;
-    for (int k = 0; k < hunt->point_count; k++)
-        if ((complete ? hunt->points[k].fits == RK_OK : is_shown(&hunt->points[k])) &&
-            !is_outranked(hunt, k))
-            rk_findings_add(findings, hunt->formulation, &hunt->points[k].proof,
-                            hunt->points[k].fits == RK_OK);
+    const rk_point *points = hunt->points;
+    int *listed = RK_NEW(int, hunt->point_count), count = 0;
+    for (int k = 0; k < hunt->point_count; k++) {
+        if (findings->ending == RK_FOUND_ALL ? points[k].fits != RK_OK : !is_shown(&points[k]))
+            continue;
+        int i = 0;
+        while (i < count && rk_proof_same_scheme(&points[k].proof, &points[listed[i]].proof,
+                                                 &hunt->formulation->model) != RK_ANSWER_YES)
+            i++;
+        if (i == count)
+            listed[count++] = k;
+        else if (outranks(&points[k], &points[listed[i]]))
+            listed[i] = k;
+    }
+    for (int i = 0; i < count; i++)
+        rk_findings_add(findings, hunt->formulation, &points[listed[i]].proof,
+                        points[listed[i]].fits == RK_OK);
+    free(listed);
 }
