@@ -25,7 +25,7 @@ typedef struct {
 /* Reads the bytes of a problem file. RK_BAD_INPUT leaves *problem NULL. */
 RK_API rk_status rk_ivp_read(rk_ivp **problem, const char *text, size_t length, rk_error *error);
 RK_API void rk_ivp_free(rk_ivp *problem);
-/* The states are numbered from 0, in the order of their equations. */
+/* The states are numbered from 0, in the order of their equations; algebraic variables follow. */
 RK_API int rk_ivp_dimension(const rk_ivp *problem);
 /* NULL where there is no such state. */
 RK_API const char *rk_ivp_state_name(const rk_ivp *problem, int state);
@@ -74,8 +74,9 @@ RK_API void rk_integrate_options_set_observer(rk_integrate_options *options,
 
 /* RK_OK: every solution exists and is unique over the whole span, and ends in the enclosure.
  * RK_UNDECIDED: the same is proved up to the solution's time, and the error says what stopped it;
- * nothing follows about later times. RK_BAD_INPUT leaves *solution NULL. NULL options are the
- * defaults. */
+ * nothing follows about later times. With invariants, this is of the solutions that meet them, and
+ * RK_NO says that none does. RK_BAD_INPUT leaves *solution NULL; a DAE with no consistent start, or
+ * several, is such. NULL options are the defaults. */
 RK_API rk_status rk_integrate(rk_solution **solution, const rk_ivp *problem,
                               const rk_integrate_options *options, const rk_monitor *monitor,
                               rk_error *error);

@@ -1,7 +1,7 @@
 /* rkint: a proved enclosure of the solutions of an initial value problem. */
 #include "common/scheme.h"
 
-#include <rkfind/integrate.h>
+#include <rkfind/temporal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -16,8 +16,11 @@ static const cli_flag flags[] = {
     {"filter", "hermite:3,3", "prune the rk steps with a Hermite filter of these orders"},
     {"pieces", "N", "split an uncertain start into at most N pieces (default 1024)"},
     {"tube", "FILE.csv", "write the boxes at the steps and over them"},
-    {"plot", "FILE.svg", "draw the tube"},
+    {"plot", "FILE.svg", "draw the tube, with the regions of checks and the paving of find"},
     {"axes", "X,Y", "draw this phase plane, or t,Y for one state (default: each state over time)"},
+    {"resolution", "R",
+     "split the boxes of find down to this width (default: a fraction of each range)"},
+    {"threads", "N", "for checks and find (default: every core)"},
     {"time-limit", "SECONDS", "stop then, and print what is proved"},
     {"json", NULL, "print one JSON object"},
     {0}};
@@ -32,13 +35,20 @@ static const cli_command command = {
                "  y' = mu*(1 - x^2)*y - x\n"
                "  x(0) = 2\n"
                "  y(0) = [0, 0.01]\n"
-               "  t in [0, 10]",
+               "  t in [0, 10]\n"
+               "and perhaps\n"
+               "  check always x < 2.1      also eventually, finally, at 3.5:  with and, or, not\n"
+               "  find k in [0, 5]          the values for which every check holds\n"
+               "  invariant x + y <= 10     known to hold; narrows the enclosure\n"
+               "  algebraic z in [-2, 0]    with an equation 0 = (y + 1)*z + 2\n"
+               "  u = 1 until 2.5, -1       a piecewise input",
     .flags = flags,
     .examples = "  rkint specs/lorenz.ivp --tol 1e-15\n"
                 "  rkint specs/van-der-pol.ivp --scheme rk4 --step 0.01 --tube tube.csv\n"
                 "  rkint specs/circle.ivp --plot circle.svg --axes x,y\n"
                 "  rkint specs/robertson.ivp --method chaplygin\n"
                 "  rkint specs/lorenz.ivp --filter hermite:4,4 --step 0.01\n"
+                "  rkint specs/pi-controller.ivp --plot gains.svg --axes t,y\n"
                 "  rkfind --stages 3 --order 4 --stiffly-accurate --singly-diagonal |\n"
                 "      rkint specs/oil.ivp --scheme -\n"};
 
@@ -123,6 +133,18 @@ static rk_integrate_options *read_options(cli_session *session)
     return options;
 }
 
+static rk_query_options *read_query_options(cli_session *session)
+{
+    rk_query_options *options = rk_query_options_new();
+    const int threads = (int)cli_integer(session, "threads", 1, 1024, 0);
+    const double resolution = cli_real(session, "resolution", 1e-300, 1e300, 0);
+    rk_error error = {0};
+    if (rk_query_options_set_threads(options, threads, &error) != RK_OK ||
+        rk_query_options_set_resolution(options, resolution, &error) != RK_OK)
+        cli_fail_in(session, NULL, &error);
+    return options;
+}
+
 static void open_outputs(cli_session *session, tube_outputs *outputs, const rk_ivp *problem)
 {
     rk_error error = {0};
@@ -142,12 +164,14 @@ static void open_outputs(cli_session *session, tube_outputs *outputs, const rk_i
         cli_output_open(session, &outputs->csv, cli_value(session, "tube"));
 }
 
-static void commit_outputs(cli_session *session, tube_outputs *outputs, const char *title)
+static void commit_outputs(cli_session *session, tube_outputs *outputs, const rk_answer *answer,
+                           const char *title)
 {
     if (outputs->csv.stream)
         cli_output_commit(session, &outputs->csv);
     if (outputs->plot) {
-        char *document = rk_tube_plot_svg(outputs->plot, title);
+        char *document = answer ? rk_answer_svg(answer, outputs->plot, title)
+                                : rk_tube_plot_svg(outputs->plot, title);
         cli_write_file(session, cli_value(session, "plot"), document);
         rk_free(document);
         rk_tube_plot_free(outputs->plot);
@@ -160,6 +184,14 @@ static const char *title_of(const char *path)
     return are_equal(path, "-") ? "Tube" : slash ? slash + 1 : path;
 }
 
+static char *report_of(const cli_session *session, const rk_answer *answer,
+                       const rk_solution *solution)
+{
+    if (cli_has(session, "json"))
+        return answer ? rk_answer_json(answer) : rk_solution_json(solution);
+    return answer ? rk_answer_text(answer) : rk_solution_text(solution);
+}
+
 int main(int argc, char **argv)
 {
     cli_session session;
@@ -167,7 +199,10 @@ int main(int argc, char **argv)
     const char *path = cli_positional(&session, 0), *scheme_name = cli_value(&session, "scheme");
     check_usage(&session, path);
     rk_integrate_options *options = read_options(&session);
+    rk_query_options *query = read_query_options(&session);
     rk_ivp *problem = load_problem(&session, path);
+    if (cli_has(&session, "resolution") && !rk_ivp_sought_count(problem))
+        cli_fail(&session, "--resolution needs a problem with a line such as find k in [0, 5]");
     rk_tableau *scheme = scheme_name ? cli_scheme_load(&session, scheme_name) : NULL;
     rk_integrate_options_set_scheme(options, scheme);
     tube_outputs outputs = {0};
@@ -176,23 +211,27 @@ int main(int argc, char **argv)
         rk_integrate_options_set_observer(options, record_segment, &outputs);
 
     const rk_monitor monitor = cli_monitor(&session);
-    rk_solution *solution;
+    rk_solution *solution = NULL;
+    rk_answer *answer = NULL;
     rk_error error = {0};
-    const rk_status status = rk_integrate(&solution, problem, options, &monitor, &error);
+    const rk_status status = rk_ivp_check_count(problem)
+                                 ? rk_query(&answer, problem, options, query, &monitor, &error)
+                                 : rk_integrate(&solution, problem, options, &monitor, &error);
     cli_clear_progress(&session);
-    if (!solution) {
+    if (status == RK_BAD_INPUT) {
         cli_output_discard(&outputs.csv);
-        cli_fail_in(&session, NULL, &error);
+        cli_fail_in(&session, error.line ? path : NULL, &error);
     }
     /* Where the tube takes standard output, the report must not mix with it. */
     const bool taken = outputs.csv.stream == stdout || are_equal(cli_value(&session, "plot"), "-");
-    char *report =
-        cli_has(&session, "json") ? rk_solution_json(solution) : rk_solution_text(solution);
+    char *report = report_of(&session, answer, solution);
     fputs(report, taken ? stderr : stdout);
-    commit_outputs(&session, &outputs, title_of(path));
+    commit_outputs(&session, &outputs, answer, title_of(path));
 
     rk_free(report);
     rk_solution_free(solution);
+    rk_answer_free(answer);
+    rk_query_options_free(query);
     rk_integrate_options_free(options);
     rk_tableau_free(scheme);
     rk_ivp_free(problem);

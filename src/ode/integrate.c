@@ -4,17 +4,56 @@
 #include "support/environment.h"
 #include "support/error.h"
 
+enum { PROBES_PER_STEP = 8, PROBE_HALVINGS = 16 };
+
 typedef struct {
     const rk_integrate_options *options;
     const rk_run *run;
     rk_segment segment;
+    rk_constraints constraints;
+    bool contradicted; /* within a step */
 } audience;
+
+static bool contract(void *context, rk_set *set, rk_interval time)
+{
+    return rk_constraints_narrow_set(&((audience *)context)->constraints, set, time);
+}
+
+static bool is_contradicted(audience *self, const rk_step *step, double time)
+{
+    rk_step_box(self->segment.box, step, rk_interval_point(time));
+    return !rk_constraints_narrow_box(&self->constraints, self->segment.box,
+                                      rk_interval_point(time));
+}
+
+/* Seeks an early time within the step at which an invariant leaves no solution. */
+static bool find_contradiction(audience *self, const rk_step *step)
+{
+    double lo = step->from.hi;
+    const double length = step->to.lo - lo;
+    for (int k = 1; k <= PROBES_PER_STEP && length > 0; k++) {
+        double hi = rk_min(step->from.hi + length * k / PROBES_PER_STEP, step->to.lo);
+        if (!is_contradicted(self, step, hi)) {
+            lo = hi;
+            continue;
+        }
+        for (int halving = 0; halving < PROBE_HALVINGS; halving++) {
+            const double middle = rk_interval_mid((rk_interval){lo, hi});
+            *(is_contradicted(self, step, middle) ? &hi : &lo) = middle;
+        }
+        return true;
+    }
+    return false;
+}
 
 static bool observe_step(void *context, const rk_step *step)
 {
     audience *self = context;
-    rk_segment_add_step(&self->segment, step, self->run->piece_count);
-    return true;
+    if (self->options->observer)
+        rk_segment_add_step(&self->segment, step, self->run->piece_count);
+    self->contradicted = self->run->plan->problem->conditions.invariants.count &&
+                         self->run->piece_count == 1 && find_contradiction(self, step);
+    return !self->contradicted;
 }
 
 static bool observe_round(void *context, const rk_run *run)
@@ -36,20 +75,43 @@ static bool observe_round(void *context, const rk_run *run)
     return go_on;
 }
 
-static rk_solution *solve(const rk_ivp_plan *plan, const rk_integrate_options *options,
-                          rk_watch *watch)
+static rk_status solve(rk_solution **solution, const rk_ivp_plan *plan, const rk_interval *origin,
+                       const rk_integrate_options *options, rk_watch *watch, rk_error *error)
 {
+    const bool constrained = rk_ivp_is_constrained(plan->problem);
     rk_run run;
     rk_run_init(&run, plan);
     audience self = {.options = options, .run = &run};
     rk_segment_init(&self.segment, plan->problem);
-    const rk_hooks hooks = {.observe_step = options->observer ? observe_step : NULL,
-                            .observe_round = observe_round,
-                            .context = &self};
-    rk_solution *solution = rk_solution_new(&run, rk_run_execute(&run, NULL, &hooks, watch));
+    rk_constraints_init(&self.constraints, plan->problem);
+    self.segment.constraints = constrained ? &self.constraints : NULL;
+    const rk_hooks hooks = {constrained ? contract : NULL, observe_step, observe_round, &self};
+    const rk_run_end end = rk_run_execute(&run, origin, &hooks, watch);
+    *solution = rk_solution_new(&run, self.contradicted ? RK_RUN_EMPTY : end, &self.constraints);
+    const rk_fault fault = end == RK_RUN_STALLED ? run.refusal.fault : RK_FAULT_NONE;
+    rk_constraints_clear(&self.constraints);
     rk_segment_clear(&self.segment);
     rk_run_clear(&run);
-    return solution;
+    if (fault == RK_FAULT_NO_START || fault == RK_FAULT_SEVERAL_STARTS)
+        return RK_FAIL_AT(error, plan->problem->algebraic.line, 1, "%s", rk_fault_describe(fault));
+    if ((*solution)->complete)
+        return RK_OK;
+    rk_error_set(error, 0, 0, "%s", (*solution)->cause);
+    return (*solution)->contradicted ? RK_NO : RK_UNDECIDED;
+}
+
+rk_status rk_integrate_from(rk_solution **solution, const rk_ivp *problem,
+                            const rk_interval *origin, const rk_integrate_options *options,
+                            rk_watch *watch, rk_error *error)
+{
+    *solution = NULL;
+    rk_ivp_plan plan;
+    rk_status status = rk_ivp_plan_init(&plan, problem, options, watch, error);
+    if (status == RK_OK) {
+        status = solve(solution, &plan, origin, options, watch, error);
+        rk_ivp_plan_clear(&plan);
+    }
+    return status;
 }
 
 rk_status rk_integrate(rk_solution **solution, const rk_ivp *problem,
@@ -58,20 +120,14 @@ rk_status rk_integrate(rk_solution **solution, const rk_ivp *problem,
 {
     static const rk_integrate_options defaults = {0};
     options = options ? options : &defaults;
-    *solution = NULL;
     rk_environment environment;
     rk_environment_enter(&environment);
     rk_watch watch;
     rk_watch_init(&watch, monitor, options->time_limit);
-    rk_ivp_plan plan;
-    rk_status status = rk_ivp_plan_init(&plan, problem, options, &watch, error);
-    if (status == RK_OK) {
-        *solution = solve(&plan, options, &watch);
-        rk_ivp_plan_clear(&plan);
-        if (!(*solution)->complete) {
-            rk_error_set(error, 0, 0, "%s", (*solution)->cause);
-            status = RK_UNDECIDED;
-        }
+    const rk_status status = rk_integrate_from(solution, problem, NULL, options, &watch, error);
+    if (status == RK_BAD_INPUT) {
+        rk_solution_free(*solution);
+        *solution = NULL;
     }
     rk_environment_leave(&environment);
     return status;

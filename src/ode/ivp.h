@@ -2,8 +2,7 @@
 #ifndef RK_ODE_IVP_H
 #define RK_ODE_IVP_H
 
-#include "ode/dynamics.h"
-#include "ode/set.h"
+#include "ode/conditions.h"
 #include <rkfind/integrate.h>
 
 enum { RK_IVP_MAX_VARIABLES = 500 };
@@ -12,6 +11,8 @@ enum { RK_IVP_MAX_VARIABLES = 500 };
 typedef struct {
     char *name;        /* NULL for an interval that stands inside an expression */
     rk_interval range; /* at the start; [0, 0] where `initial` is not the variable itself */
+    rk_interval inner; /* all of it is in the range that was meant; it may be empty */
+    int line, column;  /* of a parameter's interval */
     int derivative;    /* of a state: a node */
     int initial;       /* of a state: a node, the variable itself or a function of parameters */
 } rk_ivp_variable;
@@ -24,13 +25,33 @@ struct rk_ivp {
     rk_interval start, end; /* each holds one time */
     rk_dynamics field;      /* the right-hand side */
     rk_dynamics initial;    /* from the variables' ranges to the initial state */
+
+    rk_algebraic algebraic;
+    rk_switch *switches; /* in order of time */
+    int switch_count, switch_capacity;
+    rk_conditions conditions;
+    int *sought; /* the parameters to find */
+    int sought_count;
 };
 
 /* Returns its number. The name is copied. */
 int rk_ivp_add_variable(rk_ivp *problem, const char *name, rk_interval range);
 /* Its number, or -1. */
 int rk_ivp_find_variable(const rk_ivp *problem, const char *name);
-/* Builds the two fields from the tape. */
+/* The range of each variable, to free(). */
+rk_interval *rk_ivp_ranges(const rk_ivp *problem);
+bool rk_ivp_is_sought(const rk_ivp *problem, int variable);
+bool rk_ivp_is_switch(const rk_ivp *problem, int variable);
+/* Whether the variable starts from a range that the text gave, and not from the others. */
+bool rk_ivp_is_input(const rk_ivp *problem, int variable);
+
+/* Whether a node of the tape needs one that passes the test. */
+typedef bool rk_node_test(const rk_ivp *problem, const rk_instruction *node);
+bool rk_ivp_needs(const rk_ivp *problem, int node, rk_node_test *test);
+/* Passes the switches. */
+rk_node_test rk_ivp_jumps;
+
+/* Builds the fields and the comparisons from the tape. */
 void rk_ivp_compile(rk_ivp *problem);
 
 /* The initial set, for an origin: a range for each variable, in place of the problem's own.

@@ -195,7 +195,7 @@ int rk_program_slope(rk_program *tape, int node)
 }
 
 /* Arithmetic on tangents, where NO_TANGENT is an exact zero. */
-enum { NO_TANGENT = -1 };
+enum { NO_TANGENT = RK_PROGRAM_ZERO };
 
 static int combine(rk_program *tape, rk_opcode op, int x, int y)
 {
@@ -212,6 +212,13 @@ static int times(rk_program *tape, int factor, int tangent)
                                  : rk_program_binary(tape, RK_CODE_MUL, factor, tangent);
 }
 
+int rk_program_combine(rk_program *tape, rk_opcode op, int a, int b)
+{
+    if (op != RK_CODE_MUL)
+        return combine(tape, op, a, b);
+    return a == NO_TANGENT ? NO_TANGENT : times(tape, a, b);
+}
+
 /* w da + (1 - w) db, where w is 1 if a is the one chosen, 0 if b is, and [0, 1] at the kink. */
 static int extremum_tangent(rk_program *tape, rk_instruction node, int da, int db)
 {
@@ -225,11 +232,9 @@ static int extremum_tangent(rk_program *tape, rk_instruction node, int da, int d
     return combine(tape, RK_CODE_ADD, from_a, times(tape, is_max ? b_above : a_above, db));
 }
 
-static int node_tangent(rk_program *tape, int index, const int *tangents, int offset)
+static int node_tangent(rk_program *tape, int index, const int *tangents)
 {
     const rk_instruction node = tape->nodes[index];
-    if (node.op == RK_CODE_VARIABLE)
-        return rk_program_variable(tape, offset + node.variable);
     const int da = node.a < 0 ? NO_TANGENT : tangents[node.a];
     const int db = node.b < 0 ? NO_TANGENT : tangents[node.b];
     if (node.op == RK_CODE_SIGN || (da == NO_TANGENT && db == NO_TANGENT))
@@ -265,10 +270,30 @@ void rk_program_tangent(rk_program *tape, int *tangents, const int *roots, int c
 {
     const int original = tape->count;
     int *map = mark_needed(tape, roots, count);
-    for (int i = 0; i < original; i++)
-        if (map[i])
-            map[i] = node_tangent(tape, i, map, offset);
+    for (int i = 0; i < original; i++) {
+        if (map[i] && tape->nodes[i].op == RK_CODE_VARIABLE)
+            map[i] = rk_program_variable(tape, offset + tape->nodes[i].variable);
+        else if (map[i])
+            map[i] = node_tangent(tape, i, map);
+    }
     for (int i = 0; i < count; i++)
         tangents[i] = map[roots[i]] == NO_TANGENT ? rk_program_number(tape, 0) : map[roots[i]];
+    free(map);
+}
+
+void rk_program_derive(rk_program *tape, int *derivatives, const int *roots, int count,
+                       const int *rates, int time_rate)
+{
+    const int original = tape->count;
+    int *map = mark_needed(tape, roots, count);
+    for (int i = 0; i < original; i++) {
+        const rk_instruction node = tape->nodes[i];
+        if (map[i] && node.op == RK_CODE_VARIABLE)
+            map[i] = rates[node.variable];
+        else if (map[i])
+            map[i] = node.op == RK_CODE_TIME ? time_rate : node_tangent(tape, i, map);
+    }
+    for (int i = 0; i < count; i++)
+        derivatives[i] = map[roots[i]];
     free(map);
 }

@@ -39,7 +39,12 @@ typedef enum {
     RK_FAULT_LOGARITHM,
     RK_FAULT_POLE,
     RK_FAULT_KINK,
-    RK_FAULT_OVERFLOW
+    RK_FAULT_OVERFLOW,
+    /* Why the algebraic variables have no proved start. */
+    RK_FAULT_NO_START,
+    RK_FAULT_SEVERAL_STARTS,
+    RK_FAULT_SINGULAR_START,
+    RK_FAULT_UNPROVED_START
 } rk_fault;
 
 typedef struct {
@@ -79,6 +84,16 @@ int rk_program_slope(rk_program *tape, int node);
  * offset + i. Time is held fixed. */
 void rk_program_tangent(rk_program *tape, int *tangents, const int *roots, int count, int offset);
 
+/* Stands for a node whose value is exactly 0. */
+enum { RK_PROGRAM_ZERO = -1 };
+
+/* The derivatives of the roots where variable i changes at the rate of node rates[i], and time at
+ * that of node time_rate. Any rate, and any result, may be RK_PROGRAM_ZERO. */
+void rk_program_derive(rk_program *tape, int *derivatives, const int *roots, int count,
+                       const int *rates, int time_rate);
+/* a + b, a - b or a b, where either operand, and the result, may be RK_PROGRAM_ZERO. */
+int rk_program_combine(rk_program *tape, rk_opcode op, int a, int b);
+
 /* One operation on intervals. The result is the whole line where it may be undefined. */
 rk_fault rk_program_apply(rk_interval *out, rk_opcode op, rk_interval a, rk_interval b);
 
@@ -86,6 +101,13 @@ rk_fault rk_program_apply(rk_interval *out, rk_opcode op, rk_interval a, rk_inte
  * reason why one may be undefined; a kink is none. */
 rk_fault rk_program_evaluate(rk_interval *values, const rk_program *tape, int first, int last,
                              rk_interval time, const rk_interval *variables);
+
+/* The same, but slower and sharper: exact sums and products are not widened, and no rounding
+ * crosses 0. After a fault, the values still hold wherever they are defined; *nowhere is set where
+ * one is defined at no point. */
+rk_fault rk_program_evaluate_sharply(rk_interval *values, bool *nowhere, const rk_program *tape,
+                                     int first, int last, rk_interval time,
+                                     const rk_interval *variables);
 
 /* A phrase for a message: "a divisor may be zero". */
 const char *rk_fault_describe(rk_fault fault);

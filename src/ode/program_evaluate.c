@@ -96,6 +96,18 @@ const char *rk_fault_describe(rk_fault fault)
                "a smooth right-hand side";
     case RK_FAULT_OVERFLOW:
         return "a value overflows double precision";
+    case RK_FAULT_NO_START:
+        return "there is no consistent start: the algebraic equations have no solution in the "
+               "range given for the algebraic variables";
+    case RK_FAULT_SEVERAL_STARTS:
+        return "there are several consistent starts: narrow the range of the algebraic variables "
+               "to the one that is meant";
+    case RK_FAULT_SINGULAR_START:
+        return "the Jacobian of the algebraic equations may be singular at the start: the index "
+               "may be above 1, or the start an impasse point";
+    case RK_FAULT_UNPROVED_START:
+        return "a consistent start was not proved to exist, and be unique, in the range given for "
+               "the algebraic variables";
     default:
         return "every operation is defined";
     }

@@ -8,10 +8,20 @@
 
 enum { MAX_STATEMENTS = 10000 };
 
-/* In the order of claiming, reading and finishing. Definitions are read first, so that the parser
- * knows the constants; equations add the states before any other variable is added. */
-static const rk_ivp_line_kind *const kinds[] = {&rk_definition_lines, &rk_equation_lines,
-                                                &rk_span_lines, &rk_initial_lines, NULL};
+/* In the order of claiming, reading and finishing. Definitions are read early, so that the parser
+ * knows the constants; equations and algebraic variables add the states before any other variable
+ * is added; conditions finish last, as they look at the initial values. */
+static const rk_ivp_line_kind *const kinds[] = {&rk_piecewise_lines,
+                                                &rk_definition_lines,
+                                                &rk_equation_lines,
+                                                &rk_algebraic_lines,
+                                                &rk_span_lines,
+                                                &rk_find_lines,
+                                                &rk_initial_lines,
+                                                &rk_residual_lines,
+                                                &rk_invariant_lines,
+                                                &rk_check_lines,
+                                                NULL};
 
 char *rk_ivp_reader_take_name(rk_cursor *cursor)
 {
@@ -33,17 +43,35 @@ bool rk_ivp_reader_take_equals(rk_cursor *cursor)
            rk_cursor_accept_word(cursor, "in");
 }
 
-rk_status rk_ivp_reader_keep(rk_ivp_reader *reader, rk_statement statement, rk_cursor rest)
+bool rk_ivp_reader_take_keyword(rk_cursor *line, const char *word)
+{
+    rk_cursor rest = *line;
+    if (!rk_cursor_accept_word(&rest, word))
+        return false;
+    rk_cursor_accept(&rest, ":");
+    rk_cursor_skip_spaces(&rest);
+    *line = rest;
+    return true;
+}
+
+rk_status rk_ivp_reader_add(rk_ivp_reader *reader, rk_statement statement)
 {
     statement.node = -1;
     reader->statements =
         rk_reserve(reader->statements, &reader->capacity, reader->count + 1, sizeof statement);
-    rk_statement *kept = &reader->statements[reader->count++];
-    *kept = statement;
+    reader->statements[reader->count++] = statement;
     if (reader->count > MAX_STATEMENTS)
-        return RK_FAIL_AT(reader->error, rest.line, 1, "a problem may have at most %d statements",
-                          MAX_STATEMENTS);
-    return rk_expr_parse(&kept->root, &reader->graph, &rest, RK_PARSE_ARITHMETIC, reader->error);
+        return RK_FAIL_AT(reader->error, statement.place.line, 1,
+                          "a problem may have at most %d statements", MAX_STATEMENTS);
+    return RK_OK;
+}
+
+rk_status rk_ivp_reader_keep(rk_ivp_reader *reader, rk_statement statement, rk_cursor rest)
+{
+    if (rk_ivp_reader_add(reader, statement) != RK_OK)
+        return RK_BAD_INPUT;
+    return rk_expr_parse(&reader->statements[reader->count - 1].root, &reader->graph, &rest,
+                         RK_PARSE_ARITHMETIC, reader->error);
 }
 
 rk_statement *rk_ivp_reader_find(const rk_ivp_reader *reader, const char *name)
@@ -136,7 +164,8 @@ static rk_status classify(const rk_ivp_reader *reader, const rk_ivp_line_kind **
         if (!by_line[number - 1] && (started || !is_title(line)))
             return RK_FAIL_AT(reader->error, line.line, line.column,
                               "expected an equation x' = ..., an initial value x(0) = ..., a "
-                              "definition a = ..., or the span t in [0, 1]");
+                              "definition a = ..., the span t in [0, 1], 0 = ..., or a line that "
+                              "starts with check, find, invariant or algebraic");
         started = started || by_line[number - 1];
     }
     return RK_OK;

@@ -8,6 +8,7 @@
 
 #include "expr/expr.h"
 #include "ode/ivp.h"
+#include "support/error.h"
 #include <jansson.h>
 
 typedef struct rk_ivp_reader rk_ivp_reader;
@@ -20,7 +21,8 @@ typedef struct {
 
 /* The table of kinds is in reader.c. */
 extern const rk_ivp_line_kind rk_definition_lines, rk_equation_lines, rk_span_lines,
-    rk_initial_lines;
+    rk_initial_lines, rk_piecewise_lines, rk_algebraic_lines, rk_residual_lines, rk_find_lines,
+    rk_invariant_lines, rk_check_lines;
 
 /* What a kind keeps of a line until it finishes. */
 typedef struct {
@@ -47,6 +49,10 @@ struct rk_ivp_reader {
 char *rk_ivp_reader_take_name(rk_cursor *cursor);
 /* Passes "=", ":=" or "in". */
 bool rk_ivp_reader_take_equals(rk_cursor *cursor);
+/* Passes a lower-case word in any letter case, and a colon and spaces after it. */
+bool rk_ivp_reader_take_keyword(rk_cursor *line, const char *word);
+/* Keeps a statement whose root is parsed, and takes over its name. */
+rk_status rk_ivp_reader_add(rk_ivp_reader *reader, rk_statement statement);
 /* Parses the rest of the line as a number, and keeps the statement, which takes over its name. */
 rk_status rk_ivp_reader_keep(rk_ivp_reader *reader, rk_statement statement, rk_cursor rest);
 /* Makes the last statement's name usable in expressions, unless it is taken. Unless the caller
@@ -71,5 +77,35 @@ rk_status rk_ivp_reader_range(rk_ivp_reader *reader, rk_interval *range, int roo
 /* Adds a variable to the problem, within the limit, and gives its node. */
 rk_status rk_ivp_reader_add_variable(rk_ivp_reader *reader, int *node, const char *name,
                                      rk_interval range, int root);
+
+/* A range of which each point is a value of such an expression; it may be empty. */
+rk_interval rk_ivp_reader_inner_range(rk_ivp_reader *reader, int root);
+/* The signs that left - right may have at the start, by exact arithmetic where that can tell. */
+rk_signs rk_ivp_reader_start_signs(const rk_ivp_reader *reader, int left, int right);
+/* The name of a node as it is declared, with its indices, to free(). */
+char *rk_ivp_reader_full_name(const rk_expr_node *node);
+/* Lowers the value of a piecewise definition. */
+rk_status rk_ivp_reader_lower_pieces(rk_ivp_reader *reader, rk_statement *statement);
+/* Lowers a condition, or its negation, to a formula of the problem's. */
+rk_status rk_ivp_reader_lower_condition(rk_ivp_reader *reader, int *formula, int root,
+                                        bool negated);
+
+/* Adds a check or an invariant: the rest of the line, with the formulas from `first` on. */
+void rk_ivp_reader_add_claim(const rk_ivp_reader *reader, rk_claims *claims, rk_cursor text,
+                             int first);
+/* Reads `name in [lo, hi]` as a statement of that kind, and declares the name. */
+rk_status rk_ivp_reader_declare_range(rk_ivp_reader *reader, const rk_ivp_line_kind *kind,
+                                      rk_cursor *line);
+/* Once the span is known: whether the times of the piecewise definitions suit it. */
+rk_status rk_ivp_reader_check_switches(rk_ivp_reader *reader);
+/* Whether the line starts as `name(0) = ` does, so that a keyword may still name a state. */
+bool rk_ivp_reader_is_initial_value(rk_cursor line);
+/* Fails at a node of the graph. */
+static inline rk_status rk_ivp_reader_fail(const rk_ivp_reader *reader, int root,
+                                           const char *message)
+{
+    const rk_expr_node *node = &reader->graph.nodes[root];
+    return RK_FAIL_AT(reader->error, node->line, node->column, "%s", message);
+}
 
 #endif

@@ -171,16 +171,27 @@ static rk_status finish_span(rk_ivp_reader *reader)
     else if (rk_max(-start.lo, end.hi) > 1e100)
         complaint = "times may be at most 1e100";
     return complaint ? RK_FAIL_AT(reader->error, range->line, range->column, "%s", complaint)
-                     : RK_OK;
+                     : rk_ivp_reader_check_switches(reader);
 }
 
 const rk_ivp_line_kind rk_span_lines = {claims_span, read_span, finish_span};
 
 /* x(0) = 2, x(0) = [0, 0.1], x(0) = 2*p */
 
+bool rk_ivp_reader_is_initial_value(rk_cursor line)
+{
+    free(rk_ivp_reader_take_name(&line));
+    const char *close = strchr(line.text, ')');
+    if (*line.text != '(' || !close)
+        return false;
+    line.text = close + 1;
+    return rk_ivp_reader_take_equals(&line);
+}
+
 static bool claims_initial(const rk_ivp_reader *reader, rk_cursor line)
 {
-    (void)reader;
+    if (rk_check_lines.claims(reader, line) || rk_invariant_lines.claims(reader, line))
+        return false;
     char *name = rk_ivp_reader_take_name(&line);
     const bool matches = name && rk_cursor_accept(&line, "(");
     free(name);
@@ -204,16 +215,9 @@ static rk_status read_initial(rk_ivp_reader *reader, rk_cursor line)
     return status;
 }
 
-static bool depends_on_a_state(const rk_ivp *problem, int node)
+static bool is_state(const rk_ivp *problem, const rk_instruction *node)
 {
-    rk_program needed = {0};
-    rk_program_import(&needed, &node, &problem->tape, &node, 1);
-    bool depends = false;
-    for (int i = 0; i < needed.count; i++)
-        depends = depends || (needed.nodes[i].op == RK_CODE_VARIABLE &&
-                              needed.nodes[i].variable < problem->states);
-    rk_program_clear(&needed);
-    return depends;
+    return node->op == RK_CODE_VARIABLE && node->variable < problem->states;
 }
 
 /* Exact for rationals. Other times count as equal where their enclosures are. */
@@ -245,6 +249,7 @@ static rk_status set_initial(rk_ivp_reader *reader, const rk_statement *statemen
     if (rk_ivp_reader_is_range(reader, statement->root)) {
         const rk_status status = rk_ivp_reader_range(reader, &value, statement->root);
         problem->variables[state].range = value;
+        problem->variables[state].inner = rk_ivp_reader_inner_range(reader, statement->root);
         return status;
     }
     int node = 0;
@@ -252,7 +257,7 @@ static rk_status set_initial(rk_ivp_reader *reader, const rk_statement *statemen
         return RK_BAD_INPUT;
     if (problem->tape.nodes[node].op == RK_CODE_CONSTANT)
         return rk_ivp_reader_number(reader, &problem->variables[state].range, statement->root);
-    if (depends_on_a_state(problem, node))
+    if (rk_ivp_needs(problem, node, is_state))
         return fail_in(reader, statement, "may start from numbers and parameters, but not a state");
     problem->variables[state].initial = node;
     return RK_OK;
@@ -280,7 +285,7 @@ static rk_status finish_initials(rk_ivp_reader *reader)
         if (reader->statements[i].kind == &rk_initial_lines &&
             finish_initial(reader, &reader->statements[i], given) != RK_OK)
             return RK_BAD_INPUT;
-    for (int i = 0; i < reader->problem->states; i++)
+    for (int i = 0; i < reader->problem->states - reader->problem->algebraic.count; i++)
         if (!given[i])
             return fail_in(reader, rk_ivp_reader_find(reader, reader->problem->variables[i].name),
                            "has no initial value");

@@ -7,12 +7,6 @@
 
 enum { MAX_DEPTH = 2 * RK_EXPR_MAX_HEIGHT, MAX_OPERATIONS = 200000, BEING_RESOLVED = -2 };
 
-static rk_status fail_at(const rk_ivp_reader *reader, int root, const char *message)
-{
-    const rk_expr_node *node = &reader->graph.nodes[root];
-    return RK_FAIL_AT(reader->error, node->line, node->column, "%s", message);
-}
-
 rk_status rk_ivp_reader_unknown(const rk_ivp_reader *reader, const char *name, int line, int column)
 {
     const char *nearest = reader->problem->time_name;
@@ -50,11 +44,11 @@ rk_status rk_ivp_reader_number(rk_ivp_reader *reader, rk_interval *value, int ro
         return status;
     *value = reader->problem->tape.nodes[node].value;
     if (reader->problem->tape.nodes[node].op != RK_CODE_CONSTANT)
-        return fail_at(reader, root,
-                       "expected one number here, with no interval or variable in it");
+        return rk_ivp_reader_fail(reader, root,
+                                  "expected one number here, with no interval or variable in it");
     return rk_interval_is_bounded(*value)
                ? RK_OK
-               : fail_at(reader, root, "this number is too large for double precision");
+               : rk_ivp_reader_fail(reader, root, "this number is too large for double precision");
 }
 
 bool rk_ivp_reader_is_range(const rk_ivp_reader *reader, int root)
@@ -73,14 +67,22 @@ rk_status rk_ivp_reader_range(rk_ivp_reader *reader, rk_interval *range, int roo
         rk_ivp_reader_number(reader, &upper, node->right) != RK_OK)
         return RK_BAD_INPUT;
     *range = (rk_interval){lower.lo, upper.hi};
-    return range->lo <= range->hi ? RK_OK : fail_at(reader, root, "this interval is reversed");
+    return range->lo <= range->hi ? RK_OK
+                                  : rk_ivp_reader_fail(reader, root, "this interval is reversed");
 }
 
 static rk_status lower_parameter(rk_ivp_reader *reader, int *node, const char *name, int root)
 {
     rk_interval range;
-    const rk_status status = rk_ivp_reader_range(reader, &range, root);
-    return status == RK_OK ? rk_ivp_reader_add_variable(reader, node, name, range, root) : status;
+    if (rk_ivp_reader_range(reader, &range, root) != RK_OK ||
+        rk_ivp_reader_add_variable(reader, node, name, range, root) != RK_OK)
+        return RK_BAD_INPUT;
+    const int variable = reader->problem->count - 1;
+    const rk_interval inner = rk_ivp_reader_inner_range(reader, root);
+    reader->problem->variables[variable].inner = inner;
+    reader->problem->variables[variable].line = reader->graph.nodes[root].line;
+    reader->problem->variables[variable].column = reader->graph.nodes[root].column;
+    return RK_OK;
 }
 
 rk_status rk_ivp_reader_resolve(rk_ivp_reader *reader, rk_statement *statement)
@@ -91,28 +93,36 @@ rk_status rk_ivp_reader_resolve(rk_ivp_reader *reader, rk_statement *statement)
     if (statement->node >= 0)
         return RK_OK;
     statement->node = BEING_RESOLVED;
+    if (statement->kind == &rk_piecewise_lines)
+        return rk_ivp_reader_lower_pieces(reader, statement);
     if (rk_ivp_reader_is_range(reader, statement->root))
         return lower_parameter(reader, &statement->node, statement->name, statement->root);
     return rk_ivp_reader_lower(reader, &statement->node, statement->root);
 }
 
-static rk_status lower_name(rk_ivp_reader *reader, int *node, const rk_expr_node *source)
+char *rk_ivp_reader_full_name(const rk_expr_node *node)
 {
     rk_text name = {0};
-    rk_text_add(&name, source->name);
-    for (int i = 0; i < source->index_count; i++)
-        rk_text_printf(&name, "[%d]", source->index[i]);
-    rk_statement *statement = rk_ivp_reader_find(reader, name.data);
+    rk_text_add(&name, node->name);
+    for (int i = 0; i < node->index_count; i++)
+        rk_text_printf(&name, "[%d]", node->index[i]);
+    return rk_text_take(&name);
+}
+
+static rk_status lower_name(rk_ivp_reader *reader, int *node, const rk_expr_node *source)
+{
+    char *name = rk_ivp_reader_full_name(source);
+    rk_statement *statement = rk_ivp_reader_find(reader, name);
     rk_status status = RK_OK;
-    if (strcmp(name.data, reader->problem->time_name) == 0) {
+    if (strcmp(name, reader->problem->time_name) == 0) {
         *node = rk_program_time(&reader->problem->tape);
     } else if (statement) {
         status = rk_ivp_reader_resolve(reader, statement);
         *node = statement->node;
     } else {
-        status = rk_ivp_reader_unknown(reader, name.data, source->line, source->column);
+        status = rk_ivp_reader_unknown(reader, name, source->line, source->column);
     }
-    rk_text_clear(&name);
+    free(name);
     return status;
 }
 
@@ -139,7 +149,7 @@ static rk_status lower(rk_ivp_reader *reader, int *node, int root)
 {
     const rk_expr_node *source = &reader->graph.nodes[root];
     if (rk_expr_is_condition(source->kind))
-        return fail_at(reader, root, "expected a number, found a condition");
+        return rk_ivp_reader_fail(reader, root, "expected a number, found a condition");
     if (rk_ivp_reader_is_range(reader, root))
         return lower_parameter(reader, node, NULL, root);
     if (source->kind == RK_EXPR_NAME)
@@ -156,7 +166,7 @@ static rk_status lower(rk_ivp_reader *reader, int *node, int root)
 rk_status rk_ivp_reader_lower(rk_ivp_reader *reader, int *node, int root)
 {
     if (reader->depth > MAX_DEPTH)
-        return fail_at(reader, root, "definitions and operations are nested too deeply");
+        return rk_ivp_reader_fail(reader, root, "definitions and operations are nested too deeply");
     if (reader->problem->tape.count > MAX_OPERATIONS)
         return RK_FAIL_AT(reader->error, reader->graph.nodes[root].line, 1,
                           "a problem may have at most %d operations", MAX_OPERATIONS);

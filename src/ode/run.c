@@ -55,6 +55,29 @@ static bool has_reached(const rk_piece *piece, rk_interval time)
     return piece->dropped || rk_time_equal(piece->time, time);
 }
 
+/* A step ends at the next switch, which then flips. The piece goes on as if from a new start, so no
+ * stepper reaches across the jump. */
+static rk_run_end step_piece(rk_run *run, rk_piece *piece, rk_interval target, bool observed)
+{
+    const rk_ivp *problem = run->plan->problem;
+    const rk_switch *next = NULL;
+    for (int s = problem->switch_count - 1; s >= 0; s--) {
+        const rk_switch *later = &problem->switches[s];
+        if (piece->set.centre[later->variable] != 0)
+            break;
+        next = later;
+    }
+    if (next && next->time.lo < target.hi)
+        target = next->time;
+    const rk_run_end end = rk_piece_step(run, piece, target, observed);
+    if (end == RK_RUN_COMPLETE && next && rk_time_equal(piece->time, next->time)) {
+        piece->set.centre[next->variable] = 1;
+        piece->set.box[next->variable] = rk_interval_point(1);
+        piece->advice.memo = 0;
+    }
+    return end;
+}
+
 static rk_run_end rebuild(rk_run *run, int index, rk_interval time);
 
 /* Brings both halves of a piece that was just split to the time. */
@@ -82,7 +105,7 @@ static rk_run_end follow(rk_run *run, int index, rk_interval target, bool observ
         rk_piece *piece = &run->pieces[index];
         if (steps > patience && rk_piece_is_strained(piece, 0) && rk_piece_split(run, index, false))
             return rebuild_halves(run, index, fallback);
-        const rk_run_end end = rk_piece_step(run, piece, target, observed);
+        const rk_run_end end = step_piece(run, piece, target, observed);
         if (end != RK_RUN_COMPLETE)
             return rescue(run, index, end, fallback);
     }
@@ -115,7 +138,7 @@ static rk_run_end advance(rk_run *run, rk_interval *reached)
         leader = find_leader(run);
         if (run->pieces[leader].dropped)
             return RK_RUN_EMPTY;
-        rk_run_end end = rk_piece_step(run, &run->pieces[leader], run->end, true);
+        rk_run_end end = step_piece(run, &run->pieces[leader], run->end, true);
         if (end == RK_RUN_COMPLETE)
             break;
         end = rescue(run, leader, end, run->time);

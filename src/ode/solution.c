@@ -7,7 +7,7 @@
 
 /* Steps shrink before they touch a singularity, so one is sought around the last box. This only
  * words the message. */
-static rk_fault nearby_fault(const rk_run *run)
+static rk_fault nearby_fault(const rk_run *run, bool *impasse)
 {
     const rk_ivp *problem = run->plan->problem;
     const int m = problem->count;
@@ -21,6 +21,10 @@ static rk_fault nearby_fault(const rk_run *run)
     const rk_interval time = rk_interval_inflate(run->time, 1e-10 * fabs(run->time.lo));
     const rk_fault fault =
         rk_dynamics_enclose(box + m, NULL, &problem->field, time, box, box + 2 * m);
+    rk_newton newton;
+    rk_newton_init(&newton, problem);
+    *impasse = newton.size && !huge && !rk_newton_is_regular(&newton, box, time);
+    rk_newton_clear(&newton);
     free(box);
     return huge ? RK_FAULT_OVERFLOW : fault;
 }
@@ -28,7 +32,8 @@ static rk_fault nearby_fault(const rk_run *run)
 static void describe_stall(rk_text *text, const rk_run *run)
 {
     const rk_advice *refusal = &run->refusal;
-    const rk_fault nearby = nearby_fault(run);
+    bool impasse;
+    const rk_fault nearby = nearby_fault(run, &impasse);
     if (run->plan->step > 0 && refusal->length > 0) {
         rk_text_printf(text, "a step of %g is too long to prove: ", run->plan->step);
         rk_text_add(text, refusal->reason  ? refusal->reason
@@ -36,6 +41,10 @@ static void describe_stall(rk_text *text, const rk_run *run)
                           : refusal->limit == RK_LIMIT_STAGES
                               ? "the implicit stages were not shown to exist"
                               : "no enclosure of the solution was found over it");
+    } else if (impasse && refusal->fault < RK_FAULT_NO_START) {
+        rk_text_add(text,
+                    "the Jacobian of the algebraic equations may turn singular here: the "
+                    "solution may reach an impasse point, or its enclosure has grown too wide");
     } else if (refusal->reason) {
         rk_text_add(text, refusal->reason);
     } else if (refusal->fault && refusal->fault != RK_FAULT_OVERFLOW) {
@@ -67,7 +76,28 @@ static char *describe_end(const rk_run *run, rk_run_end end)
     return rk_text_take(&text);
 }
 
-rk_solution *rk_solution_new(const rk_run *run, rk_run_end end)
+static void note_invariants(rk_solution *solution, rk_run_end end,
+                            const rk_constraints *constraints)
+{
+    const rk_claims *invariants = &constraints->problem->conditions.invariants;
+    const rk_claim *contradicted = constraints->contradicted;
+    solution->invariant_count = invariants->count;
+    solution->invariants = RK_NEW(char *, invariants->count + 1);
+    for (int i = 0; i < invariants->count; i++)
+        solution->invariants[i] = rk_clone_string(invariants->items[i].text);
+    if (end != RK_RUN_EMPTY || !contradicted)
+        return;
+    solution->contradicted = solution->invariants[contradicted - invariants->items];
+    solution->contradicted_at = constraints->contradicted_at;
+    rk_text text = {0};
+    rk_text_printf(&text, "the enclosure contradicts the invariant %s of line %d, at %s = ",
+                   contradicted->text, contradicted->line, solution->time_name);
+    rk_time_write(&text, solution->contradicted_at);
+    free(solution->cause);
+    solution->cause = rk_text_take(&text);
+}
+
+rk_solution *rk_solution_new(const rk_run *run, rk_run_end end, const rk_constraints *constraints)
 {
     const rk_ivp_plan *plan = run->plan;
     const int n = plan->problem->states;
@@ -87,6 +117,7 @@ rk_solution *rk_solution_new(const rk_run *run, rk_run_end end)
     memcpy(solution->limits, run->limits, sizeof run->limits);
     for (int i = 0; i < n; i++)
         solution->names[i] = rk_clone_string(plan->problem->variables[i].name);
+    note_invariants(solution, end, constraints);
     return solution;
 }
 
@@ -97,6 +128,9 @@ void rk_solution_free(rk_solution *solution)
     for (int i = 0; i < solution->states; i++)
         free(solution->names[i]);
     free(solution->names);
+    for (int i = 0; i < solution->invariant_count; i++)
+        free(solution->invariants[i]);
+    free(solution->invariants);
     free(solution->time_name);
     free(solution->cause);
     free(solution->box);
@@ -166,6 +200,10 @@ char *rk_solution_text(const rk_solution *solution)
     if (solution->pieces > 1)
         rk_text_printf(&text, "pieces: %d\n", solution->pieces);
     write_account(&text, &solution->account);
+    for (int i = 0; i < solution->invariant_count; i++)
+        rk_text_printf(&text, "%s  %s\n",
+                       i ? "" : "The result rests on these invariants, which are assumed:\n",
+                       solution->invariants[i]);
     rk_environment_leave(&environment);
     return rk_text_take(&text);
 }
@@ -186,6 +224,21 @@ static void add_account(json_t *object, const rk_account *account)
         json_object_set_new(object, "filter", json_string(account->filter.data));
     if (account->remark.data)
         json_object_set_new(object, "note", json_string(account->remark.data));
+}
+
+static void add_invariants(json_t *object, const rk_solution *solution)
+{
+    json_t *texts = json_array();
+    for (int i = 0; i < solution->invariant_count; i++)
+        json_array_append_new(texts, json_string(solution->invariants[i]));
+    json_object_set_new(object, "invariants", texts);
+    if (!solution->contradicted)
+        return;
+    rk_text time = {0};
+    rk_time_write(&time, solution->contradicted_at);
+    json_object_set_new(object, "contradicted",
+                        json_pack("{ss,ss}", "text", solution->contradicted, "t", time.data));
+    rk_text_clear(&time);
 }
 
 json_t *rk_solution_object(const rk_solution *solution)
@@ -211,19 +264,26 @@ json_t *rk_solution_object(const rk_solution *solution)
     json_object_set_new(object, "limited_by", limits);
     if (solution->cause)
         json_object_set_new(object, "cause", json_string(solution->cause));
+    if (solution->invariant_count)
+        add_invariants(object, solution);
     return object;
+}
+
+char *rk_json_take_line(json_t *object)
+{
+    char *line = json_dumps(object, 0);
+    rk_text text = {0};
+    rk_text_printf(&text, "%s\n", line);
+    free(line);
+    json_decref(object);
+    return rk_text_take(&text);
 }
 
 char *rk_solution_json(const rk_solution *solution)
 {
     rk_environment environment;
     rk_environment_enter(&environment);
-    json_t *object = rk_solution_object(solution);
-    char *line = json_dumps(object, 0);
-    rk_text text = {0};
-    rk_text_printf(&text, "%s\n", line);
-    free(line);
-    json_decref(object);
+    char *line = rk_json_take_line(rk_solution_object(solution));
     rk_environment_leave(&environment);
-    return rk_text_take(&text);
+    return line;
 }

@@ -45,6 +45,8 @@ void rk_segment_add_step(rk_segment *segment, const rk_step *step, int pieces)
         if (times.hi < step->from.lo || times.lo > step->to.hi)
             continue;
         rk_step_box(segment->box, step, times);
+        if (segment->constraints)
+            rk_constraints_narrow_box(segment->constraints, segment->box, times);
         for (int i = 0; i < n; i++)
             segment->over[k * n + i] = rk_interval_hull(segment->over[k * n + i], segment->box[i]);
     }

@@ -2,6 +2,7 @@
 #ifndef RK_ODE_TUBE_H
 #define RK_ODE_TUBE_H
 
+#include "ode/constraints.h"
 #include "ode/run.h"
 #include "support/text.h"
 
@@ -9,6 +10,7 @@ enum { RK_MAX_SLICES = 16 };
 
 struct rk_segment {
     const rk_ivp *problem;
+    rk_constraints *constraints; /* narrow each slice, unless NULL */
     bool first;
     rk_interval from, to;
     int slices;                     /* 0 between rounds */

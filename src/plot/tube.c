@@ -109,12 +109,12 @@ static rk_interval extent(const rk_tube_plot *plot, int side, double margin)
     return rk_interval_inflate(hull, margin * hull.hi - margin * hull.lo);
 }
 
-void rk_tube_plot_panel(rk_svg *svg, const rk_tube_plot *plot, int panel)
+void rk_tube_plot_panel(rk_svg *svg, const rk_tube_plot *plot, int panel, double margin)
 {
     const rk_ivp *problem = plot->problem;
     const bool over_time = plot->across == RK_PLOT_TIME;
-    const rk_svg_frame frame = {.x = extent(plot, 0, over_time ? 0 : 0.04),
-                                .y = extent(plot, panel + 1, 0.04),
+    const rk_svg_frame frame = {.x = extent(plot, 0, over_time ? 0 : margin),
+                                .y = extent(plot, panel + 1, margin),
                                 .x_label = over_time ? problem->time_name
                                                      : problem->variables[plot->across].name,
                                 .y_label = problem->variables[plot->up[panel]].name,
@@ -141,7 +141,7 @@ char *rk_tube_plot_svg(const rk_tube_plot *plot, const char *title)
     rk_svg svg;
     rk_svg_init(&svg, title ? title : "");
     for (int panel = 0; panel < plot->panels; panel++)
-        rk_tube_plot_panel(&svg, plot, panel);
+        rk_tube_plot_panel(&svg, plot, panel, 0.04);
     if (plot->panels == RK_PLOT_MAX_PANELS && plot->problem->states > plot->panels)
         rk_svg_legend(&svg, RK_SVG_HEADING, NULL, "further states not shown");
     char *document = rk_svg_finish(&svg);
