@@ -45,6 +45,48 @@ static void products_bound_their_rounding(void)
     }
 }
 
+/* The weights are large, and the products ordinary or so small that they underflow. */
+static void weights_scale_the_rounding(void)
+{
+    rk_random random = {4};
+    for (int trial = 0; trial < 300; trial++) {
+        double a[ENTRIES], b[ENTRIES], product[ENTRIES], weights[SIZE], error[SIZE] = {0};
+        draw(&random, a, 30);
+        draw(&random, b, 30);
+        for (int i = 0; trial % 2 && i < ENTRIES; i++)
+            a[i] = ldexp(a[i], -1040);
+        for (int j = 0; j < SIZE; j++)
+            weights[j] = ldexp(1, 900 + rk_random_below(&random, 30));
+        rk_matrix_multiply(product, error, a, SIZE, b, weights, SIZE, SIZE, SIZE);
+        for (int i = 0; i < SIZE; i++) {
+            double total = 0;
+            for (int j = 0; j < SIZE; j++)
+                total += distance(a, b, 0, i, j, product[i * SIZE + j]) * weights[j];
+            CHECK(total <= error[i], "off by %g, bound %g", total, error[i]);
+        }
+    }
+}
+
+static void row_bounds_are_rounded_up(void)
+{
+    MPFR_DECL_INIT(sum, EXACT_BITS);
+    MPFR_DECL_INIT(term, EXACT_BITS);
+    rk_random random = {5};
+    for (int trial = 0; trial < 300; trial++) {
+        double row[ENTRIES], weights[ENTRIES];
+        draw(&random, row, 30);
+        mpfr_set_zero(sum, 1);
+        for (int j = 0; j < ENTRIES; j++) {
+            weights[j] = rk_random_between(&random, 0, 1);
+            mpfr_set_d(term, fabs(row[j]), MPFR_RNDN);
+            mpfr_mul_d(term, term, weights[j], MPFR_RNDN);
+            mpfr_add(sum, sum, term, MPFR_RNDN);
+        }
+        const double bound = rk_row_bound(row, weights, ENTRIES);
+        CHECK(mpfr_cmp_d(sum, bound) <= 0 && mpfr_cmp_d(sum, bound * (1 - 1e-13)) > 0, "%a", bound);
+    }
+}
+
 static void ball_products_hold_every_product(void)
 {
     rk_random random = {2};
@@ -90,5 +132,6 @@ static void inverses_and_frames_are_accurate(void)
     CHECK(!rk_matrix_invert(inverse, singular, 2), "a singular matrix");
 }
 
-TEST_MAIN(TEST(products_bound_their_rounding), TEST(ball_products_hold_every_product),
+TEST_MAIN(TEST(products_bound_their_rounding), TEST(weights_scale_the_rounding),
+          TEST(row_bounds_are_rounded_up), TEST(ball_products_hold_every_product),
           TEST(inverses_and_frames_are_accurate))
