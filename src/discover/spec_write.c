@@ -1,6 +1,7 @@
 #include "discover/spec_keys.h"
 
 #include "numeric/decimal.h"
+#include <string.h>
 
 /* 0 where the switch or count is not set, or does not decide which schemes are sought. */
 static int setting_of(const rk_spec *spec, const rk_spec_key *key)
@@ -9,6 +10,22 @@ static int setting_of(const rk_spec *spec, const rk_spec_key *key)
     return !key->phrase                ? 0
            : key->kind == RK_KEY_COUNT ? *(const int *)field
                                        : *(const bool *)field;
+}
+
+/* A flag's value may hold what a spec file reads otherwise: a comment, spaces at the end, or two
+ * minus signs that look like a further flag. */
+static void write_expression(rk_text *text, const char *key, const char *value)
+{
+    size_t length = strcspn(value, "#");
+    while (length > 0 && strchr(" \t", value[length - 1]))
+        length--;
+    rk_text_printf(text, "%s: ", key);
+    for (size_t i = 0; i < length; i++) {
+        if (i > 0 && value[i] == '-' && value[i - 1] == '-')
+            rk_text_add(text, " ");
+        rk_text_add_bytes(text, value + i, 1);
+    }
+    rk_text_add(text, "\n");
 }
 
 void rk_spec_write(rk_text *text, const rk_spec *spec)
@@ -26,9 +43,10 @@ void rk_spec_write(rk_text *text, const rk_spec *spec)
     rk_fraction_write(text, spec->highest_node);
     rk_text_add(text, "\n");
     for (int k = 0; k < spec->constraint_count; k++)
-        rk_text_printf(text, "require: %s\n", spec->constraints[k].text);
+        write_expression(text, "require", spec->constraints[k].text);
     if (spec->cost.text) {
-        rk_text_printf(text, "minimize: %s\ngap: ", spec->cost.text);
+        write_expression(text, "minimize", spec->cost.text);
+        rk_text_add(text, "gap: ");
         rk_decimal_write_shortest(text, spec->gap);
         rk_text_add(text, "\n");
     }

@@ -37,11 +37,24 @@ static void formulate(const rk_spec *spec, const char *tool)
     rk_free(text);
 }
 
+/* An input "=VALUE" or ">VALUE" is the value of --require or --minimize, and not a file. */
+static rk_status fill(rk_spec *spec, const uint8_t *bytes, size_t length, rk_error *error)
+{
+    if (length == 0 || (bytes[0] != '=' && bytes[0] != '>'))
+        return rk_spec_read(spec, bytes, length, error);
+    rk_text value = {0};
+    rk_text_add_bytes(&value, (const char *)bytes + 1, length - 1);
+    const rk_status status =
+        rk_spec_set(spec, bytes[0] == '=' ? "require" : "minimize", value.data, error);
+    rk_text_clear(&value);
+    return status;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
     rk_spec *spec = rk_spec_new();
     rk_error error = {0};
-    rk_status status = rk_spec_read(spec, bytes, length, &error);
+    rk_status status = fill(spec, bytes, length, &error);
     spec->stages = spec->stages ? FLINT_MIN(spec->stages, MOST_STAGES) : MOST_STAGES;
     spec->order = FLINT_MAX(FLINT_MIN(spec->order, MOST_ORDER), 1);
     spec->embedded_order = FLINT_MIN(spec->embedded_order, MOST_ORDER);
