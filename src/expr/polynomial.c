@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-enum { LARGEST_COEFFICIENT_BITS = 1 << 14 };
-
 typedef struct {
     const rk_expr *graph;
     const char *variable; /* NULL until one is met */
@@ -28,9 +26,9 @@ static rk_status check_size(const expansion *run, const rk_expr_node *node, cons
     if (fmpq_poly_degree(x) * power > RK_FIELD_MAX_DEGREE)
         return RK_NODE_FAIL(run->error, node, "the degree is past the limit of %d",
                             RK_FIELD_MAX_DEGREE);
-    if (coefficient_bits(x) * power > LARGEST_COEFFICIENT_BITS)
+    if (coefficient_bits(x) * power > RK_FIELD_MAX_BITS)
         return RK_NODE_FAIL(run->error, node, "a coefficient is past the limit of %d bits",
-                            LARGEST_COEFFICIENT_BITS);
+                            RK_FIELD_MAX_BITS);
     return RK_OK;
 }
 

@@ -9,8 +9,8 @@
 
 #include "numeric/real.h"
 
-/* The largest degree that the readers build. */
-enum { RK_FIELD_MAX_DEGREE = 128 };
+/* The largest degree and coefficients of a polynomial that the readers take. */
+enum { RK_FIELD_MAX_DEGREE = 128, RK_FIELD_MAX_BITS = 1 << 14 };
 
 typedef struct {
     fmpz_poly_t polynomial; /* theta's: irreducible, primitive, leading coefficient positive */
@@ -102,8 +102,9 @@ bool rk_field_express(fmpq_poly_struct *results, const fmpq_poly_struct *element
  * Each of these replaces `field` by one that also holds a new number, sets `added` to that number,
  * and sets `image` to the old theta: rk_field_compose(x, x, image, field) carries an old element x
  * over. Where the field already holds the number it is unchanged, and so is its degree. They
- * return false, and change nothing, where the degree would pass `max_degree`, or where the degrees
- * of the field and the number multiply to over 1024. */
+ * return false, and change nothing, where the degree would pass `max_degree`, where the degrees of
+ * the field and the number multiply to over 1024, or where a polynomial past RK_FIELD_MAX_BITS
+ * would have to be stored. */
 
 /* Adds the theta of `number`. */
 bool rk_field_adjoin(rk_field *field, fmpq_poly_t image, fmpq_poly_t added, const rk_field *number,

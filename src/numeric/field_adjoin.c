@@ -14,6 +14,17 @@ typedef struct {
     ulong k;
 } combination;
 
+static bool has_long_coefficients(const fmpz_poly_t polynomial)
+{
+    return labs(fmpz_poly_max_bits(polynomial)) > RK_FIELD_MAX_BITS;
+}
+
+/* Whether a file can define the field. A quadratic one is written with sqrt. */
+static bool can_be_stored(const rk_field *field)
+{
+    return rk_field_degree(field) <= 2 || !has_long_coefficients(field->polynomial);
+}
+
 static void enclose_combination(mpfi_ptr result, const void *context)
 {
     const combination *gamma = context;
@@ -92,7 +103,7 @@ static bool compositum(rk_field *sum, fmpq_poly_t alpha, fmpq_poly_t beta, combi
         gamma.k++;
     fmpq_poly_get_numerator(integral, chi);
     rk_field_select_root(sum, integral, false, enclose_combination, &gamma);
-    const bool fits = rk_field_degree(sum) <= max_degree;
+    const bool fits = rk_field_degree(sum) <= max_degree && can_be_stored(sum);
     if (fits) {
         fmpq_poly_derivative(chi, chi);
         rk_field_reduce(chi, sum);
@@ -142,6 +153,8 @@ bool rk_field_adjoin(rk_field *field, fmpq_poly_t image, fmpq_poly_t added, cons
         return false;
     if (m > 1)
         return adjoin_irrational(field, image, added, number, max_degree);
+    if (!can_be_stored(number))
+        return false;
     rk_field_generator(image, field);
     rk_field_set(field, number);
     rk_field_generator(added, field);
@@ -171,7 +184,8 @@ bool rk_field_adjoin_radical(rk_field *field, fmpq_poly_t image, fmpq_poly_t add
     fmpz_poly_init(minimal);
     fmpz_poly_init(stretched);
     rk_field_minimal_polynomial(minimal, power, field);
-    bool fits = fmpz_poly_degree(minimal) * index <= LARGEST_PRODUCT;
+    bool fits = fmpz_poly_degree(minimal) * index <= LARGEST_PRODUCT &&
+                (rk_element_is_rational(power) || !has_long_coefficients(minimal));
     if (fits && !fmpq_poly_is_zero(power)) {
         for (slong k = minimal->length - 1; k >= 0; k--)
             fmpz_poly_set_coeff_fmpz(stretched, k * index, minimal->coeffs + k);
