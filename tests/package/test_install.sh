@@ -150,7 +150,8 @@ if command -v dpkg-shlibdeps >/dev/null; then
     run 0 dpkg-deb --field deb/rkfind_*.deb Suggests
     ! has_mpi || prints mpi
     run 0 dpkg-deb --extract deb/rkfind_*.deb unpacked
-    run 0 diff <(cd moved && find . | sort) <(cd unpacked/usr && find . | sort)
+    run 0 diff <(cd moved && find . | sed s/site-functions/vendor-completions/ | sort) \
+        <(cd unpacked/usr && find . | sort)
     prefix=$scratch/unpacked/usr
     check_commands
     check_linking
