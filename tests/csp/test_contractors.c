@@ -74,7 +74,7 @@ static void sample_clear(sample *own)
 static double contract_around_solution(sample *own, rk_workspace *workspace, rk_random *random,
                                        int kind)
 {
-    rk_interval box[PLANTED_MOST_VARIABLES], before[PLANTED_MOST_VARIABLES];
+    rk_interval box[PLANTED_MOST_VARIABLES], before[PLANTED_MOST_VARIABLES] = {{0, 0}};
     planted_box(box, &own->plant, random,
                 pow(10, rk_random_between(random, -9, 0.5) * rk_random_between(random, 0, 1)));
     if (rk_random_below(random, 20) == 0)

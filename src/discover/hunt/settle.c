@@ -155,26 +155,25 @@ static bool is_worth_exploring(const rk_hunt *hunt)
 
 static void settle(rk_hunt *hunt, const rk_cell *cell)
 {
-    const rk_point *point = NULL;
     int near = -1;
-    bool seen = false;
-    while (!point && (near = find_near(hunt, cell, near + 1)) >= 0) {
+    bool seen = false, accounted = false;
+    while (!accounted && (near = find_near(hunt, cell, near + 1)) >= 0) {
         seen = seen || hunt->points[near].proof.route == RK_ROUTE_NONE;
-        point = accounts_for(hunt, &hunt->points[near], cell) ? &hunt->points[near] : NULL;
+        accounted = accounts_for(hunt, &hunt->points[near], cell);
     }
-    if (!point && !seen && is_isolated(hunt, cell->problem, cell->box, NULL)) {
-        point = add_point(hunt, cell);
-        point = accounts_for(hunt, point, cell) ? point : NULL;
-    } else if (!point && is_worth_exploring(hunt)) {
+    if (!accounted && !seen && is_isolated(hunt, cell->problem, cell->box, NULL)) {
+        near = hunt->point_count;
+        accounted = accounts_for(hunt, add_point(hunt, cell), cell);
+    } else if (!accounted && is_worth_exploring(hunt)) {
         rk_hunt_start_at(hunt, cell);
         if (rk_hunt_minimises(hunt))
             rk_hunt_descend(hunt);
         else
             hunt->dimension = FLINT_MAX(rk_explore_point(rk_hunt_explorer(hunt), hunt->start), 0);
     }
-    if (point && is_decided(hunt, point, cell))
+    if (accounted && is_decided(hunt, &hunt->points[near], cell))
         rk_queue_push(&hunt->settled, cell, 0);
-    else if (point || hunt->dimension > 0 || !is_worth_exploring(hunt) ||
+    else if (accounted || hunt->dimension > 0 || !is_worth_exploring(hunt) ||
              !rk_prove_box_empty(&hunt->formulation->model.system, cell->box, hunt->watch))
         rk_queue_push(&hunt->stalled, cell, cell->lower_bound);
 }

@@ -156,7 +156,7 @@ void rk_imply_node_equations(rk_poly_list *equations, rk_word_context *context)
 {
     const rk_model *model = context->model;
     const int s = model->stages;
-    if (s > RK_MOST_WORD_STAGES)
+    if (s < 1 || s > RK_MOST_WORD_STAGES)
         return;
     staircase columns = {0}, rows = {.of_rows = true};
     add_half(&columns, (half_word){.support = (1U << s) - 1}, model);

@@ -53,14 +53,14 @@ static void consider(enumeration *search, int terms)
 /* Roughly the fewest terms that can be left, since each further letter cancels one stage. */
 static int fewest_terms(const int *terms, int stages, int letters_left)
 {
-    int sorted[RK_MOST_WORD_STAGES], sum = 0;
+    int sorted[RK_MOST_WORD_STAGES] = {0}, sum = 0;
     for (int i = 0; i < stages; i++) {
         int j = i;
         for (; j > 0 && sorted[j - 1] > terms[i]; j--)
             sorted[j] = sorted[j - 1];
         sorted[j] = terms[i];
     }
-    for (int i = 0; i < stages - letters_left; i++)
+    for (int i = 0; i < stages && i < stages - letters_left; i++)
         sum += sorted[i];
     return sum;
 }
