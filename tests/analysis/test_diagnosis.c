@@ -270,7 +270,17 @@ static void a_wrong_sum_of_weights_is_not_blamed_on_the_claim(void)
     json_decref(report);
 }
 
-TEST_MAIN(TEST(an_extra_first_digit_is_dropped_not_zeroed),
+/* Moving a[3][1] to its column would leave residuals of 10^-115, which balls do not see. */
+static void a_repair_of_an_exact_table_is_exact(void)
+{
+    check_text(
+        "order: 4\nlet t = (sqrt(2)-1)^300\n0 |\n1/2 | 1/2\n1/2 | 1/2 0\n1 | t 0 1-t\n--+--\n"
+        "| 1/6 1/3 1/3 1/6",
+        RK_NO, "claim", "-", "-");
+}
+
+TEST_MAIN(TEST(a_repair_of_an_exact_table_is_exact),
+          TEST(an_extra_first_digit_is_dropped_not_zeroed),
           TEST(a_wrong_sum_of_weights_is_not_blamed_on_the_claim),
           TEST(a_typo_in_any_entry_is_found), TEST(it_is_found_without_nodes),
           TEST(it_is_found_without_claims), TEST(it_is_found_among_decimals),

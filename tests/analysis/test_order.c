@@ -137,6 +137,37 @@ static void only_exact_conditions_are_proved(void)
     rk_tableau_free(box);
 }
 
+static void check_exact_order(const char *text, int order)
+{
+    rk_tableau *tableau = first_scheme_in(text);
+    const int found = rk_exact_order(tableau, RK_ROW_B, 10, NULL);
+    CHECK(found == order, "order %d: %s", found, text);
+    rk_tableau_free(tableau);
+}
+
+static void the_quadrature_alone_gives_no_order(void)
+{
+    /* Kutta's scheme, but for 10^-60 in b.Ac. */
+    check_exact_order("0 |\n1/2 | 1/2\n1 | -1-1/10^60 2+1/10^60\n--+--\n| 1/6 2/3 1/6", 2);
+    /* B(6) and D(3) hold, but without C(2) the tree [[t][t]] fails. */
+    check_exact_order("| 0 0 0 0 0\n"
+                      "| 0 0 0 0 1/4\n"
+                      "| 35/36 3/2 1/12 -1/18 -2\n"
+                      "| -7/24 0 1/8 1/6 3/4\n"
+                      "| 2/3 6/7 1/7 10/21 -8/7\n"
+                      "--+--\n| 7/90 32/90 12/90 32/90 7/90",
+                      4);
+}
+
+/* The coefficient of y^4 in E is the first that order 3 leaves. */
+static void a_rounded_table_of_odd_order_keeps_its_imaginary_interval(void)
+{
+    json_t *report =
+        report_of_text("0 |\n0.5 | 0.5\n1 | -1 2\n--+--\n| 0.1666666667 0.6666666667 0.1666666667");
+    check_encloses(report, "imaginary_interval", sqrt(3), 1e-6);
+    json_decref(report);
+}
+
 static void redundant_stages_are_named(void)
 {
     rk_tableau *dead = first_scheme_in("0 |\n1 | 1\n1/2 | 1/2 0\n--+--\n| 0 0 1");
@@ -154,4 +185,6 @@ static void redundant_stages_are_named(void)
 TEST_MAIN(TEST(balls_hold_the_exact_residuals), TEST(rounding_is_told_from_exactness),
           TEST(fractions_may_approximate), TEST(short_entries_among_long_ones_are_exact),
           TEST(norms_and_failures_match_the_closed_forms), TEST(only_exact_conditions_are_proved),
+          TEST(the_quadrature_alone_gives_no_order),
+          TEST(a_rounded_table_of_odd_order_keeps_its_imaginary_interval),
           TEST(redundant_stages_are_named))

@@ -78,6 +78,22 @@ static void a_dip_too_thin_for_doubles_is_decided(void)
     }
 }
 
+/* The root of q + p x - x^2 comes close to the bound on the roots. */
+static void the_last_root_is_not_passed_over(void)
+{
+    for (int p = 1; p < 40; p += 2)
+        for (int q = 1; q < 300; q += 14) {
+            start();
+            const rk_poly f = rk_poly_new(&pool, 2);
+            rk_scalar_set_si(f.c, q);
+            rk_scalar_set_si(f.c + 1, p);
+            rk_scalar_set_si(f.c + 2, -1);
+            const double found = rk_poly_first_negative(f).hi;
+            CHECK(fabs(found - (p + sqrt(p * p + 4 * q)) / 2) < 1e-12, "%d, %d: %g", p, q, found);
+            finish();
+        }
+}
+
 static void roots_are_placed_on_their_side(void)
 {
     rk_random random = {2};
@@ -96,4 +112,5 @@ static void roots_are_placed_on_their_side(void)
 }
 
 TEST_MAIN(TEST(the_first_root_of_odd_multiplicity_is_found),
-          TEST(a_dip_too_thin_for_doubles_is_decided), TEST(roots_are_placed_on_their_side))
+          TEST(a_dip_too_thin_for_doubles_is_decided), TEST(the_last_root_is_not_passed_over),
+          TEST(roots_are_placed_on_their_side))

@@ -81,6 +81,12 @@ static void the_boundary_of_a_stability_is_exact(void)
     check_text("1 | 1\n2 | 1 1\n2 | 0 1 1\n--+--\n| -3 2 4-1/10^40", "nnnnn");
 }
 
+static void a_zero_diagonal_does_not_make_m_semidefinite(void)
+{
+    check_text("1/4 | 1/4\n5/4 | 1 1/4\n--+--\n| 1/2 1/2", "??nn?");
+    check_text("1/4 | 1/4\n3/4 | 1/2 1/4\n--+--\n| 1/2 1/2", "ynyyy");
+}
+
 static void known_facts_prove_what_intervals_cannot(void)
 {
     check_box("sdirk-5-4", 1e-30, NULL, "wwnnn");
@@ -243,6 +249,7 @@ static void node_polynomials_agree_with_their_entries(void)
 
 TEST_MAIN(TEST(lobatto_schemes_are_as_in_the_paper), TEST(gauss_is_not_symplectic_with_one_float),
           TEST(poles_count_unless_they_cancel), TEST(the_boundary_of_a_stability_is_exact),
+          TEST(a_zero_diagonal_does_not_make_m_semidefinite),
           TEST(known_facts_prove_what_intervals_cannot),
           TEST(random_tables_agree_with_determinants),
           TEST(a_box_never_contradicts_a_table_inside_it), TEST(a_box_may_hold_a_reducible_table),

@@ -52,6 +52,31 @@ static void the_boundary_is_as_wide_as_the_uncertainty(void)
     rk_tableau_free(euler);
 }
 
+/* 32 steps of Euler give (1 + z/32)^32. Its coefficients are doubles, and at the end of the region,
+ * z = -64, its terms cancel to 15 digits. */
+static void cancellation_decides_no_cell(void)
+{
+    enum { STEPS = 32 };
+    rk_tableau *tableau = rk_tableau_new(STEPS);
+    fmpq_t share;
+    fmpq_init(share);
+    fmpq_set_si(share, 1, STEPS);
+    for (int i = 1; i <= STEPS; i++)
+        for (int j = 0; j < i; j++)
+            rk_tableau_set_rational(tableau, rk_index_a(STEPS, i, j), share);
+    rk_region region;
+    rk_region_init(&region, tableau, 0, NULL);
+    for (int k = -50; k <= 50; k++) {
+        const rk_cell_kind kind =
+            rk_region_classify(&region, rk_interval_point(-64 + k * 1e-7), rk_interval_point(0));
+        CHECK(kind == RK_CELL_UNDECIDED ||
+                  (k && kind == (k > 0 ? RK_CELL_INSIDE : RK_CELL_OUTSIDE)),
+              "point %d", k);
+    }
+    fmpq_clear(share);
+    rk_tableau_free(tableau);
+}
+
 static void the_window_shows_the_poles(void)
 {
     rk_tableau *s3o4 = scheme_from_catalogue("s3o4"), *sdirk = scheme_from_catalogue("sdirk-5-4");
@@ -69,4 +94,5 @@ static void the_window_shows_the_poles(void)
 }
 
 TEST_MAIN(TEST(cells_agree_with_exact_determinants),
-          TEST(the_boundary_is_as_wide_as_the_uncertainty), TEST(the_window_shows_the_poles))
+          TEST(the_boundary_is_as_wide_as_the_uncertainty), TEST(cancellation_decides_no_cell),
+          TEST(the_window_shows_the_poles))

@@ -181,6 +181,80 @@ static void krawczyk_drops_equations_that_follow(void)
     rk_model_clear(&model);
 }
 
+/* Scaled up, the slope at the least residual looks like that of a simple root. */
+static void krawczyk_needs_a_contraction(void)
+{
+    for (int scale = 20; scale <= 60; scale += 20) {
+        rk_model model;
+        rk_node x;
+        bare_model_init(&model, &x, 1);
+        const rk_node miss = ADD(POW(MINUS(POW(x, 29), 2, 1), 2), power_of_ten(&model, 1, -5000));
+        ZERO(MUL(power_of_ten(&model, 1, scale), miss));
+        rk_proof proof;
+        const rk_proof_options options = {.digits = 20, .effort = RK_EFFORT_QUICK};
+        CHECK(!rk_prove(&proof, &model, (const double[]){pow(2, 1.0 / 29)}, &options), "1e%d",
+              scale);
+        rk_proof_clear(&proof);
+        rk_model_clear(&model);
+    }
+}
+
+/* For 300 digits, x[1] looks like 1/3, x[2] like x[0], and the inequality like an equality. */
+static void krawczyk_keeps_only_proved_coincidences(void)
+{
+    rk_model model;
+    rk_node x[3];
+    bare_model_init(&model, x, 3);
+    const rk_node root = MINUS(POW(x[0], 29), 2, 1), tiny = power_of_ten(&model, 1, -300);
+    const rk_node gaps[] = {MINUS(x[1], 1, 3), SUB(x[2], x[0]), SUB(tiny, root)};
+    ZERO(root);
+    ZERO(SUB(gaps[0], MUL(tiny, x[0])));
+    ZERO(SUB(gaps[1], tiny));
+    rk_system_require(&model.system, SUB(root, tiny), RK_IS_NON_NEGATIVE);
+    const double start[] = {pow(2, 1.0 / 29), 1.0 / 3, pow(2, 1.0 / 29)};
+    rk_proof proof;
+    prove_at(&proof, &model, start, 0);
+    CHECK(proof.route == RK_ROUTE_KRAWCZYK && proof.fit != RK_FIT_INSIDE, "route %d, fit %d",
+          proof.route, proof.fit);
+    for (int k = 0; k < RK_COUNT(gaps); k++)
+        CHECK(rk_proof_sign(&proof, &model, gaps[k]) > 0, "gap %d is not positive or unknown", k);
+    rk_proof_clear(&proof);
+    rk_model_clear(&model);
+}
+
+/* sqrt(2) lies 10^-100 outside or inside each end of its range. */
+static void both_bounds_of_a_variable_count(void)
+{
+    mpfi_t root;
+    fmpq_t near[2], far[2];
+    mpfi_init2(root, 332);
+    mpfi_set_si(root, 2);
+    mpfi_sqrt(root, root);
+    for (int end = 0; end < 2; end++) {
+        fmpq_init(near[end]);
+        fmpq_init(far[end]);
+        fmpq_set_si(far[end], 1 + end, 1);
+    }
+    rk_mpfi_get_range(near[0], near[1], root);
+    const fmpq *const ranges[][2] = {{near[0], near[1]}, {near[1], far[1]}, {far[0], near[0]}};
+    for (int k = 0; k < RK_COUNT(ranges); k++) {
+        rk_model model;
+        bare_model_init(&model, NULL, 0);
+        const rk_node x = rk_system_variable(&model.system, "x", ranges[k][0], ranges[k][1]);
+        ZERO(MINUS(POW(x, 2), 2, 1));
+        rk_proof proof;
+        prove_at(&proof, &model, (const double[]){sqrt(2)}, 0);
+        CHECK(proof.fit == (k ? RK_FIT_OUTSIDE : RK_FIT_INSIDE), "range %d: fit %d", k, proof.fit);
+        rk_proof_clear(&proof);
+        rk_model_clear(&model);
+    }
+    for (int end = 0; end < 2; end++) {
+        fmpq_clear(near[end]);
+        fmpq_clear(far[end]);
+    }
+    mpfi_clear(root);
+}
+
 static bool stop_at_once(void *context, const char *progress)
 {
     (void)context;
@@ -325,6 +399,7 @@ TEST_MAIN(TEST(multiple_roots_are_proved), TEST(roots_of_corank_two_are_proved),
           TEST(an_irregular_root_is_proved), TEST(singular_points_of_families_are_proved),
           TEST(of_close_roots_the_nearer_is_proved), TEST(near_misses_are_refused),
           TEST(a_wrong_guess_is_not_the_proof), TEST(krawczyk_drops_equations_that_follow),
-          TEST(bad_starts_and_stops_fail_cleanly), TEST(models_without_variables_are_decided),
-          TEST(random_numbers_are_recognised), TEST(near_misses_are_excluded),
-          TEST(a_planted_solution_is_never_excluded))
+          TEST(krawczyk_needs_a_contraction), TEST(krawczyk_keeps_only_proved_coincidences),
+          TEST(both_bounds_of_a_variable_count), TEST(bad_starts_and_stops_fail_cleanly),
+          TEST(models_without_variables_are_decided), TEST(random_numbers_are_recognised),
+          TEST(near_misses_are_excluded), TEST(a_planted_solution_is_never_excluded))
