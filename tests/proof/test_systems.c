@@ -199,13 +199,13 @@ static void krawczyk_needs_a_contraction(void)
     }
 }
 
-/* For 300 digits, x[1] looks like 1/3, x[2] like x[0], and the inequality like an equality. */
+/* For 1,000 digits, x[1] looks like 1/3, x[2] like x[0], and the inequality like an equality. */
 static void krawczyk_keeps_only_proved_coincidences(void)
 {
     rk_model model;
     rk_node x[3];
     bare_model_init(&model, x, 3);
-    const rk_node root = MINUS(POW(x[0], 29), 2, 1), tiny = power_of_ten(&model, 1, -300);
+    const rk_node root = MINUS(POW(x[0], 29), 2, 1), tiny = power_of_ten(&model, 1, -1000);
     const rk_node gaps[] = {MINUS(x[1], 1, 3), SUB(x[2], x[0]), SUB(tiny, root)};
     ZERO(root);
     ZERO(SUB(gaps[0], MUL(tiny, x[0])));
