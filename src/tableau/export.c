@@ -1,6 +1,6 @@
 #include "tableau/export.h"
 
-#include "expr/source.h"
+#include "expr/expr.h"
 #include "numeric/decimal.h"
 #include "support/environment.h"
 #include "support/error.h"
@@ -136,6 +136,33 @@ static void write_data(rk_text *text, const export_target *target, const rk_tabl
     rk_tableau_free(rounded);
 }
 
+/* Whether a run of digits may be a number or an exponent past the reader's limits. */
+static bool has_extreme_number(const char *text)
+{
+    for (const char *at = text; *at; at++) {
+        const size_t digits = strspn(at, "0123456789.");
+        const char *mark = at - (at > text && strchr("+-", at[-1]));
+        const bool exponent = mark - text > 1 && (mark[-1] == 'e' || mark[-2] == '^');
+        if (digits >= RK_EXPR_MAX_DIGITS ||
+            (digits > 0 && exponent && strtol(at, NULL, 10) >= RK_EXPR_MAX_EXPONENT))
+            return true;
+        at += digits ? digits - 1 : 0;
+    }
+    return false;
+}
+
+/* An expression such as exp(100000) has a value that no file can hold written out. */
+static rk_status check_readable(const rk_text *text, rk_error *error)
+{
+    rk_tableau_list *list = NULL;
+    rk_error cause = {0};
+    const bool readable = !has_extreme_number(text->data) ||
+                          rk_tableau_list_read(&list, text->data, text->length, &cause) == RK_OK;
+    rk_tableau_list_free(list);
+    return readable ? RK_OK
+                    : RK_FAIL(error, "an entry is too long to be read back: %s", cause.message);
+}
+
 static const export_target *find_target(const char *name, rk_error *error)
 {
     rk_text known = {0};
@@ -166,12 +193,15 @@ rk_status rk_tableau_export(char **text, const rk_tableau *tableau, const char *
     rk_environment_enter(&saved);
     rk_text output = {0};
     rk_status status = RK_OK;
-    if (found->write_code)
+    if (found->write_code) {
         status = write_code(&output, found, tableau, digits, error);
-    else
+    } else {
         write_data(&output, found, tableau, digits);
+        status = check_readable(&output, error);
+    }
     if (status == RK_OK)
         *text = rk_text_take(&output);
+    rk_text_clear(&output);
     rk_environment_leave(&saved);
     return status;
 }
