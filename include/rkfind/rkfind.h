@@ -7,7 +7,6 @@
 #include <rkfind/integrate.h>
 #include <rkfind/refine.h>
 #include <rkfind/scheme.h>
-#include <rkfind/temporal.h>
 #include <rkfind/verify.h>
 
 #endif
