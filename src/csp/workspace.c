@@ -35,6 +35,7 @@ static void make_room(rk_workspace *workspace, const rk_tape *tape)
         workspace->lane_values =
             rk_alloc_aligned((size_t)slots, RK_MAX_LANES * sizeof(rk_interval));
         RESIZE(workspace->adjoints, slots);
+        RESIZE(workspace->blame, slots);
     }
     if (tape->row_count >= workspace->row_capacity) {
         const int rows = workspace->row_capacity = rk_padded(tape->row_count + 1);
@@ -77,29 +78,12 @@ void rk_workspace_clear(rk_workspace *workspace)
     rk_workspace_release_glpk(workspace);
     const rk_workspace *w = workspace;
     const rk_relaxation *r = &w->relaxation;
-    void *arrays[] = {w->ranges,
-                      w->narrowed,
-                      w->lane_values,
-                      w->slices,
-                      w->forms,
-                      w->coefficients,
-                      w->scores,
-                      w->scaled_rows,
-                      w->normal,
-                      w->inverse,
-                      w->estimator,
-                      w->estimated_rows,
-                      w->estimated_bounds,
-                      w->multipliers,
-                      w->combination,
-                      w->unit_box,
-                      w->adjoints,
-                      w->indices,
-                      r->columns,
-                      r->rows,
-                      r->bounds,
-                      r->norms,
-                      r->slots};
+    void *arrays[] = {w->ranges,         w->narrowed,         w->lane_values, w->slices,
+                      w->forms,          w->coefficients,     w->scores,      w->blame,
+                      w->scaled_rows,    w->normal,           w->inverse,     w->estimator,
+                      w->estimated_rows, w->estimated_bounds, w->multipliers, w->combination,
+                      w->unit_box,       w->adjoints,         w->indices,     r->columns,
+                      r->rows,           r->bounds,           r->norms,       r->slots};
     for (int k = 0; k < RK_COUNT(arrays); k++)
         free(arrays[k]);
     *workspace = (rk_workspace){0};

@@ -60,7 +60,8 @@ typedef struct {
     rk_affine *forms;
     double *coefficients;
     rk_relaxation relaxation;
-    double *scores; /* for each variable, how much bisecting it should help */
+    double *scores; /* for each variable, how much bisecting it should help; at most 1 */
+    double *blame;  /* for each slot, how much its error matters */
 
     /* The least-squares estimator of e from the rows, and what it gives. */
     double *scaled_rows, *normal, *inverse, *estimator, *estimated_rows;

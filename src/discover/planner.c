@@ -17,15 +17,11 @@ static void set_priority(rk_planner *planner, rk_node node, double priority)
 static void rank_variables(rk_planner *planner)
 {
     const rk_model *model = &planner->model;
-    const int s = model->stages;
     planner->priority = RK_NEW(double, model->system.variable_count);
     for (int j = 0; j < model->system.variable_count; j++)
         planner->priority[j] = model->system.variables[j].bounded ? 1 : 0.01;
-    for (int i = 0; i < s; i++) {
-        if (rk_system_is_zero(&model->system, model->a[i * s + s - 1]) && i < s - 1)
-            set_priority(planner, model->a[i * s + i], 4);
-        set_priority(planner, model->c[i], 16);
-    }
+    for (int i = 0; i < model->stages; i++)
+        set_priority(planner, model->c[i], 2);
 }
 
 static void order_free_stages(rk_planner *planner)

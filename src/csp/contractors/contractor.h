@@ -25,6 +25,9 @@ bool rk_contract_by_shaving(rk_interval *box, rk_workspace *workspace);
 bool rk_contract_by_linear_program(rk_interval *box, rk_workspace *workspace);
 bool rk_contract_by_lagrangian(rk_interval *box, rk_workspace *workspace);
 
+/* Sets the workspace's scores from the forms that the last Newton step left. */
+void rk_score_variables(rk_workspace *workspace);
+
 /* The variable to bisect, among those that are not `excluded` (a list that ends with -1, or NULL);
  * -1 where all are thin. */
 int rk_choose_variable(const rk_interval *box, const rk_workspace *workspace, const int *excluded);

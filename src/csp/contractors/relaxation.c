@@ -59,23 +59,6 @@ static void add_row(rk_workspace *workspace, int slot, rk_interval allowed)
     relaxation->slots[i] = slot;
 }
 
-/* Each equation shares one vote among the variables, by how much of its range each explains. */
-static void score_variables(rk_workspace *workspace)
-{
-    const rk_tape *tape = workspace->tape;
-    const rk_relaxation *relaxation = &workspace->relaxation;
-    memset(workspace->scores, 0, (size_t)tape->variable_count * sizeof(double));
-    for (int i = 0; i <= tape->equation_count; i++) {
-        const int slot = i < tape->equation_count ? tape->rows[i] : tape->objective;
-        if (slot < 0 || !(workspace->forms[slot].norm > 0))
-            continue;
-        const double vote = 1 / (workspace->forms[slot].norm + workspace->forms[slot].error);
-        for (int j = 0; j < relaxation->column_count; j++)
-            workspace->scores[relaxation->columns[j]] +=
-                vote * fabs(workspace->coefficients[slot * relaxation->stride + j]);
-    }
-}
-
 bool rk_relax(rk_interval *box, rk_workspace *workspace)
 {
     const rk_tape *tape = workspace->tape;
@@ -89,8 +72,7 @@ bool rk_relax(rk_interval *box, rk_workspace *workspace)
     relaxation->row_count = 0;
     for (int i = 0; i < tape->row_count; i++)
         add_row(workspace, tape->rows[i], tape->ranges[tape->rows[i]]);
-    if (tape == &workspace->problem->core)
-        score_variables(workspace);
+
     workspace->has_estimator = false;
     return true;
 }

@@ -54,6 +54,8 @@ static bool reach_fixed_point(rk_interval *box, rk_workspace *workspace)
         if (rk_box_gain(before, box, workspace->variable_count) < WORTH_ANOTHER_PASS)
             break;
     }
+    if (workspace->tape == &workspace->problem->core)
+        rk_score_variables(workspace);
     return true;
 }
 
