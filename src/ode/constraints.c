@@ -148,6 +148,7 @@ static void project(rk_constraints *self, rk_set *set)
     const rk_expansion *form = &self->expansion;
     const int m = set->variables;
     for (int i = 0; i < set->states; i++) {
+        self->removed = rk_max(self->removed, fabs(form->gain[i]) * form->linear);
         const rk_ball gain = rk_ball_point(-form->gain[i]);
         self->map.value[i] = rk_ball_add(rk_ball_point(set->centre[i]),
                                          rk_ball_mul(gain, rk_ball_from_interval(form->at_centre)));

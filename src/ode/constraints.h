@@ -11,6 +11,7 @@ typedef struct {
     /* The invariant that last left nothing, or NULL, and when. */
     const rk_claim *contradicted;
     rk_interval contradicted_at;
+    double removed; /* roughly the largest radius that an equality has taken from a set */
 
     rk_newton newton;
     rk_expansion expansion;

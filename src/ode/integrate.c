@@ -4,11 +4,11 @@
 #include "support/environment.h"
 #include "support/error.h"
 
-enum { PROBES_PER_STEP = 8, PROBE_HALVINGS = 16 };
+enum { PROBES_PER_STEP = 8, PROBE_HALVINGS = 16, PIECES_FOR_A_FLAT_SET = 96 };
 
 typedef struct {
     const rk_integrate_options *options;
-    const rk_run *run;
+    rk_run *run;
     rk_segment segment;
     rk_constraints constraints;
     bool contradicted; /* within a step */
@@ -16,7 +16,12 @@ typedef struct {
 
 static bool contract(void *context, rk_set *set, rk_interval time)
 {
-    return rk_constraints_narrow_set(&((audience *)context)->constraints, set, time);
+    audience *self = context;
+    const bool left = rk_constraints_narrow_set(&self->constraints, set, time);
+    /* An equality may flatten the set to almost nothing; that is worth only so many pieces. */
+    self->run->least_spread =
+        self->run->piece_count < PIECES_FOR_A_FLAT_SET ? 0 : self->constraints.removed;
+    return left;
 }
 
 static bool is_contradicted(audience *self, const rk_step *step, double time)

@@ -162,7 +162,7 @@ static rk_run_end refine(rk_run *run, rk_interval time)
         return RK_RUN_COMPLETE;
     /* One sweep at a time, so that a limit on the pieces is shared out evenly. */
     for (bool split = true; split;) {
-        const double spread = rk_pieces_spread(run);
+        const double spread = rk_max(rk_pieces_spread(run), run->least_spread);
         split = false;
         for (int p = run->piece_count - 1; p >= 0; p--) {
             if (!rk_piece_is_strained(&run->pieces[p], spread) || !rk_piece_split(run, p, false))

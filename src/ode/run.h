@@ -66,6 +66,7 @@ struct rk_run {
     rk_interval start, end;
     double longest_step;
     int max_pieces;
+    double least_spread; /* pieces are split as if the whole set had at least this radius */
 
     /* What is proved so far. */
     rk_interval time;

@@ -226,6 +226,19 @@ static bool is_swamped(const rk_decider *self, int variable)
     return blur > 8 * self->scores[variable];
 }
 
+/* After the first, a cell whose doubt is mostly overestimate is split without a look at a corner.
+ */
+static bool is_worth_a_probe(const rk_decider *self, const search *state, rk_outcome outcome)
+{
+    const double *pulls = pulls_of(outcome);
+    if (!pulls || outcome.truth || !state->pushed || state->pieces_left < CELLS_TO_REFUTE)
+        return true;
+    double pull = 0;
+    for (int j = 0; j < self->problem->count; j++)
+        pull += fabs(pulls[j]);
+    return pull > outcome.clause->excess || outcome.clause->nearest + pull > 0;
+}
+
 /* Proves, refutes or splits the cell at hand. Returns whether that ends the search. A witness is
  * integrated without the invariants, so that a refutation does not rest on them. */
 static bool settle_cell(rk_decider *self, search *state)
@@ -247,7 +260,7 @@ static bool settle_cell(rk_decider *self, search *state)
     score_variables(self, cell, outcome);
 
     bool hopeless = !wide;
-    if ((wide || constrained) &&
+    if ((wide ? is_worth_a_probe(self, state, outcome) : constrained) &&
         (choose_witness(self, cell, pulls_of(outcome)) || choose_witness(self, cell, NULL))) {
         question = state->question;
         question.impatient = self->problem->sought_count;

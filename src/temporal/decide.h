@@ -1,5 +1,6 @@
 /* Deciding checks for all the uncertain quantities, by splitting them. A box of starts is proved by
- * one flight; it is refuted by one at the corner that looks worst. One decider serves one thread. */
+ * one flight; it is refuted by one at the corner that looks worst. One decider serves one thread.
+ */
 #ifndef RK_TEMPORAL_DECIDE_H
 #define RK_TEMPORAL_DECIDE_H
 

@@ -47,7 +47,8 @@ static rk_interval progress(const rk_formula *formula, rk_judgement judgement)
     return decisive(formula) == RK_TRUE ? judgement.margin : rk_interval_neg(judgement.margin);
 }
 
-/* Keeps the estimates of the instant that was just judged, if it is the nearest so far. */
+/* Keeps the estimates of the instant just judged, if it is the nearest so far. Unknown instants
+ * come before the others. */
 static void take_note(rk_flight *flight, int index, rk_judgement judgement)
 {
     rk_clause *clause = &flight->clauses[index];
@@ -57,12 +58,14 @@ static void take_note(rk_flight *flight, int index, rk_judgement judgement)
     const double nearness =
         rk_interval_mid(progress(&conditions_of(flight)->formulas[index], judgement));
     clause->fault = clause->fault || judgement.truth ? clause->fault : judgement.fault;
-    if (nearness <= clause->nearest ||
+    const bool unknown = judgement.truth == RK_UNKNOWN;
+    if ((unknown == clause->noted_unknown ? nearness <= clause->nearest : !unknown) ||
         !rk_comparison_expand(&judge->expansion, culprit, &judge->set, judge->instant, judge->work))
         return;
     const bool above = culprit->accepted & RK_POSITIVE, below = culprit->accepted & RK_NEGATIVE;
     const bool rising = above != below ? above : above == (form->at_centre.lo > 0);
     clause->nearest = nearness;
+    clause->noted_unknown = unknown;
     for (int j = 0; j < judge->set.variables; j++)
         clause->pull[j] = rising ? form->by_symbol[j] : -form->by_symbol[j];
     const double share = judge->set.nonlinear_share;
@@ -79,8 +82,8 @@ static void widen_witness(rk_flight *flight, int index, const rk_step *step, dou
         radius /= 2;
         const rk_interval times = {time - radius, time + radius};
         if (rk_judge_range(&flight->judge, condition, step, times, true).truth == RK_FALSE) {
-            flight->clauses[index].from = rk_interval_point(times.lo);
-            flight->clauses[index].to = rk_interval_point(times.hi);
+            flight->clauses[index].from = (rk_interval){times.lo, time - radius / 2};
+            flight->clauses[index].to = (rk_interval){time + radius / 2, times.hi};
             return;
         }
     }
@@ -90,8 +93,9 @@ static rk_judgement try_instant(rk_flight *flight, int index, const rk_step *ste
 {
     const rk_formula *formula = &conditions_of(flight)->formulas[index];
     rk_clause *clause = &flight->clauses[index];
-    const rk_judgement judgement = step ? rk_judge_instant(&flight->judge, formula->left, step, time)
-                                        : rk_judge_start(&flight->judge, formula->left);
+    const rk_judgement judgement = step
+                                       ? rk_judge_instant(&flight->judge, formula->left, step, time)
+                                       : rk_judge_start(&flight->judge, formula->left);
     take_note(flight, index, judgement);
     clause->doubted = clause->doubted || judgement.truth == RK_UNKNOWN;
     if (judgement.truth == decisive(formula)) {
@@ -144,8 +148,9 @@ static void follow_at(rk_flight *flight, int index, const rk_step *step)
     const bool same = rk_time_equal(time, reached);
     if (clause->doubted || (step ? time.lo > reached.hi : !same))
         return;
-    const rk_judgement judgement = step ? rk_judge_instant(&flight->judge, formula->left, step, time)
-                                        : rk_judge_start(&flight->judge, formula->left);
+    const rk_judgement judgement = step
+                                       ? rk_judge_instant(&flight->judge, formula->left, step, time)
+                                       : rk_judge_start(&flight->judge, formula->left);
     take_note(flight, index, judgement);
     clause->doubted = !judgement.truth || (clause->seen && clause->so_far != judgement.truth);
     clause->seen = true;
@@ -263,7 +268,7 @@ static const rk_clause *find_cause(const rk_flight *flight, int index, rk_truth 
 }
 
 rk_outcome rk_flight_run(rk_flight *flight, rk_question question, const rk_interval *origin,
-                        rk_watch *watch)
+                         rk_watch *watch)
 {
     const rk_claim *checks = conditions_of(flight)->checks.items;
     flight->question = question;

@@ -11,11 +11,13 @@ typedef struct {
     bool doubted; /* some time was left unknown: it can no longer end as it would by default */
     bool seen;    /* of `at`: a part of its time has the truth `so_far` */
     rk_truth so_far;
-    rk_interval from, to; /* two times: where it is false, that shows at and between them */
-    rk_fault fault;       /* why its condition may be undefined */
+    rk_interval from,
+        to;         /* where it is false, that shows from a time in one to a time in the other */
+    rk_fault fault; /* why its condition may be undefined */
 
     /* Estimates, at the instant that came nearest to deciding it. */
     double nearest;
+    bool noted_unknown;
     double *pull;  /* by variable: how the condition's margin changes across its range */
     double excess; /* what nonlinearity adds to the margin's radius */
     bool coarse;   /* most of that radius is the steps' own error */
@@ -50,6 +52,6 @@ void rk_flight_init(rk_flight *flight, const rk_ivp_plan *plan);
 void rk_flight_clear(rk_flight *flight);
 
 rk_outcome rk_flight_run(rk_flight *flight, rk_question question, const rk_interval *origin,
-                        rk_watch *watch);
+                         rk_watch *watch);
 
 #endif

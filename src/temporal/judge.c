@@ -130,9 +130,7 @@ void rk_judge_begin(rk_judge *judge, const rk_set *set, int first, int last)
         for (int k = 0; k < RK_MAX_RATES; k++)
             record->at_start[k] = k < count ? rk_signs_of(rates[k]) : RK_ANY_SIGN;
         record->at_start[0] &= comparison->at_start;
-        /* The slopes are worth following only where the gap may start at 0 without crossing it. */
-        const bool tight = record->at_start[0] & RK_ZERO && record->at_start[0] != RK_ANY_SIGN;
-        record->slopes = tight && !judge->problem->switch_count ? 0 : RK_ANY_SIGN;
+        record->slopes = judge->problem->switch_count ? RK_ANY_SIGN : 0; /* the gap may jump */
     }
 }
 

@@ -42,9 +42,9 @@ static char *input_name(const rk_ivp *problem, int index)
     return rk_text_take(&name);
 }
 
-static void write_value(rk_text *text, rk_interval value)
+static void write_value(rk_text *text, const rk_ivp_variable *variable, rk_interval value)
 {
-    if (value.hi - value.lo <= 0x1p-40 * rk_interval_magnitude(value) + 0x1p-400) {
+    if (value.hi - value.lo <= 0x1p-40 * rk_interval_magnitude(variable->range)) {
         rk_text_add(text, " = ");
         rk_time_write(text, value);
     } else {
@@ -70,7 +70,7 @@ static void write_witness(rk_text *text, const rk_ivp *problem, const rk_verdict
         if (!name)
             continue;
         rk_text_printf(text, problem->variables[j].name ? "%s%s" : "%s(%s)", joint, name);
-        write_value(text, verdict->witness[j]);
+        write_value(text, &problem->variables[j], verdict->witness[j]);
         joint = ", ";
         free(name);
     }
@@ -149,7 +149,8 @@ static void write_paving(rk_text *text, const rk_answer *answer)
     for (int s = 0; s < problem->sought_count; s++) {
         rk_text_printf(text, "%s%s", s ? ", " : "\nWhat follows is for ",
                        problem->variables[problem->sought[s]].name);
-        write_value(text, answer->origin[problem->sought[s]]);
+        write_value(text, &problem->variables[problem->sought[s]],
+                    answer->origin[problem->sought[s]]);
     }
     rk_text_add(text, ".\n");
 }
