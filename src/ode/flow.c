@@ -48,6 +48,12 @@ static rk_lanes *jacobian_terms(const rk_flow *flow, int state, int group)
     return flow->jacobian + (state * rk_lane_groups(flow->variables) + group) * flow->order;
 }
 
+rk_ball rk_flow_jacobian_term(const rk_flow *flow, int state, int variable, int term)
+{
+    return rk_lanes_get(jacobian_terms(flow, state, variable / RK_BALL_LANES) + term,
+                        variable % RK_BALL_LANES);
+}
+
 static rk_fault expand_state(rk_flow *flow, rk_ball *terms)
 {
     const rk_fault fault =
@@ -84,8 +90,7 @@ static rk_fault measure_jacobian(rk_flow *flow)
         for (int k = 0; k < flow->order; k++) {
             double straight = 0, bent = 0;
             for (int j = 0; j < flow->variables; j++) {
-                const rk_ball entry =
-                    rk_lanes_get(jacobian_terms(flow, i, j / RK_BALL_LANES) + k, j % RK_BALL_LANES);
+                const rk_ball entry = rk_flow_jacobian_term(flow, i, j, k);
                 straight += fabs(entry.mid) * flow->deviation[j];
                 bent += entry.rad * flow->deviation[j];
             }

@@ -43,6 +43,8 @@ rk_flow_proof rk_flow_prove(rk_flow *flow, rk_fault *fault, double length);
 
 /* The polynomial of the centre's solution without its constant term, over the elapsed times. */
 rk_ball rk_flow_increment(const rk_flow *flow, int state, rk_interval elapsed);
+/* One term of the derivative of a state with respect to a variable. */
+rk_ball rk_flow_jacobian_term(const rk_flow *flow, int state, int variable, int term);
 /* Sets the Jacobian of the map to the polynomial's, over the elapsed times. */
 void rk_flow_jacobian(rk_map *map, const rk_flow *flow, rk_interval elapsed);
 /* The flow, over elapsed times within the length proved. */

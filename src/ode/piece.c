@@ -6,6 +6,8 @@
 static const double tolerated_excess = 0.25;
 /* An origin is not split below this fraction of its first width. */
 static const double finest_split = 0x1p-48;
+/* A set this small is made of the allowances for underflow. */
+static const double negligible_size = 1e-90;
 static const double fastest_growth = 2;
 
 /* A set that is mostly overestimate is given up where it would need more steps than this. */
@@ -99,7 +101,7 @@ static rk_run_end find_step(rk_run *run, rk_step *step, rk_piece *piece, rk_inte
         if (advice.accepted) {
             const double ceiling = retried ? length : fastest_growth * rk_min(wanted, 64 * length);
             piece->advice = advice;
-            piece->advice.length = rk_min(advice.length, ceiling);
+            piece->advice.length = advice.leap ? advice.length : rk_min(advice.length, ceiling);
             piece->advice.too_wide &= MANY_STEPS * length < run->end.lo - step->from.lo;
             return RK_RUN_COMPLETE;
         }
@@ -171,7 +173,7 @@ bool rk_piece_is_strained(const rk_piece *piece, double spread)
         linear = rk_max(linear, rk_set_linear_radius(set, i));
     }
     const double curable = set->nonlinear_share * error;
-    if (piece->dropped || linear <= error - curable)
+    if (piece->dropped || linear <= error - curable || linear + error < negligible_size)
         return false;
     return piece->advice.too_wide || curable > tolerated_excess * rk_max(spread, linear);
 }

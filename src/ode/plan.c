@@ -1,5 +1,8 @@
 #include "ode/plan.h"
 
+#include "ode/chaplygin/chaplygin.h"
+#include "ode/chaplygin/switching.h"
+#include "ode/hermite/filter.h"
 #include "ode/runge_kutta.h"
 #include "support/error.h"
 #include "support/memory.h"
@@ -9,7 +12,11 @@ static const double default_tolerance = 1e-12;
 static const double most_fixed_steps = 1e12;
 static const double default_piece_memory = 256e6, most_piece_memory = 4e9; /* bytes */
 
-enum { DEFAULT_PIECES = 1024, MOST_PIECES = 1000000 };
+enum {
+    DEFAULT_PIECES = 1024,
+    MOST_PIECES = 1000000,
+    MOST_FILTERED_STATES = 2 * RK_IVP_MAX_VARIABLES
+};
 
 rk_integrate_options *rk_integrate_options_new(void)
 {
@@ -101,37 +108,64 @@ static const char *default_scheme(double tolerance)
     return tolerance >= 1e-10 ? "gauss-6" : "gauss-8";
 }
 
-static int piece_limit(const rk_ivp *problem, int asked)
+static rk_status choose_scheme(rk_ivp_plan *plan, const rk_tableau *given, rk_watch *watch,
+                               rk_error *error)
 {
-    const double bytes = 16.0 * problem->count * problem->count;
+    if (!given && plan->kind == RK_METHOD_CHAPLYGIN) {
+        rk_chaplygin_default_scheme(&plan->method, plan->tolerance, watch);
+        return RK_OK;
+    }
+    rk_tableau *bundled = NULL;
+    const rk_status status =
+        given ? RK_OK : rk_catalogue_load(&bundled, default_scheme(plan->tolerance), error);
+    if (status == RK_OK)
+        rk_ode_scheme_init(&plan->method, given ? given : bundled, watch);
+    rk_tableau_free(bundled);
+    return status;
+}
+
+static int piece_limit(int variables, int asked)
+{
+    const double bytes = 16.0 * variables * variables;
     const double room = (asked ? most_piece_memory : default_piece_memory) / bytes;
     return (int)rk_min(asked ? asked : DEFAULT_PIECES, room);
+}
+
+/* The order of the error bound, which for Chaplygin's method is that of the defect. */
+static int error_order(const rk_ivp_plan *plan)
+{
+    const int order = plan->method.order > 1 ? plan->method.order : 1, stages = plan->method.stages;
+    if (plan->kind == RK_METHOD_CHAPLYGIN)
+        return stages < order ? stages : order;
+    return plan->filter.total > order ? plan->filter.total : order;
 }
 
 rk_status rk_ivp_plan_init(rk_ivp_plan *plan, const rk_ivp *problem,
                            const rk_integrate_options *options, rk_watch *watch, rk_error *error)
 {
+    const int span = options->filter.nodes ? options->filter.nodes - 1 : 1;
     *plan = (rk_ivp_plan){.problem = problem,
+                          .kind = options->method,
+                          .filter = options->filter,
+                          .scheme_given = options->scheme != NULL,
                           .tolerance = options->tolerance ? options->tolerance : default_tolerance,
                           .step = options->step,
-                          .max_pieces = piece_limit(problem, options->pieces)};
+                          .max_pieces = piece_limit(span * problem->count, options->pieces)};
     const double farthest = rk_max(fabs(problem->start.lo), fabs(problem->end.hi));
     if (plan->step && plan->step * most_fixed_steps < farthest)
         return RK_FAIL(error, "a step of %g is too short for times as large as %g", plan->step,
                        farthest);
-    if (options->method == RK_METHOD_CHAPLYGIN || options->filter.nodes)
-        return RK_FAIL(error, "this build has neither Chaplygin's method nor filters");
-    rk_tableau *bundled = NULL;
-    if (!options->scheme) {
-        const rk_status status =
-            rk_catalogue_load(&bundled, default_scheme(plan->tolerance), error);
-        if (status != RK_OK)
-            return status;
-    }
-    rk_ode_scheme_init(&plan->method, bundled ? bundled : options->scheme, watch);
-    rk_tableau_free(bundled);
+    if (plan->filter.nodes && plan->kind == RK_METHOD_CHAPLYGIN)
+        return RK_FAIL(error,
+                       "a filter prunes the steps of the method rk, and not those of chaplygin");
+    if (span * problem->states > MOST_FILTERED_STATES)
+        return RK_FAIL(error, "a filter over %d steps takes at most %d states", span,
+                       MOST_FILTERED_STATES / span);
+    const rk_status status = choose_scheme(plan, options->scheme, watch, error);
+    if (status != RK_OK)
+        return status;
     if (!options->tolerance) /* a low order gets what steps of about 0.001 can give */
-        plan->tolerance = rk_max(plan->tolerance, pow(1e-3, rk_max(plan->method.order, 1) + 1));
+        plan->tolerance = rk_max(plan->tolerance, pow(1e-3, error_order(plan) + 1));
     return RK_OK;
 }
 
@@ -142,6 +176,14 @@ void rk_ivp_plan_clear(rk_ivp_plan *plan)
 
 rk_stepper *rk_ivp_plan_stepper(const rk_ivp_plan *plan)
 {
+    if (plan->filter.nodes)
+        return rk_hermite_filter_new(&plan->problem->field, &plan->method, &plan->filter,
+                                     plan->tolerance, plan->step > 0);
+    if (plan->kind == RK_METHOD_AUTOMATIC)
+        return rk_switching_new(plan);
+    if (plan->kind == RK_METHOD_CHAPLYGIN)
+        return rk_chaplygin_new(&plan->problem->field, &plan->method, plan->tolerance,
+                                plan->step > 0);
     return rk_runge_kutta_new(&plan->problem->field, &plan->method, plan->tolerance,
                               plan->step > 0);
 }

@@ -23,7 +23,10 @@ struct rk_integrate_options {
 /* Costly to make, and never changed: the runs of all threads share one. */
 typedef struct {
     const rk_ivp *problem;
+    rk_method kind;
+    rk_hermite_shape filter;
     rk_ode_scheme method;
+    bool scheme_given;
     double tolerance;
     double step; /* 0 for controlled steps */
     int max_pieces;

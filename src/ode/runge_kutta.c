@@ -31,27 +31,6 @@ typedef struct {
     rk_ball *increment; /* the scheme's */
 } runge_kutta;
 
-static rk_advice refuse(double length, rk_limit limit, rk_fault fault)
-{
-    return (rk_advice){.length = length, .limit = fault ? RK_LIMIT_FAULT : limit, .fault = fault};
-}
-
-static void advise(rk_advice *advice, double length, rk_limit limit)
-{
-    if (length < advice->length) {
-        advice->length = length;
-        advice->limit = limit;
-    }
-}
-
-/* An error that grows as length^power is `ratio` times what is allowed. */
-static void control(rk_advice *advice, double length, double ratio, int power, rk_limit limit)
-{
-    advice->accepted = advice->accepted && ratio <= 1;
-    const double factor = 0.9 * pow(ratio + 1e-300, -1.0 / power);
-    advise(advice, length * rk_max(factor, 0.1), limit);
-}
-
 /* Shortens a step that the centre's polynomial plainly cannot serve, before it is tried. */
 static void foresee_remainder(const runge_kutta *self, rk_advice *advice)
 {
@@ -60,7 +39,7 @@ static void foresee_remainder(const runge_kutta *self, rk_advice *advice)
     double ratio = 1e-300;
     for (int i = 0; i < flow->states; i++)
         ratio = rk_max(ratio, fabs(flow->centre[i * flow->order + last].mid) / self->allowed[i]);
-    advise(advice, 1.1 * flow->scale * pow(ratio, -1.0 / last), RK_LIMIT_ENCLOSURE);
+    rk_advice_shorten(advice, 1.1 * flow->scale * pow(ratio, -1.0 / last), RK_LIMIT_ENCLOSURE);
 }
 
 /* Shortens the step until two half steps would overestimate a wide set nearly as much. */
@@ -72,7 +51,7 @@ static void foresee_nonlinearity(const runge_kutta *self, rk_advice *advice)
         if (!(error > slight_nonlinearity * self->size + self->tolerance) ||
             !(error > 2.8 * rk_flow_nonlinear_error(flow, advice->length / 2)))
             return;
-        advise(advice, 0.875 * advice->length, RK_LIMIT_NONLINEARITY);
+        rk_advice_shorten(advice, 0.875 * advice->length, RK_LIMIT_NONLINEARITY);
     }
 }
 
@@ -84,11 +63,11 @@ static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, do
     const int order = memo ? memo : self->highest_order;
     rk_fault fault = rk_flow_expand(&self->flow, set, from, length, order);
     for (int i = 0; fault == RK_FAULT_OVERFLOW && !self->fixed_step && i < RESCALINGS; i++) {
-        advise(&advice, rk_max(0x1p-24 * advice.length, DBL_MIN), RK_LIMIT_ENCLOSURE);
+        rk_advice_shorten(&advice, rk_max(0x1p-24 * advice.length, DBL_MIN), RK_LIMIT_ENCLOSURE);
         fault = rk_flow_expand(&self->flow, set, from, advice.length, order);
     }
     if (fault)
-        return refuse(0, RK_LIMIT_FAULT, fault);
+        return rk_advice_refuse(0, RK_LIMIT_FAULT, fault);
     self->set = set;
     self->from = from;
     self->size = RK_TINY;
@@ -118,8 +97,8 @@ static void control_remainders(const runge_kutta *self, rk_advice *advice, doubl
         drift = rk_max(drift, flow->drift[i] / rk_min(allowed, largest_drift * size + hidden));
     }
     /* Overestimation makes these grow faster than their order says. */
-    control(advice, length, remainder, flow->order + 4, RK_LIMIT_ENCLOSURE);
-    control(advice, length, drift, flow->order + 4, RK_LIMIT_SENSITIVITY);
+    rk_advice_control(advice, length, remainder, flow->order + 4, RK_LIMIT_ENCLOSURE);
+    rk_advice_control(advice, length, drift, flow->order + 4, RK_LIMIT_SENSITIVITY);
 }
 
 /* The lowest order at which the remainders do not limit the step: they would allow one that is
@@ -171,15 +150,15 @@ static double bound_local_error(runge_kutta *self, rk_interval elapsed)
     return ratio;
 }
 
+/* The products J_ij J_ji show fast rotation too, and do not depend on the states' units. */
 static double stiffness(const rk_flow *flow, double length)
 {
-    const int groups = rk_lane_groups(flow->variables);
     double largest = 0;
-    for (int i = 0; i < flow->states; i++) {
-        const rk_lanes *terms = flow->jacobian + (i * groups + i / RK_BALL_LANES) * flow->order;
-        largest = rk_max(largest, fabs(terms[1].mid[i % RK_BALL_LANES]));
-    }
-    return largest * length / flow->scale;
+    for (int i = 0; i < flow->states; i++)
+        for (int j = 0; j <= i; j++)
+            largest = rk_max(largest, fabs(rk_flow_jacobian_term(flow, i, j, 1).mid *
+                                           rk_flow_jacobian_term(flow, j, i, 1).mid));
+    return sqrt(largest) * length / flow->scale;
 }
 
 /* Whether nonlinearity makes the set's last term so much larger than the centre's that it costs a
@@ -203,9 +182,9 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
     rk_fault fault;
     const rk_flow_proof proof = rk_flow_prove(&self->flow, &fault, length);
     if (proof != RK_FLOW_PROVED)
-        return refuse(length / 2,
-                      proof == RK_FLOW_NO_ENCLOSURE ? RK_LIMIT_ENCLOSURE : RK_LIMIT_SENSITIVITY,
-                      fault);
+        return rk_advice_refuse(
+            length / 2, proof == RK_FLOW_NO_ENCLOSURE ? RK_LIMIT_ENCLOSURE : RK_LIMIT_SENSITIVITY,
+            fault);
     rk_advice advice = {.accepted = true, .length = HUGE_VAL};
     if (!self->fixed_step) {
         control_remainders(self, &advice, length);
@@ -214,15 +193,15 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
     if (!advice.accepted)
         return advice;
     if (!take_scheme_step(self, rk_ball_from_interval(elapsed)))
-        return refuse(length / 2, RK_LIMIT_STAGES, RK_FAULT_NONE);
+        return rk_advice_refuse(length / 2, RK_LIMIT_STAGES, RK_FAULT_NONE);
     const double ratio = bound_local_error(self, elapsed);
     if (!self->fixed_step)
-        control(&advice, length, ratio, self->method->order + 1, RK_LIMIT_TOLERANCE);
+        rk_advice_control(&advice, length, ratio, self->method->order + 1, RK_LIMIT_TOLERANCE);
     if (!advice.accepted)
         return advice;
     rk_flow_jacobian(&self->map, &self->flow, elapsed);
     if (!rk_set_map(next, self->set, &self->map))
-        return refuse(length / 2, RK_LIMIT_FAULT, RK_FAULT_OVERFLOW);
+        return rk_advice_refuse(length / 2, RK_LIMIT_FAULT, RK_FAULT_OVERFLOW);
     advice.too_wide = advice.limit != RK_LIMIT_TOLERANCE && advice.length < 2 * length &&
                       is_too_wide(&self->flow);
     advice.stiffness = stiffness(&self->flow, length);
@@ -234,6 +213,11 @@ static const rk_map *flow_to(rk_stepper *base, rk_interval times)
     runge_kutta *self = (runge_kutta *)base;
     rk_flow_map(&self->map, &self->flow, rk_time_elapsed(self->from, times));
     return &self->map;
+}
+
+const rk_map *rk_runge_kutta_map(const rk_stepper *stepper)
+{
+    return &((const runge_kutta *)stepper)->map;
 }
 
 static void describe(const rk_stepper *base, rk_account *account)

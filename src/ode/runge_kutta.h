@@ -11,5 +11,7 @@
  * the method must outlive the stepper. */
 rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_ode_scheme *method,
                                double tolerance, bool fixed_step);
+/* After an accepted attempt, and until its next flow: the map that gave the new set. */
+const rk_map *rk_runge_kutta_map(const rk_stepper *stepper);
 
 #endif

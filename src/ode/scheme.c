@@ -49,3 +49,20 @@ void rk_ode_scheme_clear(rk_ode_scheme *method)
     free(method->a);
     *method = (rk_ode_scheme){0};
 }
+
+/* The weights, and each row up to its node, integrate the powers below the number of stages. */
+bool rk_ode_scheme_is_collocation(const rk_ode_scheme *method)
+{
+    const int stages = method->stages;
+    for (int i = 0; i <= stages; i++) {
+        const rk_ball *row = i < stages ? method->a + i * stages : method->b;
+        for (int k = 1; k <= stages; k++) {
+            double gap = pow(i < stages ? method->c[i].mid : 1, k) / k;
+            for (int j = 0; j < stages; j++)
+                gap -= row[j].mid * pow(method->c[j].mid, k - 1);
+            if (!(fabs(gap) < 1e-6))
+                return false;
+        }
+    }
+    return true;
+}

@@ -18,5 +18,7 @@ typedef struct {
 
 void rk_ode_scheme_init(rk_ode_scheme *method, const rk_tableau *tableau, rk_watch *watch);
 void rk_ode_scheme_clear(rk_ode_scheme *method);
+/* Whether the entries are, to about 6 digits, those of collocation at the nodes. */
+bool rk_ode_scheme_is_collocation(const rk_ode_scheme *method);
 
 #endif

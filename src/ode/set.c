@@ -35,6 +35,8 @@ void rk_set_init(rk_set *set, int states, int variables)
 
 void rk_set_clear(rk_set *set)
 {
+    if (set->memory)
+        set->memory->destroy(set->memory);
     free(set->centre);
     free(set->box);
 }
@@ -44,6 +46,7 @@ void rk_set_copy(rk_set *copy, const rk_set *set)
     memcpy(copy->centre, set->centre,
            number_count(set->states, set->variables, set->pool_size) * sizeof(double));
     memcpy(copy->box, set->box, (size_t)set->variables * sizeof *set->box);
+    copy->remembers = false;
     copy->pool_size = set->pool_size;
     copy->nonlinear_share = set->nonlinear_share;
 }
@@ -52,6 +55,7 @@ void rk_set_from_box(rk_set *set, const rk_interval *box)
 {
     memset(set->centre, 0, number_count(set->states, set->variables, 0) * sizeof(double));
     rk_matrix_identity(set->frame, set->states);
+    set->remembers = false;
     set->pool_size = 0;
     set->nonlinear_share = 0;
     for (int i = 0; i < set->variables; i++) {
@@ -92,6 +96,38 @@ double rk_set_error_radius(const rk_set *set, int state)
                      rk_row_bound(set->pool + state * set->pool_size, NULL, set->pool_size));
 }
 
+/* Bounds |mid(row) generators| weights, for generators of `rows` by `columns`. */
+static double bound_generators(const rk_ball *row, const double *generators, const double *weights,
+                               int rows, int columns)
+{
+    double total = 0;
+    for (int k = 0; k < columns; k++) {
+        double sum = 0, size = 0;
+        for (int j = 0; j < rows; j++) {
+            const double product = row[j].mid * generators[j * columns + k];
+            sum += product;
+            size += fabs(product);
+        }
+        total += (fabs(sum) + rows * RK_ROUNDOFF * size + 0x1p-1000) * (weights ? weights[k] : 1);
+    }
+    return rk_bound(total, rows + columns + 2);
+}
+
+double rk_set_bound_form(const rk_set *set, const rk_ball *row)
+{
+    const int n = set->states, m = set->variables;
+    double by_box = 0, radii = 0;
+    for (int j = 0; j < m; j++) {
+        const double deviation = rk_set_deviation(set, j);
+        by_box += fabs(row[j].mid) * deviation;
+        radii += row[j].rad * deviation;
+    }
+    const double affine = bound_generators(row, set->linear, NULL, m, m) +
+                          bound_generators(row, set->frame, set->error, n, n) +
+                          bound_generators(row, set->pool, NULL, n, set->pool_size);
+    return rk_bound((affine < by_box ? affine : by_box) + radii, m + 2);
+}
+
 /* The image before its errors are gathered: value.mid + linear e + pool u + carried d + [-fresh,
  * fresh]. */
 typedef struct {
@@ -107,6 +143,7 @@ void rk_map_init(rk_map *map, int states, int variables)
     *map = (rk_map){
         .value = RK_NEW(rk_ball, states + variables),
         .jacobian = RK_NEW(rk_ball, states * variables),
+        .nonlinear = RK_NEW(double, states),
         .work = RK_NEW(double, states *(2 * variables + 3 * states + 2 + pool_capacity(states)))};
 }
 
@@ -114,6 +151,7 @@ void rk_map_clear(rk_map *map)
 {
     free(map->value);
     free(map->jacobian);
+    free(map->nonlinear);
     free(map->work);
 }
 
@@ -137,7 +175,7 @@ static image_parts expand_image(const rk_set *set, const rk_map *map)
             parts.slope[i * m + j] = map->jacobian[i * m + j].mid;
             sum += map->jacobian[i * m + j].rad * rk_ball_magnitude(parts.offsets[j]);
         }
-        parts.nonlinear[i] = sum;
+        parts.nonlinear[i] = sum + map->nonlinear[i];
         parts.fresh[i] = rk_bound(sum + map->value[i].rad, m);
     }
     rk_matrix_multiply(parts.linear, parts.fresh, parts.slope, m, set->linear, NULL, n, m, m);

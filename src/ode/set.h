@@ -11,6 +11,11 @@
 
 #include "numeric/ball.h"
 
+/* What a multistep method keeps with a set. Its own struct starts with this. */
+typedef struct rk_set_memory {
+    void (*destroy)(struct rk_set_memory *self);
+} rk_set_memory;
+
 typedef struct {
     int states, variables;
     double *centre; /* variables */
@@ -23,6 +28,9 @@ typedef struct {
     /* Estimates that guide splitting; no proof rests on them. */
     double nonlinear_share; /* of the error */
     double *blame;          /* by symbol, for that share */
+    /* The set owns its memory. That holds only while `remembers`, which no copy or image does. */
+    rk_set_memory *memory;
+    bool remembers;
 } rk_set;
 
 /* What is known of a map g on a set: for each point x of the set there is a matrix J in
@@ -30,6 +38,8 @@ typedef struct {
 typedef struct {
     rk_ball *value;    /* states; the midpoint becomes the centre of the image */
     rk_ball *jacobian; /* states by variables */
+    double
+        *nonlinear; /* states: an estimate of the part of the value's radius that splitting cures */
     double *work;
 } rk_map;
 
@@ -46,6 +56,9 @@ double rk_set_deviation(const rk_set *set, int variable);
 /* Upper bounds on how far the symbols e, and the symbols u and d, move a state. */
 double rk_set_linear_radius(const rk_set *set, int state);
 double rk_set_error_radius(const rk_set *set, int state);
+
+/* An upper bound on |row (x - centre)| over the set, for a row of all the variables. */
+double rk_set_bound_form(const rk_set *set, const rk_ball *row);
 
 void rk_map_init(rk_map *map, int states, int variables);
 void rk_map_clear(rk_map *map);

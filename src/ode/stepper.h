@@ -27,12 +27,21 @@ typedef struct {
     bool accepted;
     double length; /* advised: of the next step, or of this one where it was not accepted */
     rk_limit limit;
-    rk_fault fault;     /* with RK_LIMIT_FAULT */
+    rk_fault fault; /* with RK_LIMIT_FAULT; of an accepted step, RK_FAULT_KINK where it may have met
+                       one */
     const char *reason; /* of a refusal, or NULL: a literal that says more than limit and fault */
-    double stiffness;   /* of an accepted step: its length times the largest |df_i/dx_i|, roughly */
+    double stiffness;   /* of an accepted step: its length over the fastest time scale, roughly */
     int memo; /* of an accepted step: handed to the next start of that set, and 0 at the first */
     bool too_wide; /* of an accepted step: a narrower set would allow far longer ones */
+    bool leap;     /* of an accepted step: the length is to be tried, however much longer it is */
 } rk_advice;
+
+/* A refusal that advises that length. A fault overrides the limit. */
+rk_advice rk_advice_refuse(double length, rk_limit limit, rk_fault fault);
+/* Advises that length, unless a shorter one is advised already. */
+void rk_advice_shorten(rk_advice *advice, double length, rk_limit limit);
+/* Judges a step whose error, which grows as length^power, is `ratio` times what is allowed. */
+void rk_advice_control(rk_advice *advice, double length, double ratio, int power, rk_limit limit);
 
 /* What a stepper says of itself in the report. It owns its texts. Start from {0}. */
 typedef struct {

@@ -57,7 +57,7 @@ run 3 rkint p.ivp
 prints "square root"
 prints "at t = 0:"
 problem "-1 - abs(x)" 1 2
-run 3 rkint p.ivp --json
+run 3 rkint p.ivp --method rk --json
 json "0.693 < t < math.log(2) and 'kink' in j['cause']"
 problem "-1000*x^3" 1 2
 run 3 rkint p.ivp --step 1

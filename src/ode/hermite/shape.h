@@ -5,7 +5,7 @@
 #include "support/text.h"
 #include <rkfind/core.h>
 
-enum { RK_HERMITE_MAX_NODES = 9, RK_HERMITE_MAX_SIGMA = 16, RK_HERMITE_MAX_TOTAL = 40 };
+enum { RK_HERMITE_MAX_NODES = 9, RK_HERMITE_MAX_SIGMA = 16, RK_HERMITE_MAX_TOTAL = 36 };
 
 typedef struct {
     int nodes; /* one more than the steps that it spans; 0 for no filter */

@@ -1,0 +1,67 @@
+/* Chaplygin's bounding functions for a system. The solution from x is path + sensitivity (x -
+ * centre) + error, and a differential inequality bounds the error in each mode. Theorems 1 and 2 of
+ * docs/stiff.md. */
+#ifndef RK_ODE_CHAPLYGIN_ENVELOPE_H
+#define RK_ODE_CHAPLYGIN_ENVELOPE_H
+
+#include "ode/chaplygin/collocation.h"
+#include "ode/chaplygin/comparison.h"
+#include "ode/chaplygin/curve.h"
+#include "ode/set.h"
+
+/* What drives the error. The step is controlled by each in its own way. */
+typedef enum {
+    RK_SOURCE_DEFECT,     /* of the path */
+    RK_SOURCE_LINEAR,     /* the defect of the sensitivity, and the modes that it leaves out */
+    RK_SOURCE_STATES,     /* the spread of df/dx over the tube */
+    RK_SOURCE_PARAMETERS, /* the same for the parameters */
+    RK_SOURCE_OTHER,      /* the path's miss of the centre, and rounding */
+    RK_SOURCE_ALL,
+    RK_SOURCE_COUNT
+} rk_source;
+
+typedef struct {
+    const rk_collocation *approximation;
+    const rk_modes *modes;
+    int states, variables;
+    rk_curve curve;
+    rk_comparison comparison;
+
+    double *start[RK_SOURCE_COUNT], *forcing[RK_SOURCE_COUNT]; /* by mode */
+    double *reach;      /* variables: bounds |sensitivity (x - centre)| over the step */
+    double *tube;       /* variables: the radius of the tube around the path */
+    rk_model *jacobian; /* states by variables: the middle of its enclosure over the tube */
+    bool kink;          /* whether the tube may meet one */
+
+    const rk_set *set;
+    const rk_model *sensitivity;
+    double length;
+    rk_model *product, *turned; /* states by variables */
+    rk_model *row;              /* variables */
+    rk_ball *form;              /* variables */
+    double *rates;              /* modes by modes: the comparison matrix */
+    double *spread;             /* states by variables: the radii of the Jacobian */
+    double *sizes, *bound;      /* states */
+} rk_envelope;
+
+/* The approximation and the modes must outlive it. */
+void rk_envelope_init(rk_envelope *envelope, const rk_collocation *approximation,
+                      const rk_modes *modes);
+void rk_envelope_clear(rk_envelope *envelope);
+
+/* Tries to prove that every solution from the set exists, is unique and has a bounded error, up to
+ * from + length. Any sensitivity is sound, and it must stay in place. Where the proof fails, *fault
+ * may say why. */
+bool rk_envelope_prove(rk_envelope *envelope, rk_fault *fault, const rk_model *sensitivity,
+                       const rk_set *set, rk_interval from, double length);
+
+/* Puts the curve on the path, with the variables from `first_wide` on widened to the tube. */
+void rk_envelope_place_variables(rk_envelope *envelope, int first_wide);
+
+/* After a proof: bounds, by state, the error from a source at these fractions of the step. */
+void rk_envelope_error(double *error, const rk_envelope *envelope, rk_source source,
+                       rk_interval fractions);
+/* Estimates, by state, the error that a defect of these sizes would leave at the end. */
+void rk_envelope_respond(double *error, const rk_envelope *envelope, const double *defect);
+
+#endif

@@ -1,0 +1,69 @@
+/* The last node's states and the parameters are the last variables of a joint set, and have its
+ * last symbols. The other symbols are never used. */
+#include "ode/hermite/block.h"
+
+#include "support/memory.h"
+
+static void destroy(rk_set_memory *base)
+{
+    rk_hermite_block *block = (rk_hermite_block *)base;
+    rk_set_clear(&block->joint);
+    free(block->tubes);
+    free(block);
+}
+
+rk_hermite_block *rk_hermite_block_of(rk_set *set, int nodes)
+{
+    if (!set->memory) {
+        rk_hermite_block *block = RK_NEW(rk_hermite_block, 1);
+        block->base.destroy = destroy;
+        block->tubes = RK_NEW(rk_lanes, nodes * set->variables);
+        rk_set_init(&block->joint, nodes * set->states, (nodes - 1) * set->states + set->variables);
+        set->memory = &block->base;
+    }
+    return (rk_hermite_block *)set->memory;
+}
+
+static void copy_matrix(double *out, int out_stride, const double *a, int stride, int rows,
+                        int columns)
+{
+    for (int i = 0; i < rows; i++)
+        memcpy(out + i * out_stride, a + i * stride, (size_t)columns * sizeof *a);
+}
+
+void rk_hermite_joint_embed(rk_set *joint, const rk_set *set)
+{
+    const int n = set->states, m = set->variables, first = joint->states - n;
+    for (int j = 0; j < joint->variables; j++)
+        joint->box[j] = j < first ? rk_interval_point(0) : set->box[j - first];
+    rk_set_from_box(joint, joint->box);
+    memcpy(joint->centre + first, set->centre, (size_t)m * sizeof(double));
+    memcpy(joint->blame + first, set->blame, (size_t)m * sizeof(double));
+    copy_matrix(joint->linear + first * (joint->variables + 1), joint->variables, set->linear, m, m,
+                m);
+    if (set->pool_size) {
+        for (int i = 0; i < n; i++)
+            joint->error[first + i] = rk_set_error_radius(set, i);
+    } else {
+        copy_matrix(joint->frame + first * (joint->states + 1), joint->states, set->frame, n, n, n);
+        memcpy(joint->error + first, set->error, (size_t)n * sizeof(double));
+    }
+    joint->nonlinear_share = set->nonlinear_share;
+}
+
+void rk_hermite_joint_project(rk_set *set, const rk_set *joint)
+{
+    const int n = set->states, m = set->variables, first = joint->states - n;
+    if (first == 0) {
+        rk_set_copy(set, joint);
+        return;
+    }
+    rk_set_from_box(set, joint->box + first);
+    memcpy(set->centre, joint->centre + first, (size_t)m * sizeof(double));
+    memcpy(set->blame, joint->blame + first, (size_t)m * sizeof(double));
+    copy_matrix(set->linear, m, joint->linear + first * (joint->variables + 1), joint->variables, m,
+                m);
+    for (int i = 0; i < n; i++)
+        set->error[i] = rk_set_error_radius(joint, first + i);
+    set->nonlinear_share = joint->nonlinear_share;
+}

@@ -1,0 +1,28 @@
+/* What a global filter of k steps keeps with a set: the solutions at its last k nodes as one set,
+ * so that their correlations, and Lohner's frame, span all of them. */
+#ifndef RK_ODE_HERMITE_BLOCK_H
+#define RK_ODE_HERMITE_BLOCK_H
+
+#include "ode/hermite/shape.h"
+#include "ode/lanes.h"
+#include "ode/set.h"
+
+typedef struct {
+    rk_set_memory base;
+    rk_set joint; /* the states at each node in turn, and then the parameters */
+    rk_interval times[RK_HERMITE_MAX_NODES - 1];
+    /* Nodes by variables: the solutions since the node before, with a slice of the times in each
+     * lane. */
+    rk_lanes *tubes;
+    rk_lanes tube_times[RK_HERMITE_MAX_NODES - 1];
+} rk_hermite_block;
+
+/* The block in a set's memory, which is made if there is none. */
+rk_hermite_block *rk_hermite_block_of(rk_set *set, int nodes);
+
+/* Makes a set the last node of a joint set; the other nodes are 0. */
+void rk_hermite_joint_embed(rk_set *joint, const rk_set *set);
+/* Sets a set to one that holds the last node. */
+void rk_hermite_joint_project(rk_set *set, const rk_set *joint);
+
+#endif

@@ -1,0 +1,136 @@
+#include "ode/hermite/predictor.h"
+
+#include "ode/runge_kutta.h"
+#include <string.h>
+
+void rk_hermite_predictor_init(rk_hermite_predictor *predictor, const rk_dynamics *field,
+                               const rk_ode_scheme *scheme, double tolerance, int legs)
+{
+    const int n = field->outputs, m = field->variables;
+    *predictor = (rk_hermite_predictor){.count = legs};
+    for (rk_hermite_leg *leg = predictor->legs; leg < predictor->legs + legs; leg++) {
+        leg->stepper = rk_runge_kutta_new(field, scheme, tolerance, true);
+        rk_set_init(&leg->set, n, m);
+        rk_map_init(&leg->map, n, m);
+    }
+    rk_map_init(&predictor->map, n, m);
+    rk_map_init(&predictor->part, n, m);
+}
+
+void rk_hermite_predictor_clear(rk_hermite_predictor *predictor)
+{
+    for (rk_hermite_leg *leg = predictor->legs; leg < predictor->legs + predictor->count; leg++) {
+        leg->stepper->destroy(leg->stepper);
+        rk_set_clear(&leg->set);
+        rk_map_clear(&leg->map);
+    }
+    rk_map_clear(&predictor->map);
+    rk_map_clear(&predictor->part);
+}
+
+static const rk_set *set_before(const rk_hermite_predictor *self, int leg)
+{
+    return leg ? &self->legs[leg - 1].set : self->set;
+}
+
+static void copy_map(rk_map *out, const rk_map *map, const rk_set *set)
+{
+    memcpy(out->value, map->value, (size_t)set->states * sizeof(rk_ball));
+    memcpy(out->jacobian, map->jacobian, (size_t)(set->states * set->variables) * sizeof(rk_ball));
+}
+
+/* Turns a map from the start of a leg into one from the first set. */
+static void compose(rk_map *out, const rk_hermite_predictor *self, int leg, const rk_map *outer)
+{
+    if (leg == 0) {
+        copy_map(out, outer, self->set);
+        return;
+    }
+    const int n = self->set->states, m = self->set->variables;
+    const rk_map *inner = &self->legs[leg - 1].map;
+    const double *centre = set_before(self, leg)->centre;
+    for (int i = 0; i < n; i++) {
+        const rk_ball *row = outer->jacobian + i * m;
+        rk_ball moved = {0};
+        for (int j = 0; j < n; j++)
+            moved = rk_ball_add(
+                moved, rk_ball_mul(row[j], rk_ball_sub(inner->value[j], rk_ball_point(centre[j]))));
+        out->value[i] = rk_ball_add(outer->value[i], moved);
+        for (int j = 0; j < m; j++)
+            out->jacobian[i * m + j] = rk_ball_add(rk_ball_dot(row, 1, inner->jacobian + j, m, n),
+                                                   j < n ? rk_ball_point(0) : row[j]);
+    }
+}
+
+static rk_advice take_leg(rk_hermite_predictor *self, int index, bool taylor)
+{
+    rk_hermite_leg *leg = self->legs + index;
+    rk_stepper *stepper = leg->stepper;
+    const rk_set *before = set_before(self, index);
+    rk_advice advice =
+        stepper->start(stepper, before, leg->from, rk_max(leg->to.hi - leg->from.lo, DBL_MIN), 0);
+    if (advice.accepted)
+        advice = stepper->attempt(stepper, &leg->set, leg->to);
+    if (!advice.accepted)
+        return advice;
+    const rk_map *map = taylor ? stepper->flow(stepper, leg->to) : rk_runge_kutta_map(stepper);
+    if (taylor && !rk_set_map(&leg->set, before, map))
+        return rk_advice_refuse(0, RK_LIMIT_FAULT, RK_FAULT_OVERFLOW);
+    compose(&leg->map, self, index, map);
+    return advice;
+}
+
+rk_advice rk_hermite_predict(rk_hermite_predictor *predictor, const rk_set *set, rk_interval from,
+                             rk_interval to, bool taylor)
+{
+    predictor->set = set;
+    const double length = rk_max(to.lo - from.hi, 0);
+    for (int i = 0; i < predictor->count; i++) {
+        rk_hermite_leg *leg = predictor->legs + i;
+        const double end = rk_min(from.hi + length * (i + 1) / predictor->count, to.lo);
+        leg->from = i ? predictor->legs[i - 1].to : from;
+        leg->to = i + 1 == predictor->count ? to : length > 0 ? rk_interval_point(end) : from;
+        rk_advice advice = take_leg(predictor, i, taylor);
+        if (!advice.accepted) {
+            /* A fault in the first set itself is not cured by a shorter step. */
+            const bool hopeless = i == 0 && advice.length == 0 && advice.fault != RK_FAULT_OVERFLOW;
+            advice.length = hopeless ? 0 : length / 2;
+            return advice;
+        }
+    }
+    return (rk_advice){.accepted = true, .length = HUGE_VAL};
+}
+
+void rk_hermite_predictor_box(rk_interval *box, rk_hermite_predictor *predictor, int leg,
+                              rk_interval times)
+{
+    rk_stepper *stepper = predictor->legs[leg].stepper;
+    rk_set_map_box(box, set_before(predictor, leg), stepper->flow(stepper, times));
+}
+
+static void widen(rk_ball *balls, const rk_ball *others, int count)
+{
+    for (int i = 0; i < count; i++)
+        balls[i] = rk_ball_from_interval(
+            rk_interval_hull(rk_ball_to_interval(balls[i]), rk_ball_to_interval(others[i])));
+}
+
+const rk_map *rk_hermite_predictor_flow(rk_hermite_predictor *predictor, rk_interval times)
+{
+    rk_hermite_predictor *self = predictor;
+    const int n = self->set->states, m = self->set->variables;
+    bool first = true;
+    for (int i = 0; i < self->count; i++) {
+        const rk_hermite_leg *leg = self->legs + i;
+        const rk_interval part = rk_interval_meet(times, (rk_interval){leg->from.lo, leg->to.hi});
+        if (rk_interval_is_empty(part))
+            continue;
+        compose(first ? &self->map : &self->part, self, i, leg->stepper->flow(leg->stepper, part));
+        if (!first) {
+            widen(self->map.value, self->part.value, n);
+            widen(self->map.jacobian, self->part.jacobian, n * m);
+        }
+        first = false;
+    }
+    return &self->map;
+}
