@@ -124,6 +124,7 @@ static void adopt_prediction(filter *self, int leg)
             value = rk_ball_add(value, rk_ball_mul(predicted->jacobian[i * m + j], shift));
         }
         self->map.value[leg * n + i] = value;
+        self->map.nonlinear[leg * n + i] = 0;
     }
 }
 
@@ -158,6 +159,18 @@ static rk_ball substitute(filter *self, int leg, int state)
     return rk_ball_add(value, rk_ball_point(self->predictor.legs[leg].set.centre[state]));
 }
 
+/* An estimate of the part of that value's radius that is due to the width of the boxes. */
+static double nonlinear_part(const filter *self, int leg, int state)
+{
+    const int n = self->states;
+    const rk_ball *gains =
+        self->relation.gains + state * self->joint->variables + (self->span - leg) * n;
+    double sum = self->relation.nonlinear[state];
+    for (int r = 0; r < leg * n; r++)
+        sum += rk_ball_magnitude(gains[r]) * self->map.nonlinear[r];
+    return sum;
+}
+
 /* Each row of a map stands alone, so the filter's replaces the prediction's where its error is
  * less. Returns how many did. */
 static int prune(filter *self, int leg)
@@ -174,6 +187,7 @@ static int prune(filter *self, int leg)
                                             self->map.value[leg * n + i].rad + bend_of(self, row)) {
             self->map.value[leg * n + i] = value;
             memcpy(row, self->row, (size_t)columns * sizeof *row);
+            self->map.nonlinear[leg * n + i] = nonlinear_part(self, leg, i);
             pruned++;
         }
     }
@@ -205,7 +219,7 @@ static void control_step(const filter *self, rk_advice *advice, double length)
         const double bent = bend_of(self, row);
         const double allowed =
             rk_max(self->tolerance, self->span * rounding_floor) * scale + 0.1 * bent;
-        error = rk_max(error, value.rad / allowed);
+        error = rk_max(error, (value.rad - rk_min(self->map.nonlinear[r], 4 * bent)) / allowed);
         size = rk_max(size, rk_max(rk_set_deviation(joint, r), rk_set_bound_form(joint, row)));
         double by_states = 0;
         for (int c = 0; c < joint->states; c++)

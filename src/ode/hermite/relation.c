@@ -25,7 +25,8 @@ void rk_hermite_relation_init(rk_hermite_relation *relation, const rk_dynamics *
     self->slopes = self->residual + n;
     self->inverse = self->slopes + n * m;
     self->box = RK_NEW(rk_interval, m + n + n * m + rk_dynamics_work_size(field));
-    self->matrix = RK_NEW(double, 2 * n * n);
+    self->matrix = RK_NEW(double, 2 * n * n + n);
+    self->nonlinear = self->matrix + 2 * n * n;
 }
 
 void rk_hermite_relation_clear(rk_hermite_relation *relation)
@@ -197,6 +198,7 @@ static bool isolate_last(rk_hermite_relation *self, const rk_flow *last)
         const rk_ball *row = self->inverse + i * n;
         rk_ball *gain = self->gains + i * (columns - n);
         self->value[i] = rk_ball_dot(row, 1, self->residual, 1, n);
+        const double truncation = self->value[i].rad;
         for (int c = 0; c < columns; c++) {
             const rk_ball entry = rk_ball_dot(row, 1, self->system + c, columns, n);
             if (c < first || c >= first + n)
@@ -205,6 +207,7 @@ static bool isolate_last(rk_hermite_relation *self, const rk_flow *last)
                 add_product(self->value + i, rk_ball_add(entry, rk_ball_point(c - first == i)),
                             (rk_ball){0, last->deviation[c - first]});
         }
+        self->nonlinear[i] = self->value[i].rad - truncation;
     }
     return true;
 }

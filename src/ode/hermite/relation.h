@@ -22,8 +22,9 @@ typedef struct {
 
     /* The result. Let X_i be a solution at node i less the node's centre, and p the parameters less
      * theirs. The last X is in value + gains (X_0, ..., X_(k-1), p), row by row. */
-    rk_ball *value; /* states */
-    rk_ball *gains; /* states by (k states + parameters) */
+    rk_ball *value;    /* states */
+    double *nonlinear; /* states: the part of the value's radius that is from the last box */
+    rk_ball *gains;    /* states by (k states + parameters) */
 
     rk_hermite_weights weights;
     rk_ball *interpolant, *system; /* states by ((k + 1) states + parameters) */
