@@ -28,6 +28,8 @@ rk_findings *rk_findings_new(const rk_spec *spec)
     findings->wider_box = wider_box(spec);
     findings->digits = spec->digits;
     findings->wants_statistics = spec->statistics;
+    findings->symmetric = spec->symmetric;
+    findings->symplectic = spec->symplectic;
     return findings;
 }
 

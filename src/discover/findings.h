@@ -59,7 +59,7 @@ struct rk_findings {
     char *question, *box, *cost;
     char *wider_box; /* flags that widen it */
     int digits;
-    bool wants_statistics;
+    bool wants_statistics, symmetric, symplectic;
 };
 
 rk_findings *rk_findings_new(const rk_spec *spec);

@@ -144,6 +144,11 @@ char *rk_findings_text(const rk_findings *findings)
     rk_environment_enter(&environment);
     rk_text text = {0};
     rk_text_printf(&text, "# Search: %s.\n# Box: %s.\n", findings->question, findings->box);
+    if (findings->symmetric)
+        rk_text_add(&text,
+                    "# Symmetric means: its own adjoint, with the stages in reverse order.\n");
+    if (findings->symplectic)
+        rk_text_add(&text, "# Symplectic means: M = 0, without merging identical stages.\n");
     (rk_findings_status(findings) == RK_UNDECIDED ? write_cause : write_answer)(&text, findings);
     if (findings->has_minimum)
         write_minimum(&text, findings);

@@ -36,11 +36,12 @@ static inline double rk_max(double a, double b)
     return a > b ? a : b;
 }
 
-/* Bounds on the exact value of a sum or difference that was rounded to x. */
+/* Bounds on the exact value of a sum or difference that was rounded to x. A NaN, as from 0 * inf,
+ * gives an infinite bound, here and below. */
 static inline double rk_sum_down(double x)
 {
-    x = rk_min(x, DBL_MAX);
-    return x - fabs(x) * 0x1p-52;
+    x = rk_min(DBL_MAX, x);
+    return rk_max(x - fabs(x) * 0x1p-52, -HUGE_VAL);
 }
 
 static inline double rk_sum_up(double x)
@@ -51,8 +52,8 @@ static inline double rk_sum_up(double x)
 /* Bounds on the exact value of any one operation that was rounded to x. */
 static inline double rk_down(double x)
 {
-    x = rk_min(x, DBL_MAX);
-    return x - (fabs(x) * 0x1p-52 + RK_TINY);
+    x = rk_min(DBL_MAX, x);
+    return rk_max(x - (fabs(x) * 0x1p-52 + RK_TINY), -HUGE_VAL);
 }
 
 static inline double rk_up(double x)

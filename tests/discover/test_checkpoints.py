@@ -8,18 +8,11 @@ import time
 import unittest
 from pathlib import Path
 
-from finder import BIN, command, ends, find, main
+from finder import BIN, command, ends, find, main, sealed
 
 SEARCH = "--stages 4 --order 7 --singly-diagonal"
 OPTIMUM = "--stages 4 --order 4 --explicit --minimize error"
 STORED = Path(os.environ["RK_SOURCE_DIR"], "tests", "data", "checkpoints")
-
-
-def sealed(body):
-    value = 0xCBF29CE484222325
-    for byte in body.encode():
-        value = (value ^ byte) * 0x100000001B3 % 2**64
-    return f"{body}checksum {value:016x}\n"
 
 
 class Checkpoints(unittest.TestCase):

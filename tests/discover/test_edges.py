@@ -6,20 +6,13 @@ from fractions import Fraction
 from itertools import permutations
 from pathlib import Path
 
-from finder import ends, find, main
+from finder import ends, find, main, sealed
 
 HEUN = "--stages 2 --order 2 --explicit"
 # One scheme, with the nodes 0.3269... and 0.9814..., that only Krawczyk's test reaches.
 HIGH_DEGREE = "--stages 2 --order 3 --require c[1]^37+c[2]^37=1/2 --require a[1][1]=a[2][2]"
 # It meets this with equality, which no enclosure shows.
 ON_THE_EDGE = f"{HIGH_DEGREE} --require 2*c[1]^37+2*c[2]^37+a[1][1]>=1+a[2][2]"
-
-
-def sealed(body):
-    value = 0xCBF29CE484222325
-    for byte in body.encode():
-        value = (value ^ byte) * 0x100000001B3 % 2**64
-    return f"{body}checksum {value:016x}\n"
 
 
 class Edges(unittest.TestCase):

@@ -55,7 +55,8 @@ class Complete(unittest.TestCase):
             self.assertEqual(self.count("--stages 2 --order 2 --explicit", "--require", equation), 2, gap)
 
     def test_a_multiple_root_is_one_scheme(self):
-        for equation in ("(b[2] - 1)^2 = 0", "(b[2] - 1)^2 + (a[2][1] - 1/2)^4 = 0"):
+        for equation in ("(b[2] - 1)^2 = 0", "(c[2] - 1/2)^8 = 0", "(b[1]*c[2])^12 = 0",
+                         "(b[2] - 1)^2 + (a[2][1] - 1/2)^4 = 0"):
             self.assertEqual(self.count("--stages 2 --order 2 --explicit", "--require", equation), 1, equation)
 
     def test_renumbered_stages_are_one_scheme(self):

@@ -61,6 +61,12 @@ static void measures_are_bounds(void)
     }
 }
 
+static void a_nan_bounds_nothing(void)
+{
+    CU_ASSERT(rk_down(NAN) == -HUGE_VAL && rk_sum_down(NAN) == -HUGE_VAL);
+    CU_ASSERT(rk_up(NAN) == HUGE_VAL && rk_sum_up(NAN) == HUGE_VAL);
+}
+
 static void results_are_tight(void)
 {
     rk_random random = {3};
@@ -74,4 +80,5 @@ static void results_are_tight(void)
     }
 }
 
-TEST_MAIN(TEST(operations_enclose_mpfr), TEST(measures_are_bounds), TEST(results_are_tight))
+TEST_MAIN(TEST(operations_enclose_mpfr), TEST(measures_are_bounds), TEST(a_nan_bounds_nothing),
+          TEST(results_are_tight))

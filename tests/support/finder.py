@@ -64,6 +64,14 @@ def worst_residual(scheme, order, row="b"):
                for k in range(1, order + 1) for tree in trees(k))
 
 
+def sealed(body):
+    """A checkpoint's text, with its checksum."""
+    value = 0xCBF29CE484222325
+    for byte in body.encode():
+        value = (value ^ byte) * 0x100000001B3 % 2**64
+    return f"{body}checksum {value:016x}\n"
+
+
 def skip(reason):
     print(f"skipped: {reason}")
     sys.exit(77)
