@@ -50,7 +50,7 @@ static rk_interval precondition(const rk_newton *newton, int i, const rk_interva
     return sum;
 }
 
-/* Theorem 3: z = c - Y G(c) - Y G_x (x - c) + (I - Y G_z)(z - c), at each zero in the box. */
+/* Theorem T3: z = c - Y G(c) - Y G_x (x - c) + (I - Y G_z)(z - c), at each zero in the box. */
 static void expand_row(rk_newton *newton, int i, const rk_interval *box)
 {
     const int m = newton->problem->count, own = newton->first + i;

@@ -63,7 +63,7 @@ static bool cut_at_constant(const rk_program *tape, const rk_comparison *compari
                              side.hi > 0 ? HUGE_VAL : constant->value.hi});
 }
 
-/* Theorem 1: solves the mean value form for each variable in turn. */
+/* Theorem T1: solves the mean value form for each variable in turn. */
 static bool cut_by_slopes(rk_constraints *self, const rk_comparison *comparison, rk_interval *box,
                           bool *gained, rk_interval times)
 {
@@ -142,7 +142,7 @@ bool rk_constraints_narrow_box(rk_constraints *self, rk_interval *box, rk_interv
     return true;
 }
 
-/* Theorem 2: where the gap g is 0, x = x - gain g(x). That flattens the affine form itself. */
+/* Theorem T2: where the gap g is 0, x = x - gain g(x). That flattens the affine form itself. */
 static void project(rk_constraints *self, rk_set *set)
 {
     const rk_expansion *form = &self->expansion;

@@ -148,8 +148,11 @@ static const rk_ivp_line_kind *kind_of(const rk_ivp_reader *reader, rk_cursor li
 /* Words before the first statement, with nothing in them that a statement would have. */
 static bool is_title(rk_cursor line)
 {
-    return !strpbrk(line.text, "=<>[") || rk_cursor_accept(&line, "name:") ||
-           rk_cursor_accept(&line, "title:");
+    static const char *const relations[] = {"≤", "≥", "≠", "⩽", "⩾", "≦", "≧"};
+    bool plain = !strpbrk(line.text, "=<>[");
+    for (int i = 0; i < RK_COUNT(relations); i++)
+        plain = plain && !strstr(line.text, relations[i]);
+    return plain || rk_cursor_accept(&line, "name:") || rk_cursor_accept(&line, "title:");
 }
 
 /* Fills one kind for each line: NULL for a line that says nothing. */

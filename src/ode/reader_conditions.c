@@ -4,7 +4,7 @@
 #include "support/error.h"
 #include "support/memory.h"
 
-enum { MOST_COMPARISONS = 1000, MOST_SOUGHT = 16 };
+enum { MOST_COMPARISONS = 1000, MOST_SOUGHT = 16, MOST_COPIED_OPERATIONS = 10000000 };
 
 static rk_status lower_comparison(rk_ivp_reader *reader, int *formula, int root, bool negated)
 {
@@ -27,6 +27,10 @@ static rk_status lower_comparison(rk_ivp_reader *reader, int *formula, int root,
     if (rk_ivp_reader_lower(reader, &left, node->left) != RK_OK ||
         rk_ivp_reader_lower(reader, &right, node->right) != RK_OK)
         return RK_BAD_INPUT;
+    if (problem->conditions.comparison_count > MOST_COPIED_OPERATIONS / problem->tape.count)
+        return RK_FAIL_AT(reader->error, node->line, node->column,
+                          "a problem's comparisons times its operations may be at most %d",
+                          MOST_COPIED_OPERATIONS);
     *formula = rk_conditions_add_comparison(
         &problem->conditions, rk_program_binary(&problem->tape, RK_CODE_SUB, left, right),
         accepted[node->kind] ^ (negated ? RK_ANY_SIGN : 0U),

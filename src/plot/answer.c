@@ -10,6 +10,20 @@ enum { PIXELS_PER_CELL = 2, MOST_REGIONS = 64 };
 static const rk_svg_style forbidden = {.fill = "#d55e00", .opacity = 0.3};
 static const rk_svg_style goal = {.fill = "#009e73", .opacity = 0.3};
 
+static void add_projections(rk_svg *svg, const rk_paving *paving, rk_truth truth, int across,
+                            int up)
+{
+    rk_boxes flat = {0};
+    for (int b = 0; b < paving->by_truth[truth].count; b++) {
+        const rk_interval *box = rk_paving_box(paving, truth, b);
+        rk_boxes_add(&flat, (rk_interval[]){box[across], up < 0 ? svg->frame.y : box[up]}, 2);
+    }
+    rk_boxes_merge(&flat, 2);
+    for (int b = 0; b < flat.count; b++)
+        rk_svg_path_box(svg, flat.sides[2 * b], flat.sides[2 * b + 1]);
+    free(flat.sides);
+}
+
 /* With more than two parameters a panel is a projection, in which the better box hides the
  * worse. `up` is -1 where there is only one. */
 static void draw_paving_panel(rk_svg *svg, const rk_answer *answer, int across, int up)
@@ -35,15 +49,11 @@ static void draw_paving_panel(rk_svg *svg, const rk_answer *answer, int across, 
         rk_svg_legend(svg, RK_SVG_HEADING, NULL,
                       paving->dimension > 2 ? "parameters, projected" : "parameters");
     for (int k = 0; k < RK_COUNT(order); k++) {
-        /* In a projection, whatever no other box hides is refuted. */
-        const bool backdrop = order[k] == RK_FALSE;
         rk_svg_path_begin(svg, &styles[k]);
-        if (backdrop)
+        if (order[k] == RK_FALSE) /* whatever no other box hides */
             rk_svg_path_box(svg, frame.x, frame.y);
-        for (int b = 0; !backdrop && b < paving->by_truth[order[k]].count; b++) {
-            const rk_interval *box = rk_paving_box(paving, order[k], b);
-            rk_svg_path_box(svg, box[across], up < 0 ? frame.y : box[up]);
-        }
+        else
+            add_projections(svg, paving, order[k], across, up);
         rk_svg_path_end(svg);
         if (across == 0)
             rk_svg_legend(svg, RK_SVG_AREA, &styles[k], labels[k]);
@@ -181,7 +191,7 @@ char *rk_answer_svg(const rk_answer *answer, const rk_tube_plot *tube, const cha
     if (dimension)
         rk_svg_legend(&svg, RK_SVG_HEADING, NULL, "trajectories");
     for (int panel = 0; panel < tube->panels; panel++) {
-        rk_tube_plot_panel(&svg, tube, panel, 0.2);
+        rk_tube_plot_panel(&svg, tube, panel, true);
         draw_regions(&svg, drawn, answer, tube->across, tube->up[panel]);
     }
     add_check_legend(&svg, drawn, answer);

@@ -6,7 +6,7 @@
 #include "support/error.h"
 #include "support/memory.h"
 
-enum { MAX_BOXES = 8192 };
+enum { MAX_BOXES = 8192, MOST_STRETCH = 6 };
 
 static rk_status take_axis(int *axis, const rk_ivp *problem, rk_cursor *cursor, rk_error *error)
 {
@@ -109,27 +109,53 @@ static rk_interval extent(const rk_tube_plot *plot, int side, double margin)
     return rk_interval_inflate(hull, margin * hull.hi - margin * hull.lo);
 }
 
-void rk_tube_plot_panel(rk_svg *svg, const rk_tube_plot *plot, int panel, double margin)
+static void equalise(rk_interval *x, rk_interval *y)
 {
+    const double across = x->hi - x->lo, up = y->hi - y->lo;
+    if (across > 0 && up > 0 && across < MOST_STRETCH * up && up < MOST_STRETCH * across) {
+        rk_interval *narrower = across < up ? x : y;
+        *narrower = rk_interval_inflate(*narrower, fabs(across - up) / 2);
+    }
+}
+
+/* Over time, the boxes that share a pixel are drawn as one. */
+static void add_boxes(rk_svg *svg, const rk_tube_plot *plot, int panel)
+{
+    const double pixel = (svg->frame.x.hi - svg->frame.x.lo) / svg->frame.width;
+    for (int k = 0; k < plot->count;) {
+        rk_interval x = box_at(plot, k)[0], y = box_at(plot, k)[panel + 1];
+        while (++k < plot->count && plot->across == RK_PLOT_TIME &&
+               box_at(plot, k)[0].hi - x.lo < pixel) {
+            x = rk_interval_hull(x, box_at(plot, k)[0]);
+            y = rk_interval_hull(y, box_at(plot, k)[panel + 1]);
+        }
+        rk_svg_path_box(svg, x, y);
+    }
+}
+
+void rk_tube_plot_panel(rk_svg *svg, const rk_tube_plot *plot, int panel, bool roomy)
+{
+    const double margin = roomy ? 0.15 : 0.04;
     const rk_ivp *problem = plot->problem;
     const bool over_time = plot->across == RK_PLOT_TIME;
-    const rk_svg_frame frame = {.x = extent(plot, 0, over_time ? 0 : margin),
-                                .y = extent(plot, panel + 1, margin),
-                                .x_label = over_time ? problem->time_name
-                                                     : problem->variables[plot->across].name,
-                                .y_label = problem->variables[plot->up[panel]].name,
-                                .width = over_time ? 720 : 520,
-                                .height = !over_time          ? 520
-                                          : plot->panels == 1 ? 360
-                                                              : 200};
+    rk_svg_frame frame = {.x = extent(plot, 0, over_time ? 0 : margin),
+                          .y = extent(plot, panel + 1, margin),
+                          .x_label = over_time ? problem->time_name
+                                               : problem->variables[plot->across].name,
+                          .y_label = problem->variables[plot->up[panel]].name,
+                          .width = over_time ? 720 : 520,
+                          .height = !over_time          ? 520
+                                    : plot->panels == 1 ? 360
+                                                        : 200};
+    if (roomy && !over_time)
+        equalise(&frame.x, &frame.y);
     rk_svg_panel(svg, &frame);
     const rk_svg_style style = {.fill = rk_svg_colour(panel),
                                 .stroke = rk_svg_colour(panel),
                                 .opacity = 0.6,
                                 .stroke_width = 0.6};
     rk_svg_path_begin(svg, &style);
-    for (int k = 0; k < plot->count; k++)
-        rk_svg_path_box(svg, box_at(plot, k)[0], box_at(plot, k)[panel + 1]);
+    add_boxes(svg, plot, panel);
     rk_svg_path_end(svg);
     rk_svg_legend(svg, RK_SVG_AREA, &style, over_time ? frame.y_label : "tube");
 }
@@ -141,7 +167,7 @@ char *rk_tube_plot_svg(const rk_tube_plot *plot, const char *title)
     rk_svg svg;
     rk_svg_init(&svg, title ? title : "");
     for (int panel = 0; panel < plot->panels; panel++)
-        rk_tube_plot_panel(&svg, plot, panel, 0.04);
+        rk_tube_plot_panel(&svg, plot, panel, false);
     if (plot->panels == RK_PLOT_MAX_PANELS && plot->problem->states > plot->panels)
         rk_svg_legend(&svg, RK_SVG_HEADING, NULL, "further states not shown");
     char *document = rk_svg_finish(&svg);

@@ -19,8 +19,8 @@ struct rk_tube_plot {
     long merged, in_last; /* how many slices make a box, and how many the last has */
 };
 
-/* Opens a panel and draws its tube, so that more can be drawn on it. The margin around a state is
- * that fraction of its range. */
-void rk_tube_plot_panel(rk_svg *svg, const rk_tube_plot *plot, int panel, double margin);
+/* Opens a panel and draws its tube, so that more can be drawn on it. A roomy panel has wide
+ * margins, and in a phase plane one scale for both states, unless their ranges differ greatly. */
+void rk_tube_plot_panel(rk_svg *svg, const rk_tube_plot *plot, int panel, bool roomy);
 
 #endif

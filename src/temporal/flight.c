@@ -107,7 +107,7 @@ static rk_judgement try_instant(rk_flight *flight, int index, const rk_step *ste
     return judgement;
 }
 
-/* Theorem 4: seeks a decisive instant among the times, or shows that there is none, by bisection.
+/* Theorem T4: seeks a decisive instant among the times, or shows that there is none, by bisection.
  */
 static void scan(rk_flight *flight, int index, const rk_step *step, rk_interval times, int depth)
 {

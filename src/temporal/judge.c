@@ -23,7 +23,7 @@ void rk_judge_clear(rk_judge *judge)
     rk_expansion_clear(&judge->expansion);
 }
 
-/* Theorem 5: the signs of a function after the start, from those at the start and its slope's. */
+/* Theorem T5: the signs of a function after the start, from those at the start and its slope's. */
 static rk_signs signs_after(rk_signs at_start, rk_signs slopes)
 {
     const rk_signs both = at_start | slopes;

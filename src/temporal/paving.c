@@ -4,7 +4,7 @@
 #include "support/memory.h"
 #include <omp.h>
 
-enum { MOST_BOXES = 2000000, EXTRA_HALVINGS = 10, FEW_BOXES = 1000 };
+enum { MOST_BOXES = 2000000, EXTRA_HALVINGS = 10, FEW_BOXES = 2000 };
 
 typedef struct {
     const rk_ivp *problem;
@@ -16,7 +16,7 @@ typedef struct {
     rk_boxes open;
 } paver;
 
-static rk_interval *add_box(rk_boxes *boxes, const rk_interval *box, int dimension)
+rk_interval *rk_boxes_add(rk_boxes *boxes, const rk_interval *box, int dimension)
 {
     boxes->sides =
         rk_reserve(boxes->sides, &boxes->capacity, ++boxes->count, (size_t)dimension * sizeof *box);
@@ -91,15 +91,15 @@ static void run_round(paver *self)
     for (int b = 0; b < self->open.count; b++) {
         const rk_interval *box = self->open.sides + b * d;
         if (decisions[b].truth || decisions[b].split < 0 || paving->cause) {
-            add_box(&paving->by_truth[decisions[b].truth], box, d);
+            rk_boxes_add(&paving->by_truth[decisions[b].truth], box, d);
             continue;
         }
         int s = 0;
         while (problem->sought[s] != decisions[b].split)
             s++;
         const double middle = rk_side_middle(&problem->variables[decisions[b].split], box[s]);
-        add_box(&next, box, d)[s].hi = middle;
-        add_box(&next, box, d)[s].lo = middle;
+        rk_boxes_add(&next, box, d)[s].hi = middle;
+        rk_boxes_add(&next, box, d)[s].lo = middle;
     }
     free(decisions);
     free(self->open.sides);
@@ -140,22 +140,31 @@ static void merge_along(rk_boxes *boxes, int dimension, int axis)
     rk_interval *last = NULL;
     for (int b = 0; b < boxes->count; b++) {
         if (last && compare_across(&entries[b - 1], &entries[b]) == 0 &&
-            last[axis].hi == entries[b].box[axis].lo)
-            last[axis].hi = entries[b].box[axis].hi;
+            last[axis].hi >= entries[b].box[axis].lo)
+            last[axis].hi = rk_max(last[axis].hi, entries[b].box[axis].hi);
         else
-            last = add_box(&merged, entries[b].box, dimension);
+            last = rk_boxes_add(&merged, entries[b].box, dimension);
     }
     free(entries);
     free(boxes->sides);
     *boxes = merged;
 }
 
-/* While nothing is proved, the default resolution goes on to finer boxes. */
+void rk_boxes_merge(rk_boxes *boxes, int dimension)
+{
+    for (int axis = 0; axis < dimension; axis++)
+        merge_along(boxes, dimension, axis);
+}
+
+/* The default resolution goes on to finer boxes while they are few, and hold more than is proved.
+ */
 static bool reopen(paver *self)
 {
     rk_paving *paving = self->paving;
     rk_boxes *undecided = &paving->by_truth[RK_UNKNOWN];
-    if (paving->cause || paving->by_truth[RK_TRUE].count || undecided->count > FEW_BOXES)
+    if (paving->cause || undecided->count > FEW_BOXES ||
+        rk_paving_share(paving, self->problem, RK_UNKNOWN) <=
+            rk_paving_share(paving, self->problem, RK_TRUE))
         return false;
     for (int j = 0; j < self->problem->count; j++)
         self->resolutions[j] /= 2;
@@ -200,10 +209,6 @@ void rk_paving_init(rk_paving *paving, const rk_plans *plans, double resolution,
         while (self.open.count)
             run_round(&self);
     } while (halvings-- > 0 && reopen(&self));
-    for (int axis = 0; axis < paving->dimension; axis++) {
-        merge_along(&paving->by_truth[RK_TRUE], paving->dimension, axis);
-        merge_along(&paving->by_truth[RK_FALSE], paving->dimension, axis);
-    }
     for (int t = 0; t < threads; t++)
         rk_decider_clear(&self.deciders[t]);
     free(self.deciders);

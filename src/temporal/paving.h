@@ -10,6 +10,11 @@ typedef struct {
     int count, capacity;
 } rk_boxes;
 
+/* Returns the copy. */
+rk_interval *rk_boxes_add(rk_boxes *boxes, const rk_interval *box, int dimension);
+/* Joins boxes whose union is a box. */
+void rk_boxes_merge(rk_boxes *boxes, int dimension);
+
 /* The boxes cover the sought ranges, as rounded outward. */
 typedef struct {
     int dimension;

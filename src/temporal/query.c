@@ -139,13 +139,8 @@ static void withdraw_proofs(rk_answer *answer)
     rk_boxes *inside = &paving->by_truth[RK_TRUE], *undecided = &paving->by_truth[RK_UNKNOWN];
     for (int c = 0; c < rk_ivp_check_count(answer->problem); c++)
         answer->verdicts[c].decision.doubt = RK_DOUBT_VACUOUS;
-    for (; inside->count; undecided->count++) {
-        const size_t bytes = (size_t)paving->dimension * sizeof(rk_interval);
-        undecided->sides =
-            rk_reserve(undecided->sides, &undecided->capacity, undecided->count + 1, bytes);
-        memcpy(rk_paving_box(paving, RK_UNKNOWN, undecided->count),
-               rk_paving_box(paving, RK_TRUE, --inside->count), bytes);
-    }
+    while (inside->count)
+        rk_boxes_add(undecided, rk_paving_box(paving, RK_TRUE, --inside->count), paving->dimension);
 }
 
 static rk_status fill_answer(rk_answer *answer, const rk_plans *plans,
@@ -157,6 +152,8 @@ static rk_status fill_answer(rk_answer *answer, const rk_plans *plans,
     if (problem->sought_count) {
         rk_paving_init(&answer->paving, plans, options->resolution, threads, watch);
         choose_values(answer);
+        rk_boxes_merge(&answer->paving.by_truth[RK_TRUE], problem->sought_count);
+        rk_boxes_merge(&answer->paving.by_truth[RK_FALSE], problem->sought_count);
     }
     const rk_status status =
         rk_integrate_from(&answer->solution, problem, answer->origin, integration, watch, error);

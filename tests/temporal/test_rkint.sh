@@ -130,7 +130,8 @@ refuses "$fall;algebraic z in [0, 1]" "needs an equation"
 refuses "$fall;algebraic z in [0, 2];0 = abs(z) - y" "must be smooth"
 refuses "$fall;u = 1 until 2, 0 until 1, 3" "must increase"
 refuses "$fall;u = 1 until 2" "the value after"
-# The new words remain usable as names.
+ask 1 "check always y ≥ 0;$fall"
+# The keywords are also usable as names.
 ask 0 "check' = -find*until;find = 2;until = 1;check(0) = 1;t in [0, 1]"
 
 finish
