@@ -73,6 +73,7 @@ static rk_run_end step_piece(rk_run *run, rk_piece *piece, rk_interval target, b
     if (end == RK_RUN_COMPLETE && next && rk_time_equal(piece->time, next->time)) {
         piece->set.centre[next->variable] = 1;
         piece->set.box[next->variable] = rk_interval_point(1);
+        piece->set.remembers = false;
         piece->advice.memo = 0;
     }
     return end;

@@ -91,6 +91,9 @@ static void solutions_stay_in_the_tube(void)
         const closed_form *form = &forms[trial % RK_COUNT(forms)];
         rk_integrate_options_set_tolerance(options, trial < 6 * RK_COUNT(forms) ? 1e-3 : 1e-9,
                                            NULL);
+        const int method = trial / RK_COUNT(forms) % 3;
+        rk_integrate_options_set_method(options, method == 1 ? "chaplygin" : NULL, NULL);
+        rk_integrate_options_set_filter(options, method == 2 ? "hermite:2,2,2" : NULL, NULL);
         complete += check_closed_form(form, options, &random, form->equations);
     }
     CHECK(complete == 12 * RK_COUNT(forms), "%d reached the end", complete);

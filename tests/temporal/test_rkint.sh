@@ -114,6 +114,8 @@ prints "at t = 0.99999"
 
 verdict true "u = 1 until 0.1, -1;y' = u;y(0) = 0;t in [0, 1]" "at 0.1: u > 0 and finally abs(y + 0.8) < 1e-9"
 verdict false "u = 1 until 0.1, -1;y' = u;y(0) = 0;t in [0, 1]" "eventually u = 0"
+ask 0 "u = 1 until 0.3, -1;y' = u*y;y(0) = 1;t in [0, 1]" --filter hermite:2,2,2 --step 0.05 --json
+json "F(j['y']['y'][0]) < math.exp(-0.4) < F(j['y']['y'][1])"
 
 refuses "$fall;check y < 2" "4:7: expected always"
 refuses "$fall;check always y" "expected a condition"

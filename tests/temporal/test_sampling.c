@@ -256,6 +256,9 @@ static rk_integrate_options *draw_options(rk_random *random)
     rk_integrate_options *options = rk_integrate_options_new();
     rk_integrate_options_set_tolerance(options, rk_random_below(random, 2) ? 1e-3 : 1e-7, NULL);
     rk_integrate_options_set_pieces(options, 100, NULL);
+    const int method = rk_random_below(random, 6);
+    rk_integrate_options_set_method(options, method == 0 ? "chaplygin" : NULL, NULL);
+    rk_integrate_options_set_filter(options, method == 1 ? "hermite:2,2,2" : NULL, NULL);
     return options;
 }
 
