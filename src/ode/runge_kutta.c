@@ -29,6 +29,7 @@ typedef struct {
     double *allowed;    /* the local error, by state */
     double *accuracy;   /* asked of the stages */
     rk_ball *increment; /* the scheme's */
+    rk_ball *excess;
 } runge_kutta;
 
 /* Shortens a step that the centre's polynomial plainly cannot serve, before it is tried. */
@@ -139,8 +140,10 @@ static double bound_local_error(runge_kutta *self, rk_interval elapsed)
         const double centre = self->set->centre[i], increment = self->increment[i].mid;
         const rk_ball defect =
             rk_ball_sub(rk_flow_increment(flow, i, elapsed), rk_ball_point(increment));
-        const double error = rk_ball_magnitude(defect) + fabs(rk_sum_error(centre, increment)) +
-                             flow->remainder[i] + flow->drift[i];
+        self->excess[i] =
+            (rk_ball){rk_sum_error(centre, increment),
+                      rk_bound(rk_ball_magnitude(defect) + flow->remainder[i] + flow->drift[i], 2)};
+        const double error = fabs(self->excess[i].mid) + self->excess[i].rad;
         self->map.value[i] = (rk_ball){centre + increment, rk_bound(error, 2)};
         /* Beyond rounding, the increment's radius is from the table's intervals. */
         const double rounding = defect.rad + rk_min(self->increment[i].rad, 1e-11 * motion);
@@ -220,6 +223,11 @@ const rk_map *rk_runge_kutta_map(const rk_stepper *stepper)
     return &((const runge_kutta *)stepper)->map;
 }
 
+rk_ball rk_runge_kutta_excess(const rk_stepper *stepper, int state)
+{
+    return ((const runge_kutta *)stepper)->excess[state];
+}
+
 static void describe(const rk_stepper *base, rk_account *account)
 {
     const runge_kutta *self = (const runge_kutta *)base;
@@ -237,6 +245,7 @@ static void destroy(rk_stepper *base)
     free(self->allowed);
     free(self->accuracy);
     free(self->increment);
+    free(self->excess);
     free(self);
 }
 
@@ -258,6 +267,7 @@ rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_ode_scheme *me
                           .highest_order = taylor_order(method, fixed_step),
                           .allowed = RK_NEW(double, field->outputs),
                           .accuracy = RK_NEW(double, field->outputs),
+                          .excess = RK_NEW(rk_ball, field->outputs),
                           .increment = RK_NEW(rk_ball, field->outputs)};
     rk_flow_init(&self->flow, field, self->highest_order);
     rk_stages_init(&self->stages, method, field);

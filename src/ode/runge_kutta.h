@@ -13,5 +13,7 @@ rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_ode_scheme *me
                                double tolerance, bool fixed_step);
 /* After an accepted attempt, and until its next flow: the map that gave the new set. */
 const rk_map *rk_runge_kutta_map(const rk_stepper *stepper);
+/* That map's value for a state, less the new centre, with the sign of the centre's rounding. */
+rk_ball rk_runge_kutta_excess(const rk_stepper *stepper, int state);
 
 #endif

@@ -46,7 +46,6 @@ void rk_set_copy(rk_set *copy, const rk_set *set)
     memcpy(copy->centre, set->centre,
            number_count(set->states, set->variables, set->pool_size) * sizeof(double));
     memcpy(copy->box, set->box, (size_t)set->variables * sizeof *set->box);
-    copy->remembers = false;
     copy->pool_size = set->pool_size;
     copy->nonlinear_share = set->nonlinear_share;
 }
@@ -55,7 +54,6 @@ void rk_set_from_box(rk_set *set, const rk_interval *box)
 {
     memset(set->centre, 0, number_count(set->states, set->variables, 0) * sizeof(double));
     rk_matrix_identity(set->frame, set->states);
-    set->remembers = false;
     set->pool_size = 0;
     set->nonlinear_share = 0;
     for (int i = 0; i < set->variables; i++) {

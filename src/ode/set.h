@@ -28,9 +28,8 @@ typedef struct {
     /* Estimates that guide splitting; no proof rests on them. */
     double nonlinear_share; /* of the error */
     double *blame;          /* by symbol, for that share */
-    /* The set owns its memory. That holds only while `remembers`, which no copy or image does. */
+    /* Owned by the set, and never copied. Only a stepper's memo says whether it is current. */
     rk_set_memory *memory;
-    bool remembers;
 } rk_set;
 
 /* What is known of a map g on a set: for each point x of the set there is a matrix J in

@@ -31,7 +31,9 @@ typedef struct {
                        one */
     const char *reason; /* of a refusal, or NULL: a literal that says more than limit and fault */
     double stiffness;   /* of an accepted step: its length over the fastest time scale, roughly */
-    int memo; /* of an accepted step: handed to the next start of that set, and 0 at the first */
+    /* Of an accepted step: handed to the next start of that set. That gets 0 at the first, and
+     * wherever the right-hand side has jumped. */
+    int memo;
     bool too_wide; /* of an accepted step: a narrower set would allow far longer ones */
     bool leap;     /* of an accepted step: the length is to be tried, however much longer it is */
 } rk_advice;

@@ -1,4 +1,4 @@
-/* The core problems of the public reference table, against CAPD's enclosures and widths. */
+/* The problems of the public reference table, against CAPD's enclosures and widths. */
 #include "ode/closed_forms.h"
 #include "ode/ivp.h"
 #include "support/harness.h"
@@ -19,16 +19,21 @@ static rk_ivp *load(const char *name)
     return ivp_from_text(text);
 }
 
-static void check_row(char *const *row)
+static void check_row(char *const *row, const char *method)
 {
+    const bool stiff = strcmp(row[TIER], "stiff") == 0;
     const bool point = strcmp(row[KIND], "meets") == 0;
     rk_ivp *problem = load(row[NAME]);
     rk_integrate_options *options = rk_integrate_options_new();
-    rk_integrate_options_set_tolerance(options, point ? 1e-15 : 0, NULL);
+    rk_integrate_options_set_tolerance(options, point && !stiff ? 1e-15 : 0, NULL);
+    rk_integrate_options_set_method(options, method, NULL);
     rk_solution *solution;
     CHECK(rk_integrate(&solution, problem, options, NULL, NULL) == RK_OK, "%s", row[NAME]);
     const double peer = strtod(row[PEER_WIDTH], NULL); /* 0 where it fails */
-    const double allowed = point ? fmax(100 * peer, 1e-13) : peer > 0 ? 1.05 * peer : 0.01;
+    const double allowed = stiff      ? (peer > 0 ? 1e-8 : 1e-3)
+                           : point    ? fmax(100 * peer, 1e-13)
+                           : peer > 0 ? 1.05 * peer
+                                      : 0.01;
     char *rest;
     for (char *name = strtok_r(row[VALUES], "=", &rest); name; name = strtok_r(NULL, "=", &rest)) {
         const long double lo = strtold(strtok_r(NULL, ":", &rest), NULL);
@@ -43,7 +48,7 @@ static void check_row(char *const *row)
     rk_ivp_free(problem);
 }
 
-static void core_problems_are_enclosed_tightly(void)
+static int check_tier(const char *tier, const char *method)
 {
     require_shared_files();
     FILE *table = fopen(RK_SHARED_DIR "/problems/reference.tsv", "r");
@@ -53,14 +58,25 @@ static void core_problems_are_enclosed_tightly(void)
         char *row[COLUMNS], *rest;
         for (int i = 0; i < COLUMNS; i++)
             row[i] = strtok_r(i ? NULL : line, "\t", &rest);
-        if (row[PEER_WIDTH] && strcmp(row[TIER], "core") == 0) {
-            check_row(row);
+        if (row[PEER_WIDTH] && strcmp(row[TIER], tier) == 0) {
+            check_row(row, method);
             rows++;
         }
     }
     if (table)
         fclose(table);
-    CHECK(rows >= 15, "%d core rows", rows);
+    return rows;
 }
 
-TEST_MAIN(TEST(core_problems_are_enclosed_tightly))
+static void core_problems_are_enclosed_tightly(void)
+{
+    CHECK(check_tier("core", NULL) >= 15, "the core rows");
+}
+
+static void stiff_problems_are_enclosed_tightly(void)
+{
+    CHECK(check_tier("stiff", NULL) >= 5 && check_tier("stiff", "chaplygin") >= 5,
+          "the stiff rows");
+}
+
+TEST_MAIN(TEST(core_problems_are_enclosed_tightly), TEST(stiff_problems_are_enclosed_tightly))

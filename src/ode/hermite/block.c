@@ -8,6 +8,7 @@ static void destroy(rk_set_memory *base)
 {
     rk_hermite_block *block = (rk_hermite_block *)base;
     rk_set_clear(&block->joint);
+    free(block->shift);
     free(block->tubes);
     free(block);
 }
@@ -17,6 +18,7 @@ rk_hermite_block *rk_hermite_block_of(rk_set *set, int nodes)
     if (!set->memory) {
         rk_hermite_block *block = RK_NEW(rk_hermite_block, 1);
         block->base.destroy = destroy;
+        block->shift = RK_NEW(double, nodes * set->states);
         block->tubes = RK_NEW(rk_lanes, nodes * set->variables);
         rk_set_init(&block->joint, nodes * set->states, (nodes - 1) * set->states + set->variables);
         set->memory = &block->base;
@@ -31,8 +33,10 @@ static void copy_matrix(double *out, int out_stride, const double *a, int stride
         memcpy(out + i * out_stride, a + i * stride, (size_t)columns * sizeof *a);
 }
 
-void rk_hermite_joint_embed(rk_set *joint, const rk_set *set)
+void rk_hermite_block_embed(rk_hermite_block *block, const rk_set *set)
 {
+    rk_set *joint = &block->joint;
+    memset(block->shift, 0, (size_t)joint->states * sizeof(double));
     const int n = set->states, m = set->variables, first = joint->states - n;
     for (int j = 0; j < joint->variables; j++)
         joint->box[j] = j < first ? rk_interval_point(0) : set->box[j - first];
@@ -51,19 +55,26 @@ void rk_hermite_joint_embed(rk_set *joint, const rk_set *set)
     joint->nonlinear_share = set->nonlinear_share;
 }
 
-void rk_hermite_joint_project(rk_set *set, const rk_set *joint)
+void rk_hermite_block_project(rk_set *set, const rk_hermite_block *block)
 {
+    const rk_set *joint = &block->joint;
     const int n = set->states, m = set->variables, first = joint->states - n;
-    if (first == 0) {
-        rk_set_copy(set, joint);
-        return;
-    }
-    rk_set_from_box(set, joint->box + first);
+    for (int j = 0; j < m; j++)
+        set->box[j] = rk_hermite_block_box(block, first + j);
+    rk_set_from_box(set, set->box);
     memcpy(set->centre, joint->centre + first, (size_t)m * sizeof(double));
     memcpy(set->blame, joint->blame + first, (size_t)m * sizeof(double));
     copy_matrix(set->linear, m, joint->linear + first * (joint->variables + 1), joint->variables, m,
                 m);
     for (int i = 0; i < n; i++)
-        set->error[i] = rk_set_error_radius(joint, first + i);
+        set->error[i] =
+            rk_bound(rk_set_error_radius(joint, first + i) + fabs(block->shift[first + i]), 1);
     set->nonlinear_share = joint->nonlinear_share;
+}
+
+rk_interval rk_hermite_block_box(const rk_hermite_block *block, int variable)
+{
+    const rk_interval box = block->joint.box[variable];
+    const double shift = variable < block->joint.states ? block->shift[variable] : 0;
+    return shift == 0 ? box : rk_interval_add(box, rk_interval_point(shift));
 }

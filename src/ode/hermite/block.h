@@ -9,7 +9,11 @@
 
 typedef struct {
     rk_set_memory base;
-    rk_set joint; /* the states at each node in turn, and then the parameters */
+    /* The states at each node in turn, and then the parameters. A solution is a point of this set
+     * plus the shift, which is what rounding took from the centre. As an error, that would add up
+     * over very many steps. */
+    rk_set joint;
+    double *shift;
     rk_interval times[RK_HERMITE_MAX_NODES - 1];
     /* Nodes by variables: the solutions since the node before, with a slice of the times in each
      * lane. */
@@ -20,9 +24,12 @@ typedef struct {
 /* The block in a set's memory, which is made if there is none. */
 rk_hermite_block *rk_hermite_block_of(rk_set *set, int nodes);
 
-/* Makes a set the last node of a joint set; the other nodes are 0. */
-void rk_hermite_joint_embed(rk_set *joint, const rk_set *set);
+/* Holds one variable of the solutions. */
+rk_interval rk_hermite_block_box(const rk_hermite_block *block, int variable);
+
+/* Makes a set the last node of a block; the other nodes are 0. */
+void rk_hermite_block_embed(rk_hermite_block *block, const rk_set *set);
 /* Sets a set to one that holds the last node. */
-void rk_hermite_joint_project(rk_set *set, const rk_set *joint);
+void rk_hermite_block_project(rk_set *set, const rk_hermite_block *block);
 
 #endif

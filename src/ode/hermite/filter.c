@@ -8,8 +8,8 @@
 
 /* By this fraction of its size, at most, nonlinearity may widen a set in one step. */
 static const double most_bend = 0.01;
-/* The rounding of a step, relative to the state, which no shorter step would reduce. */
-static const double rounding_floor = 0x1p-50;
+/* The rounding of a step, relative to the state, that is not worth shorter steps. */
+static const double rounding_floor = 0x1p-52;
 
 typedef struct {
     rk_stepper base;
@@ -26,28 +26,27 @@ typedef struct {
 
     const rk_set *set;
     rk_interval from;
-    const rk_hermite_block *past; /* NULL where the filter has no earlier nodes */
-    const rk_set *joint;          /* the block before */
-    rk_set first_joint;           /* stands in for it at the start */
-    rk_map map;                   /* from it to the block after */
-    rk_ball *row;                 /* a candidate for one row of that map */
-    rk_set node;                  /* only its centre and box are used */
-    long rows, pruned;            /* of the steps accepted; and those that the filter won */
+    bool starting;                /* the block before has a single node, the set */
+    const rk_hermite_block *past; /* the block before */
+    const rk_set *joint;          /* its set */
+    rk_map map;   /* from it to the block after; until the last, its values are less the predicted
+                     centres */
+    rk_ball *row; /* a candidate for one row of that map */
+    rk_set node;  /* lends its centre and box, and its memory at the start */
+    long rows, pruned; /* of the steps accepted; and those that the filter won */
 } filter;
 
 static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, double length,
                        int memo)
 {
-    (void)memo;
     filter *self = (filter *)base;
     self->set = set;
     self->from = from;
-    self->past = set->remembers && self->span > 1 ? (const rk_hermite_block *)set->memory : NULL;
-    self->joint = self->past ? &self->past->joint : set;
-    if (!self->past && self->span > 1) {
-        rk_hermite_joint_embed(&self->first_joint, set);
-        self->joint = &self->first_joint;
-    }
+    self->starting = !memo;
+    if (self->starting)
+        rk_hermite_block_embed(rk_hermite_block_of(&self->node, self->span), set);
+    self->past = (const rk_hermite_block *)(self->starting ? self->node.memory : set->memory);
+    self->joint = &self->past->joint;
     return (rk_advice){.accepted = true, .length = length};
 }
 
@@ -95,15 +94,16 @@ static bool enclose_remainders(filter *self, rk_hermite_node *node, const rk_her
 static bool expand_node(filter *self, int index, const rk_hermite_block *next, double length)
 {
     const int n = self->states, k = self->span, leg = index % k;
-    const rk_set *source = index < k ? self->joint : &self->predictor.legs[leg].set;
     const rk_hermite_block *block = index < k ? self->past : next;
+    const rk_set *predicted = &self->predictor.legs[leg].set;
     for (int j = 0; j < self->variables; j++) {
-        const int at = j >= n ? (k - 1) * n + j : index < k ? leg * n + j : j;
-        self->node.centre[j] = (j < n ? source : self->joint)->centre[at];
-        self->node.box[j] = (j < n ? source : self->joint)->box[at];
+        const int at = (j < n ? leg : k - 1) * n + j;
+        const bool old = index < k || j >= n;
+        self->node.centre[j] = old ? self->joint->centre[at] : predicted->centre[j];
+        self->node.box[j] = old ? rk_hermite_block_box(self->past, at) : predicted->box[j];
     }
     rk_hermite_node *node = self->nodes + index;
-    node->time = block ? block->times[leg] : self->from;
+    node->time = index == k - 1 ? self->from : block->times[leg];
     return !rk_flow_expand(&node->taylor, &self->node, node->time, length, self->taylor_order) &&
            (index == 0 || enclose_remainders(self, node, block, leg));
 }
@@ -118,10 +118,10 @@ static void adopt_prediction(filter *self, int leg)
         rk_ball *row = self->map.jacobian + (leg * n + i) * columns, value = predicted->value[i];
         memset(row, 0, (size_t)(columns - m) * sizeof *row);
         for (int j = 0; j < m; j++) {
-            const rk_ball shift = rk_ball_sub(rk_ball_point(self->joint->centre[columns - m + j]),
+            const rk_ball moved = rk_ball_sub(rk_ball_point(self->joint->centre[columns - m + j]),
                                               rk_ball_point(self->set->centre[j]));
             row[columns - m + j] = predicted->jacobian[i * m + j];
-            value = rk_ball_add(value, rk_ball_mul(predicted->jacobian[i * m + j], shift));
+            value = rk_ball_add(value, rk_ball_mul(predicted->jacobian[i * m + j], moved));
         }
         self->map.value[leg * n + i] = value;
         self->map.nonlinear[leg * n + i] = 0;
@@ -151,12 +151,7 @@ static rk_ball substitute(filter *self, int leg, int state)
                 rk_ball_add(self->row[c],
                             rk_ball_dot(gains + old, 1, self->map.jacobian + c, columns, leg * n));
     }
-    for (int r = 0; r < leg * n; r++) {
-        const double centre = self->predictor.legs[r / n].set.centre[r % n];
-        value = rk_ball_add(value, rk_ball_mul(gains[old + r], rk_ball_sub(self->map.value[r],
-                                                                           rk_ball_point(centre))));
-    }
-    return rk_ball_add(value, rk_ball_point(self->predictor.legs[leg].set.centre[state]));
+    return rk_ball_add(value, rk_ball_dot(gains + old, 1, self->map.value, 1, leg * n));
 }
 
 /* An estimate of the part of that value's radius that is due to the width of the boxes. */
@@ -197,7 +192,7 @@ static int prune(filter *self, int leg)
 static int build_map(filter *self, const rk_hermite_block *next, double length)
 {
     const int k = self->span;
-    bool usable = self->past || k == 1;
+    bool usable = !self->starting || k == 1;
     for (int index = 0; usable && index < 2 * k; index++)
         usable = expand_node(self, index, next, length / k);
     int pruned = 0;
@@ -208,6 +203,11 @@ static int build_map(filter *self, const rk_hermite_block *next, double length)
     return pruned;
 }
 
+static double predicted_centre(const filter *self, int row)
+{
+    return self->predictor.legs[row / self->states].set.centre[row % self->states];
+}
+
 /* The error that is left after pruning sets the step. */
 static void control_step(const filter *self, rk_advice *advice, double length)
 {
@@ -215,7 +215,8 @@ static void control_step(const filter *self, rk_advice *advice, double length)
     double error = 0, bend = 0, size = self->tolerance;
     for (int r = 0; r < joint->states; r++) {
         const rk_ball value = self->map.value[r], *row = self->map.jacobian + r * joint->variables;
-        const double scale = rk_max(fabs(value.mid), 1) + rk_set_deviation(joint, r);
+        const double scale =
+            rk_max(fabs(predicted_centre(self, r)), 1) + rk_set_deviation(joint, r);
         const double bent = bend_of(self, row);
         const double allowed =
             rk_max(self->tolerance, self->span * rounding_floor) * scale + 0.1 * bent;
@@ -233,20 +234,37 @@ static void control_step(const filter *self, rk_advice *advice, double length)
                       RK_LIMIT_NONLINEARITY);
 }
 
+/* Carries the old shift through the map, and splits each value into a centre and a new shift. */
+static void place_centres(filter *self, double *shift)
+{
+    const rk_set *joint = self->joint;
+    for (int c = 0; c < joint->states; c++)
+        self->row[c] = rk_ball_point(self->past->shift[c]);
+    for (int r = 0; r < joint->states; r++) {
+        const rk_ball *row = self->map.jacobian + r * joint->variables;
+        const rk_ball move =
+            rk_ball_add(self->map.value[r], rk_ball_dot(row, 1, self->row, 1, joint->states));
+        const double centre = predicted_centre(self, r);
+        self->map.value[r] = (rk_ball){centre + move.mid, move.rad};
+        shift[r] = rk_sum_error(centre, move.mid);
+    }
+}
+
 /* The pruned boxes are cut by the predicted ones. */
 static bool map_block(filter *self, rk_set *next, rk_hermite_block *block)
 {
+    place_centres(self, block->shift);
     if (!rk_set_map(&block->joint, self->joint, &self->map))
         return false;
     for (int r = 0; r < block->joint.states; r++) {
         const rk_interval predicted =
             self->predictor.legs[r / self->states].set.box[r % self->states];
-        const rk_interval both = rk_interval_meet(block->joint.box[r], predicted);
+        const rk_interval both = rk_interval_meet(
+            block->joint.box[r], rk_interval_sub(predicted, rk_interval_point(block->shift[r])));
         if (!rk_interval_is_empty(both)) /* it may be, where a restriction left no solution */
             block->joint.box[r] = both;
     }
-    rk_hermite_joint_project(next, &block->joint);
-    next->remembers = true;
+    rk_hermite_block_project(next, block);
     return true;
 }
 
@@ -254,12 +272,11 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
 {
     filter *self = (filter *)base;
     const double length = rk_max(to.hi - self->from.lo, 1e-290);
-    const bool starting = !self->past && self->span > 1;
+    const bool starting = self->starting && self->span > 1;
     rk_advice advice = rk_hermite_predict(&self->predictor, self->set, self->from, to, starting);
     if (!advice.accepted)
         return advice;
     rk_hermite_block *block = rk_hermite_block_of(next, self->span);
-    next->remembers = false;
     record_tubes(self, block);
     const int pruned = build_map(self, block, length);
     if (!self->fixed_step)
@@ -270,6 +287,7 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
         return rk_advice_refuse(length / 2, RK_LIMIT_FAULT, RK_FAULT_OVERFLOW);
     if (starting) /* the filter has yet to show what it can do */
         rk_advice_shorten(&advice, length, RK_LIMIT_DRIVER);
+    advice.memo = 1;
     self->rows += block->joint.states;
     self->pruned += pruned;
     return advice;
@@ -306,7 +324,6 @@ static void destroy(rk_stepper *base)
     rk_hermite_predictor_clear(&self->predictor);
     rk_hermite_relation_clear(&self->relation);
     rk_series_clear(&self->series);
-    rk_set_clear(&self->first_joint);
     rk_set_clear(&self->node);
     rk_map_clear(&self->map);
     free(self->row);
@@ -338,7 +355,6 @@ rk_stepper *rk_hermite_filter_new(const rk_dynamics *field, const rk_ode_scheme 
     rk_hermite_predictor_init(&self->predictor, field, scheme, tolerance, k);
     rk_hermite_relation_init(&self->relation, field, shape);
     rk_series_init(&self->series, field, shape->total + 1);
-    rk_set_init(&self->first_joint, k * n, (k - 1) * n + m);
     rk_set_init(&self->node, n, m);
     rk_map_init(&self->map, k * n, (k - 1) * n + m);
     return &self->base;

@@ -33,29 +33,20 @@ static const rk_set *set_before(const rk_hermite_predictor *self, int leg)
     return leg ? &self->legs[leg - 1].set : self->set;
 }
 
-static void copy_map(rk_map *out, const rk_map *map, const rk_set *set)
+/* Turns a map from the start of a leg into one from the first set. The values may be one array. */
+static void compose(rk_map *out, const rk_hermite_predictor *self, int leg, const rk_ball *value,
+                    const rk_ball *jacobian)
 {
-    memcpy(out->value, map->value, (size_t)set->states * sizeof(rk_ball));
-    memcpy(out->jacobian, map->jacobian, (size_t)(set->states * set->variables) * sizeof(rk_ball));
-}
-
-/* Turns a map from the start of a leg into one from the first set. */
-static void compose(rk_map *out, const rk_hermite_predictor *self, int leg, const rk_map *outer)
-{
+    const int n = self->set->states, m = self->set->variables;
     if (leg == 0) {
-        copy_map(out, outer, self->set);
+        memmove(out->value, value, (size_t)n * sizeof *value);
+        memcpy(out->jacobian, jacobian, (size_t)(n * m) * sizeof *jacobian);
         return;
     }
-    const int n = self->set->states, m = self->set->variables;
     const rk_map *inner = &self->legs[leg - 1].map;
-    const double *centre = set_before(self, leg)->centre;
     for (int i = 0; i < n; i++) {
-        const rk_ball *row = outer->jacobian + i * m;
-        rk_ball moved = {0};
-        for (int j = 0; j < n; j++)
-            moved = rk_ball_add(
-                moved, rk_ball_mul(row[j], rk_ball_sub(inner->value[j], rk_ball_point(centre[j]))));
-        out->value[i] = rk_ball_add(outer->value[i], moved);
+        const rk_ball *row = jacobian + i * m;
+        out->value[i] = rk_ball_add(value[i], rk_ball_dot(row, 1, inner->value, 1, n));
         for (int j = 0; j < m; j++)
             out->jacobian[i * m + j] = rk_ball_add(rk_ball_dot(row, 1, inner->jacobian + j, m, n),
                                                    j < n ? rk_ball_point(0) : row[j]);
@@ -76,7 +67,10 @@ static rk_advice take_leg(rk_hermite_predictor *self, int index, bool taylor)
     const rk_map *map = taylor ? stepper->flow(stepper, leg->to) : rk_runge_kutta_map(stepper);
     if (taylor && !rk_set_map(&leg->set, before, map))
         return rk_advice_refuse(0, RK_LIMIT_FAULT, RK_FAULT_OVERFLOW);
-    compose(&leg->map, self, index, map);
+    for (int i = 0; i < before->states; i++)
+        leg->map.value[i] =
+            taylor ? (rk_ball){0, map->value[i].rad} : rk_runge_kutta_excess(stepper, i);
+    compose(&leg->map, self, index, leg->map.value, map->jacobian);
     return advice;
 }
 
@@ -125,7 +119,8 @@ const rk_map *rk_hermite_predictor_flow(rk_hermite_predictor *predictor, rk_inte
         const rk_interval part = rk_interval_meet(times, (rk_interval){leg->from.lo, leg->to.hi});
         if (rk_interval_is_empty(part))
             continue;
-        compose(first ? &self->map : &self->part, self, i, leg->stepper->flow(leg->stepper, part));
+        const rk_map *flow = leg->stepper->flow(leg->stepper, part);
+        compose(first ? &self->map : &self->part, self, i, flow->value, flow->jacobian);
         if (!first) {
             widen(self->map.value, self->part.value, n);
             widen(self->map.jacobian, self->part.jacobian, n * m);

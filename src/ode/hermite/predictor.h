@@ -12,7 +12,7 @@ typedef struct {
     rk_stepper *stepper;
     rk_interval from, to;
     rk_set set; /* at the node */
-    rk_map map; /* to it, from the first set */
+    rk_map map; /* to it from the first set, less its centre, which so loses nothing to rounding */
 } rk_hermite_leg;
 
 typedef struct {
