@@ -37,6 +37,7 @@ static void contract(rk_run *run, rk_piece *piece)
 rk_run_end rk_piece_restart(rk_run *run, rk_piece *piece)
 {
     piece->time = run->start;
+    piece->set.remembers = false;
     piece->steps = 0;
     piece->milestone = run->start.lo;
     piece->advice = (rk_advice){.length = run->end.hi - run->start.lo};

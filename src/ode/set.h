@@ -28,8 +28,10 @@ typedef struct {
     /* Estimates that guide splitting; no proof rests on them. */
     double nonlinear_share; /* of the error */
     double *blame;          /* by symbol, for that share */
-    /* Owned by the set, and never copied. Only a stepper's memo says whether it is current. */
+    /* Owned by the set, and never copied. It holds of the set's solutions while `remembers`, which
+     * the stepper sets, and which is cleared where they start anew or their equation jumps. */
     rk_set_memory *memory;
+    bool remembers;
 } rk_set;
 
 /* What is known of a map g on a set: for each point x of the set there is a matrix J in

@@ -39,10 +39,11 @@ typedef struct {
 static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, double length,
                        int memo)
 {
+    (void)memo;
     filter *self = (filter *)base;
     self->set = set;
     self->from = from;
-    self->starting = !memo;
+    self->starting = !set->remembers;
     if (self->starting)
         rk_hermite_block_embed(rk_hermite_block_of(&self->node, self->span), set);
     self->past = (const rk_hermite_block *)(self->starting ? self->node.memory : set->memory);
@@ -287,7 +288,7 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
         return rk_advice_refuse(length / 2, RK_LIMIT_FAULT, RK_FAULT_OVERFLOW);
     if (starting) /* the filter has yet to show what it can do */
         rk_advice_shorten(&advice, length, RK_LIMIT_DRIVER);
-    advice.memo = 1;
+    next->remembers = true;
     self->rows += block->joint.states;
     self->pruned += pruned;
     return advice;
