@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import os
+import resource
 import subprocess
 import tempfile
-import threading
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -28,6 +29,7 @@ class Run:
 
 def run_once(command: Sequence[str | Path], given: str = "", cutoff: float = 3600,
              environment: Mapping[str, str] | None = None) -> Run:
+    """The cutoff is in seconds of CPU."""
     with tempfile.TemporaryFile("w+") as source, tempfile.TemporaryFile("w+") as sink:
         source.write(given)
         source.seek(0)
@@ -35,11 +37,9 @@ def run_once(command: Sequence[str | Path], given: str = "", cutoff: float = 360
         start = time.perf_counter()
         with subprocess.Popen(command, stdin=source, stdout=sink, stderr=subprocess.DEVNULL,
                               env=variables) as process:
-            timer = threading.Timer(cutoff, process.kill)
-            timer.start()
+            resource.prlimit(process.pid, resource.RLIMIT_CPU, (math.ceil(cutoff),) * 2)
             _, status, usage = os.wait4(process.pid, 0)
             wall = time.perf_counter() - start
-            timer.cancel()
             process.returncode = os.waitstatus_to_exitcode(status)
         sink.seek(0)
         cpu = usage.ru_utime + usage.ru_stime

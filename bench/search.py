@@ -149,7 +149,7 @@ def main() -> int:
     parser.add_argument("--rkfind", type=Path, default=BIN / "rkfind")
     parser.add_argument("--table", type=Path, default=SHARED / "searches.tsv")
     parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--cutoff", type=float, default=60, help="seconds for a peer")
+    parser.add_argument("--cutoff", type=float, default=60, help="CPU seconds for a peer")
     options = parser.parse_args()
     if not options.table.exists() or not options.rkfind.exists() or not shutil.which("Singular"):
         parser.error(f"this needs {options.table}, {options.rkfind} and Singular; scripts/test builds and installs")

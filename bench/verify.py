@@ -10,34 +10,16 @@ from __future__ import annotations
 import argparse
 import csv
 import json
-import os
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from common import BIN, ROOT, SHARED, fastest
+
 SECONDS_BY_ORDER = [(8, 0.1), (10, 0.5), (14, 10.0)]
 MOST_MEGABYTES = 1000.0
-
-
-@dataclass(frozen=True, order=True)
-class Cost:
-    seconds: float
-    megabytes: float
-    answer: str
-
-
-def measure(command: list[str], given: str = "") -> Cost:
-    with tempfile.TemporaryFile("w+") as source, tempfile.TemporaryFile("w+") as sink:
-        source.write(given)
-        source.seek(0)
-        moves = [(os.POSIX_SPAWN_DUP2, source.fileno(), 0), (os.POSIX_SPAWN_DUP2, sink.fileno(), 1)]
-        usage = os.wait4(os.posix_spawn(command[0], command, os.environ, file_actions=moves), 0)[2]
-        sink.seek(0)
-        return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, sink.read())
 
 
 def build_peer(folder: Path) -> Path | None:
@@ -57,15 +39,15 @@ def as_doubles(rkexport: Path, table: Path) -> str:
 
 def report(table: Path, order: int, programs: Path, peer: Path | None, runs: int) -> bool:
     """Prints one row, and returns whether it meets its targets."""
-    own = min(measure([str(programs / "rkverify"), "--json", str(table)]) for _ in range(runs))
-    found = json.loads(own.answer)["order"]
+    own = fastest([programs / "rkverify", "--json", table], runs)
+    found = json.loads(own.output)["order"]
     target = next((limit for top, limit in SECONDS_BY_ORDER if order <= top), float("inf"))
     met = found == order and own.seconds < target and own.megabytes < MOST_MEGABYTES
     row = f"{table.stem:30} {found:5} {own.seconds:8.3f} {target:7} {own.megabytes:5.0f}"
     if peer:
         doubles = as_doubles(programs / "rkexport", table)
-        other = min(measure([str(peer)], doubles) for _ in range(runs))
-        row += f" {other.answer.strip():>9} {other.seconds:8.3f}"
+        other = fastest([peer], runs, doubles)
+        row += f" {other.output.strip():>9} {other.seconds:8.3f}"
         row += f" {own.seconds / max(other.seconds, 1e-4):7.1f}"
     print(row + ("" if met else "  MISSED"), flush=True)
     return met
@@ -73,8 +55,8 @@ def report(table: Path, order: int, programs: Path, peer: Path | None, runs: int
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bin", type=Path, default=ROOT / "build" / "bin")
-    parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared")
+    parser.add_argument("--bin", type=Path, default=BIN)
+    parser.add_argument("--shared", type=Path, default=SHARED)
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
     tableaux = options.shared / "tableaux"

@@ -36,7 +36,7 @@ class Ranks(unittest.TestCase):
     def test_a_checkpoint_moves_between_rank_counts(self):
         flags = "--stages 4 --order 4 --explicit --minimize error"
         with tempfile.TemporaryDirectory() as folder:
-            self.assertEqual(launch(2, f"{flags} --checkpoint {folder}/state --time-limit 0.1").returncode, 3)
+            self.assertEqual(launch(2, f"{flags} --checkpoint {folder}/state --time-limit 0.01").returncode, 3)
             self.assertEqual(json.loads(launch(3, f"--resume {folder}/state").stdout), find(flags))
 
     def test_an_error_is_said_once(self):
