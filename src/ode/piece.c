@@ -56,11 +56,11 @@ static double shortest_step(const rk_run *run, double time)
     return rk_max(0x1p-48 * fabs(time), rk_max(0x1p-200 * (run->end.hi - run->start.lo), 1e-290));
 }
 
-/* The next point of the grid start + k step. */
+/* The next point of the grid start + k step that is later than all of `from`. */
 static rk_interval fixed_end(const rk_run *run, rk_interval from, rk_interval target)
 {
     const double step = run->plan->step, start = rk_interval_mid(run->start);
-    const double to = start + (rint((from.lo - start) / step) + 1) * step;
+    const double to = start + (rint((from.hi - start) / step) + 1) * step;
     const double slack = rk_max(1e-9 * step, 0x1p-50 * fabs(to));
     return to >= target.lo - slack ? target : rk_interval_point(to);
 }
