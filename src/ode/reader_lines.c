@@ -170,6 +170,9 @@ static rk_status finish_span(rk_ivp_reader *reader)
         complaint = "the ends of the span are too close for double precision";
     else if (rk_max(-start.lo, end.hi) > 1e100)
         complaint = "times may be at most 1e100";
+    else if (start.hi - start.lo > 0x1p-44 * rk_max(-start.lo, end.hi))
+        complaint = "the start loses its digits to rounding: write it as one number, or define "
+                    "each constant before those that use it";
     return complaint ? RK_FAIL_AT(reader->error, range->line, range->column, "%s", complaint)
                      : rk_ivp_reader_check_switches(reader);
 }
