@@ -96,6 +96,11 @@ void rk_ivp_reader_add_claim(const rk_ivp_reader *reader, rk_claims *claims, rk_
 /* Reads `name in [lo, hi]` as a statement of that kind, and declares the name. */
 rk_status rk_ivp_reader_declare_range(rk_ivp_reader *reader, const rk_ivp_line_kind *kind,
                                       rk_cursor *line);
+/* Once the span is known: whether a time's enclosure is too wide for the time to be printed. */
+bool rk_ivp_reader_is_blurred(const rk_ivp_reader *reader, rk_interval time);
+#define RK_BLURRED_TIME                                                                            \
+    "loses its digits to rounding: write it as one number, or define each constant before "        \
+    "those that use it"
 /* Once the span is known: whether the times of the piecewise definitions suit it. */
 rk_status rk_ivp_reader_check_switches(rk_ivp_reader *reader);
 /* Whether the line starts as `name(0) = ` does, so that a keyword may still name a state. */

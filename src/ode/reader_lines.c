@@ -148,6 +148,12 @@ static rk_status read_span(rk_ivp_reader *reader, rk_cursor line)
     return keep_assignment(reader, &rk_span_lines, line);
 }
 
+bool rk_ivp_reader_is_blurred(const rk_ivp_reader *reader, rk_interval time)
+{
+    const rk_ivp *problem = reader->problem;
+    return time.hi - time.lo > 0x1p-44 * rk_max(-problem->start.lo, problem->end.hi);
+}
+
 static rk_status finish_span(rk_ivp_reader *reader)
 {
     rk_ivp *problem = reader->problem;
@@ -170,9 +176,8 @@ static rk_status finish_span(rk_ivp_reader *reader)
         complaint = "the ends of the span are too close for double precision";
     else if (rk_max(-start.lo, end.hi) > 1e100)
         complaint = "times may be at most 1e100";
-    else if (start.hi - start.lo > 0x1p-44 * rk_max(-start.lo, end.hi))
-        complaint = "the start loses its digits to rounding: write it as one number, or define "
-                    "each constant before those that use it";
+    else if (rk_ivp_reader_is_blurred(reader, start))
+        complaint = "the start " RK_BLURRED_TIME;
     return complaint ? RK_FAIL_AT(reader->error, range->line, range->column, "%s", complaint)
                      : rk_ivp_reader_check_switches(reader);
 }

@@ -7,6 +7,8 @@
 #include "support/error.h"
 #include "support/memory.h"
 
+enum { COMPARED_DEPTH = 8 };
+
 /* Whether the word follows the start of a value: elsewhere it is a name like any other. */
 static bool has_until(rk_cursor rest)
 {
@@ -62,7 +64,7 @@ static rk_status read_piecewise(rk_ivp_reader *reader, rk_cursor line)
     return RK_OK;
 }
 
-/* Times whose enclosures are equal count as one. */
+/* Times with one enclosure share a switch; check_switch refuses those that may differ. */
 static rk_status find_switch(rk_ivp_reader *reader, int *node, rk_interval time, int root)
 {
     rk_ivp *problem = reader->problem;
@@ -128,22 +130,66 @@ static rk_status finish_piecewise(rk_ivp_reader *reader)
     return RK_OK;
 }
 
+/* True only where two expressions are equal: as rationals, or by being written alike. */
+static bool are_equal(const rk_ivp_reader *reader, int a, int b, int depth)
+{
+    if (a == b || rk_ivp_reader_start_signs(reader, a, b) == RK_ZERO)
+        return true;
+    const rk_expr_node *x = &reader->graph.nodes[a], *y = &reader->graph.nodes[b];
+    if (x->kind != y->kind || x->kind == RK_EXPR_ROOT || depth == 0)
+        return false;
+    if (x->kind == RK_EXPR_NAME)
+        return x->index_count + y->index_count == 0 && strcmp(x->name, y->name) == 0;
+    if (x->left < 0)
+        return x->kind == RK_EXPR_PI;
+    return are_equal(reader, x->left, y->left, depth - 1) &&
+           (x->right < 0 || are_equal(reader, x->right, y->right, depth - 1));
+}
+
+/* For two times with one enclosure. The run takes them as one, and what happens between them would
+ * be lost. */
+static bool may_differ(const rk_ivp_reader *reader, rk_interval time, int a, int b)
+{
+    return time.lo != time.hi && !are_equal(reader, a, b, COMPARED_DEPTH);
+}
+
+/* `roots` has, for each switch, the first expression seen of its time, or -1. */
+static rk_status check_switch(rk_ivp_reader *reader, int *roots, int root)
+{
+    const rk_ivp *problem = reader->problem;
+    const rk_interval end = problem->end;
+    rk_interval time;
+    if (rk_ivp_reader_number(reader, &time, root) != RK_OK)
+        return RK_BAD_INPUT;
+    if (time.lo <= problem->start.hi)
+        return rk_ivp_reader_fail(reader, root, "this time is not after the start of the span");
+    if (rk_ivp_reader_is_blurred(reader, time) && time.lo < end.hi)
+        return rk_ivp_reader_fail(reader, root, "this time " RK_BLURRED_TIME);
+    const int span = rk_ivp_reader_find(reader, problem->time_name)->root;
+    if (time.hi >= end.lo && time.lo < end.hi &&
+        (time.lo != end.lo || time.hi != end.hi ||
+         may_differ(reader, time, root, reader->graph.nodes[span].right)))
+        return rk_ivp_reader_fail(reader, root,
+                                  "this time is too close to the end for double precision");
+    int at = 0;
+    while (problem->switches[at].time.lo != time.lo)
+        at++;
+    roots[at] = roots[at] < 0 ? root : roots[at];
+    return may_differ(reader, time, root, roots[at])
+               ? rk_ivp_reader_fail(reader, root,
+                                    "this time is too close to another for double precision")
+               : RK_OK;
+}
+
 rk_status rk_ivp_reader_check_switches(rk_ivp_reader *reader)
 {
-    const rk_interval start = reader->problem->start, end = reader->problem->end;
+    int roots[RK_IVP_MAX_VARIABLES];
+    memset(roots, -1, sizeof roots);
     for (int i = 0; i < reader->count; i++) {
         const rk_statement *piece = &reader->statements[i];
-        rk_interval time;
-        if (piece->kind != &rk_piecewise_lines || piece->argument < 0)
-            continue;
-        if (rk_ivp_reader_number(reader, &time, piece->argument) != RK_OK)
+        if (piece->kind == &rk_piecewise_lines && piece->argument >= 0 &&
+            check_switch(reader, roots, piece->argument) != RK_OK)
             return RK_BAD_INPUT;
-        if (time.lo <= start.hi)
-            return rk_ivp_reader_fail(reader, piece->argument,
-                                      "this time is not after the start of the span");
-        if (time.hi >= end.lo && time.lo < end.hi && (time.lo != end.lo || time.hi != end.hi))
-            return rk_ivp_reader_fail(reader, piece->argument,
-                                      "this time is too close to the end for double precision");
     }
     return RK_OK;
 }

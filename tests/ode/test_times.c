@@ -1,4 +1,4 @@
-/* A start that is no double is known only to lie within an interval. */
+/* A time that is no double is known only to lie within an interval. */
 #include "ode/closed_forms.h"
 #include "ode/run.h"
 #include "support/harness.h"
@@ -24,20 +24,44 @@ static void no_fixed_step_ends_before_the_start(void)
     rk_ivp_free(problem);
 }
 
-/* Its time could not be printed: the initial value would be reported at 0.3. */
-static void a_start_without_its_digits_is_refused(void)
+static void check_refused(const char *text, int line, const char *cause)
 {
-    static const char text[] =
-        "t0 = a - b\na = 1e15 + 0.33\nb = 1e15\nx' = 1\nx(t0) = 0\nt in [t0, 1]";
     rk_ivp *problem;
     rk_error error = {0};
-    CHECK(rk_ivp_read(&problem, text, strlen(text), &error) == RK_BAD_INPUT && error.line == 6 &&
-              strstr(error.message, "loses its digits"),
-          "%d: %s", error.line, error.message);
+    const rk_status status = rk_ivp_read(&problem, text, strlen(text), &error);
+    CHECK(status == RK_BAD_INPUT && error.line == line && strstr(error.message, cause),
+          "%d: %s, from\n%s", error.line, error.message, text);
     rk_ivp_free(problem);
-    rk_ivp_free(
-        ivp_from_text("a = 1e15 + 0.33\nb = 1e15\nt0 = a - b\nx' = 1\nx(t0) = 0\nt in [t0, 1]"));
-    rk_ivp_free(ivp_from_text("t0 = a - 0.1\na = 0.1\nx' = 1\nx(t0) = 0\nt in [t0, 1]"));
 }
 
-TEST_MAIN(TEST(no_fixed_step_ends_before_the_start), TEST(a_start_without_its_digits_is_refused))
+/* It could not be printed: the state at 0.33 would be reported at 0.3. */
+static void a_time_without_its_digits_is_refused(void)
+{
+    check_refused("s = a - b\na = 1e15 + 0.33\nb = 1e15\nx' = 1\nx(s) = 0\nt in [s, 1]", 6,
+                  "loses its digits");
+    check_refused("s = a - b\na = 1e15 + 0.33\nb = 1e15\nu = 0 until s, 1\n"
+                  "x' = u\nx(0) = 0\nt in [0, 1]",
+                  4, "loses its digits");
+    rk_ivp_free(
+        ivp_from_text("a = 1e15 + 0.33\nb = 1e15\ns = a - b\nx' = 1\nx(s) = 0\nt in [s, 1]"));
+    rk_ivp_free(ivp_from_text("s = a - 0.1\na = 0.1\nx' = 1\nx(s) = 0\nt in [s, 1]"));
+}
+
+/* In each refused problem x ends at 100, all of it gained between two times with one enclosure. */
+static void only_equal_times_count_as_one(void)
+{
+    check_refused("u = 0 until 0.1, 1e20\nw = 1 until 0.1 + 1e-18, 0\n"
+                  "x' = u*w\nx(0) = 0\nt in [0, 1]",
+                  2, "too close to another");
+    check_refused("u = 0 until pi, 1e22\nw = 1 until pi + 1e-20, 0\n"
+                  "x' = u*w\nx(0) = 0\nt in [0, 4]",
+                  2, "too close to another");
+    check_refused("u = 0 until 0.1, 1e20\nx' = u\nx(0) = 0\nt in [0, 0.1 + 1e-18]", 1,
+                  "too close to the end");
+    rk_ivp_free(ivp_from_text("u = 0 until 0.1, 1 until pi/3, 2 until T, 3 until 2*pi, 4\n"
+                              "w = 1 until 1/10, 0 until pi/3, 1 until T, 0\n"
+                              "T = 2*a\na = sqrt(2)\nx' = u*w\nx(0) = 0\nt in [0, 2*pi]"));
+}
+
+TEST_MAIN(TEST(no_fixed_step_ends_before_the_start), TEST(a_time_without_its_digits_is_refused),
+          TEST(only_equal_times_count_as_one))
