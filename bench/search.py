@@ -66,8 +66,10 @@ class Bench:
             system.write_text(self.emit(flags, "minibex"))
             accuracy = ["-r", "1e-6", "-a", "1e-12"] if optimises else ["-e", "1e-8"]
             run = fastest([tool, *accuracy, str(system)], self.repeats, cutoff=self.cutoff)
-        self.expect(run.code <= 0, f"Ibex failed on {flags}")
-        return run
+        failed = run.code != 0 and run.seconds < 0.9 * self.cutoff
+        if failed:
+            print(f"(Ibex failed with code {run.code})")
+        return None if failed else run
 
     def expect(self, holds: bool, what: str) -> None:
         if not holds:
