@@ -43,6 +43,7 @@ typedef enum {
 typedef struct {
     rk_formula_kind kind;
     int left, right;
+    bool crossing; /* it joins the clauses `always g > 0` and `always g < 0`, for `always g != 0` */
     rk_interval time; /* of RK_FORMULA_AT: holds one time */
 } rk_formula;
 

@@ -179,19 +179,31 @@ bool rk_constraints_narrow_set(rk_constraints *self, rk_set *set, rk_interval ti
     return true;
 }
 
-bool rk_constraints_nearly_hold(rk_constraints *self, const rk_set *set, rk_interval time)
+bool rk_constraints_nearly_hold(rk_constraints *self, const rk_set *set)
 {
     const rk_expansion *form = &self->expansion;
+    const rk_interval time = self->problem->start;
     int at = 0;
     for (const rk_comparison *comparison; (comparison = next_comparison(self, &at));) {
-        if (!rk_comparison_expand(&self->expansion, comparison, set, time, self->work))
+        rk_interval gap;
+        rk_fault fault;
+        if (!rk_comparison_enclose(&gap, &fault, comparison, 1, time, set->box, self->work))
+            return false;
+        const bool smooth =
+            rk_comparison_expand(&self->expansion, comparison, set, time, self->work);
+        const rk_signs signs = rk_signs_of(gap) & comparison->at_start &
+                               (smooth ? rk_signs_of(form->range) : RK_ANY_SIGN);
+        if (!(signs & comparison->accepted))
+            return false;
+        if (!(signs & ~comparison->accepted))
+            continue;
+        if (!smooth || comparison->accepted != RK_ZERO)
             return false;
         double size = 0x1p-400;
         for (int j = 0; j < set->variables; j++)
             size += rk_interval_magnitude(form->gradient[j]) * rk_interval_magnitude(set->box[j]);
         const double slack = 0x1p-44 * size + 4 * rk_interval_radius(form->at_centre);
-        if (!rk_interval_is_subset(form->range,
-                                   rk_interval_inflate(allowed_gap(comparison), slack)))
+        if (!(rk_interval_magnitude(form->range) <= slack))
             return false;
     }
     return true;

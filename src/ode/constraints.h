@@ -33,7 +33,8 @@ void rk_constraints_clear(rk_constraints *self);
 bool rk_constraints_narrow_box(rk_constraints *self, rk_interval *box, rk_interval times);
 bool rk_constraints_narrow_set(rk_constraints *self, rk_set *set, rk_interval time);
 
-/* Whether all of the set meets the invariants, to within rounding. */
-bool rk_constraints_nearly_hold(rk_constraints *self, const rk_set *set, rk_interval time);
+/* Whether all of an initial set is proved to meet the inequalities of the invariants, and meets
+ * their equalities to within rounding, with none proved broken. */
+bool rk_constraints_nearly_hold(rk_constraints *self, const rk_set *set);
 
 #endif

@@ -9,12 +9,13 @@ enum { RK_IVP_MAX_VARIABLES = 500 };
 
 /* A state, or an uncertain parameter. */
 typedef struct {
-    char *name;        /* NULL for an interval that stands inside an expression */
-    rk_interval range; /* at the start; [0, 0] where `initial` is not the variable itself */
-    rk_interval inner; /* all of it is in the range that was meant; it may be empty */
-    int line, column;  /* of a parameter's interval */
-    int derivative;    /* of a state: a node */
-    int initial;       /* of a state: a node, the variable itself or a function of parameters */
+    char *name;              /* NULL for an interval that stands inside an expression */
+    rk_interval range;       /* at the start; [0, 0] where `initial` is not the variable itself */
+    rk_interval inner;       /* all of it is in the range that was meant; it may be empty */
+    bool short_lo, short_hi; /* that end is the shortest decimal between `range` and `inner` */
+    int line, column;        /* of a parameter's interval */
+    int derivative;          /* of a state: a node */
+    int initial; /* of a state: a node, the variable itself or a function of parameters */
 } rk_ivp_variable;
 
 struct rk_ivp {

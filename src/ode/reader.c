@@ -6,11 +6,9 @@
 #include "support/memory.h"
 #include "support/text.h"
 
-enum { MAX_STATEMENTS = 10000 };
-
-/* In the order of claiming, reading and finishing. Definitions are read early, so that the parser
- * knows the constants; equations and algebraic variables add the states before any other variable
- * is added; conditions finish last, as they look at the initial values. */
+/* In the order of claiming, reading and finishing. Equations and algebraic variables add the states
+ * before any other variable is added; conditions finish last, as they look at the initial values.
+ */
 static const rk_ivp_line_kind *const kinds[] = {&rk_piecewise_lines,
                                                 &rk_definition_lines,
                                                 &rk_equation_lines,
@@ -60,9 +58,9 @@ rk_status rk_ivp_reader_add(rk_ivp_reader *reader, rk_statement statement)
     reader->statements =
         rk_reserve(reader->statements, &reader->capacity, reader->count + 1, sizeof statement);
     reader->statements[reader->count++] = statement;
-    if (reader->count > MAX_STATEMENTS)
+    if (reader->count > RK_IVP_MAX_STATEMENTS)
         return RK_FAIL_AT(reader->error, statement.place.line, 1,
-                          "a problem may have at most %d statements", MAX_STATEMENTS);
+                          "a problem may have at most %d statements", RK_IVP_MAX_STATEMENTS);
     return RK_OK;
 }
 
@@ -182,6 +180,8 @@ static rk_status read_lines(rk_ivp_reader *reader)
     reader->problem->time_name = find_time_name(source);
     const rk_ivp_line_kind **by_line = rk_alloc((size_t)source->count + 1, sizeof(void *));
     rk_status status = classify(reader, by_line);
+    if (status == RK_OK)
+        rk_ivp_reader_define_constants(reader, by_line);
     for (int k = 0; kinds[k]; k++) {
         for (int i = 0; status == RK_OK && i < source->count; i++) {
             rk_cursor line = rk_source_line(source, i + 1);

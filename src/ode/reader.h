@@ -11,6 +11,8 @@
 #include "support/error.h"
 #include <jansson.h>
 
+enum { RK_IVP_MAX_STATEMENTS = 10000 };
+
 typedef struct rk_ivp_reader rk_ivp_reader;
 
 typedef struct {
@@ -78,8 +80,16 @@ rk_status rk_ivp_reader_range(rk_ivp_reader *reader, rk_interval *range, int roo
 rk_status rk_ivp_reader_add_variable(rk_ivp_reader *reader, int *node, const char *name,
                                      rk_interval range, int root);
 
-/* A range of which each point is a value of such an expression; it may be empty. */
-rk_interval rk_ivp_reader_inner_range(rk_ivp_reader *reader, int root);
+/* Sets the inner range of a variable, once its range is that of such an expression. */
+void rk_ivp_reader_set_inner(rk_ivp_reader *reader, int index, int root);
+/* True only where two numbers are equal: as rationals, or by being written alike. */
+bool rk_ivp_reader_are_equal(const rk_ivp_reader *reader, int a, int b);
+/* Once the span is known: true only where a time, with that enclosure, is its start. */
+bool rk_ivp_reader_is_start(const rk_ivp_reader *reader, rk_interval time, int root);
+/* Whether a time has the enclosure of a switch, and yet may be another time. */
+bool rk_ivp_reader_shadows_switch(rk_ivp_reader *reader, rk_interval time, int root);
+/* Before any line is read: tells the parser the constants that these lines define. */
+void rk_ivp_reader_define_constants(rk_ivp_reader *reader, const rk_ivp_line_kind *const *by_line);
 /* The signs that left - right may have at the start, by exact arithmetic where that can tell. */
 rk_signs rk_ivp_reader_start_signs(const rk_ivp_reader *reader, int left, int right);
 /* The name of a node as it is declared, with its indices, to free(). */
@@ -98,9 +108,7 @@ rk_status rk_ivp_reader_declare_range(rk_ivp_reader *reader, const rk_ivp_line_k
                                       rk_cursor *line);
 /* Once the span is known: whether a time's enclosure is too wide for the time to be printed. */
 bool rk_ivp_reader_is_blurred(const rk_ivp_reader *reader, rk_interval time);
-#define RK_BLURRED_TIME                                                                            \
-    "loses its digits to rounding: write it as one number, or define each constant before "        \
-    "those that use it"
+#define RK_BLURRED_TIME "loses its digits to rounding: write it as one number"
 /* Once the span is known: whether the times of the piecewise definitions suit it. */
 rk_status rk_ivp_reader_check_switches(rk_ivp_reader *reader);
 /* Whether the line starts as `name(0) = ` does, so that a keyword may still name a state. */

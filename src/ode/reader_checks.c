@@ -75,6 +75,21 @@ static rk_status parse_condition(check_parser *parser, int *formula, bool negate
     return status == RK_OK ? rk_ivp_reader_lower_condition(reader, formula, root, negated) : status;
 }
 
+/* For a time other than the start; or NULL. A flight takes a time with the enclosure of the start,
+ * or of a switch, for that very time, and any other for a time after the start. */
+static const char *fault_of_time(rk_ivp_reader *reader, rk_interval time, int root)
+{
+    if (time.lo < reader->problem->start.lo || time.hi > reader->problem->end.hi)
+        return "is outside the span";
+    if (time.lo <= reader->problem->start.hi)
+        return "is too close to the start for double precision";
+    if (rk_ivp_reader_is_blurred(reader, time))
+        return RK_BLURRED_TIME;
+    return rk_ivp_reader_shadows_switch(reader, time, root)
+               ? "is too close to one after 'until' for double precision"
+               : NULL;
+}
+
 /* at 3.5:  or  at t = 3.5: */
 static rk_status parse_time(check_parser *parser, rk_interval *time)
 {
@@ -89,8 +104,13 @@ static rk_status parse_time(check_parser *parser, rk_interval *time)
                       reader->error) != RK_OK ||
         rk_ivp_reader_number(reader, time, root) != RK_OK)
         return RK_BAD_INPUT;
-    if (time->lo < reader->problem->start.lo || time->hi > reader->problem->end.hi)
-        return RK_FAIL_AT(reader->error, place.line, place.column, "this time is outside the span");
+    const char *complaint = NULL;
+    if (rk_ivp_reader_is_start(reader, *time, root))
+        *time = reader->problem->start;
+    else
+        complaint = fault_of_time(reader, *time, root);
+    if (complaint)
+        return RK_FAIL_AT(reader->error, place.line, place.column, "this time %s", complaint);
     return rk_cursor_accept(&parser->at, ":")
                ? RK_OK
                : rk_cursor_expected(&parser->at, "':' after the time", reader->error);
@@ -126,6 +146,7 @@ static int add_crossing(check_parser *parser, rk_formula clause)
         rk_conditions_add_comparison(conditions, node, (RK_POSITIVE | RK_ZERO) ^ flip, at_start);
     const int both =
         add_formula(parser, joint, below, rk_conditions_add_formula(conditions, clause));
+    conditions->formulas[both].crossing = negated;
     if (!rk_ivp_needs(parser->reader->problem, node, is_partial))
         return both;
     clause.kind = negated ? RK_FORMULA_EVENTUALLY : RK_FORMULA_ALWAYS;

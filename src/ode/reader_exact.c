@@ -2,9 +2,16 @@
  * comparison, as of x <= 1.1 where x starts in [0.9, 1.1]. */
 #include "ode/reader.h"
 
+#include "numeric/decimal.h"
 #include "support/memory.h"
 
-enum { MOST_VISITS = 1000, MOST_BITS = 4096, HIGHEST_POWER = 16 };
+enum {
+    MOST_VISITS = 1000,
+    MOST_BITS = 4096,
+    HIGHEST_POWER = 16,
+    COMPARED_DEPTH = 8,
+    SHORT_DIGITS = 12
+};
 
 /* Encloses two values that the expression takes, the lower first. */
 static bool sample(rk_ivp_reader *reader, rk_interval ends[2], int root)
@@ -39,7 +46,7 @@ static bool sample(rk_ivp_reader *reader, rk_interval ends[2], int root)
 }
 
 /* The expression is continuous in its intervals, so it takes every value between two of its own. */
-rk_interval rk_ivp_reader_inner_range(rk_ivp_reader *reader, int root)
+static rk_interval inner_range(rk_ivp_reader *reader, int root)
 {
     rk_error *error = reader->error;
     rk_interval ends[2];
@@ -148,13 +155,23 @@ static bool operate(exact_range *out, rk_expr_kind kind, const exact_range *a, c
     return true;
 }
 
+/* Such a range cannot be printed inward, so its verdict must hold for all of its enclosure. */
+static bool is_sought_thinly(const rk_ivp_reader *reader, const rk_statement *statement)
+{
+    if (statement->kind != &rk_find_lines)
+        return false;
+    const rk_ivp *problem = reader->problem;
+    const int index = rk_ivp_find_variable(problem, statement->name);
+    return index < 0 || problem->variables[index].inner.lo >= problem->variables[index].inner.hi;
+}
+
 /* The expression that a name has at the start, or -1. */
 static int root_at_start(const rk_ivp_reader *reader, const rk_expr_node *node)
 {
     char *name = rk_ivp_reader_full_name(node);
     const rk_statement *statement = rk_ivp_reader_find(reader, name);
     free(name);
-    if (!statement || statement->kind == &rk_algebraic_lines)
+    if (!statement || statement->kind == &rk_algebraic_lines || is_sought_thinly(reader, statement))
         return -1;
     if (statement->kind == &rk_span_lines)
         return reader->graph.nodes[statement->root].left;
@@ -208,4 +225,71 @@ rk_signs rk_ivp_reader_start_signs(const rk_ivp_reader *reader, int left, int ri
                                : RK_ANY_SIGN;
     range_clear(&gap);
     return signs;
+}
+
+static int behind_names(const rk_expr *graph, int root)
+{
+    while (graph->nodes[root].kind == RK_EXPR_NAME && graph->nodes[root].left >= 0)
+        root = graph->nodes[root].left;
+    return root;
+}
+
+static bool are_equal(const rk_ivp_reader *reader, int a, int b, int depth)
+{
+    a = behind_names(&reader->graph, a);
+    b = behind_names(&reader->graph, b);
+    if (a == b || rk_ivp_reader_start_signs(reader, a, b) == RK_ZERO)
+        return true;
+    const rk_expr_node *x = &reader->graph.nodes[a], *y = &reader->graph.nodes[b];
+    if (x->kind != y->kind || x->kind == RK_EXPR_ROOT || depth == 0)
+        return false;
+    if (x->kind == RK_EXPR_NAME)
+        return strcmp(x->name, y->name) == 0 && x->index_count == y->index_count &&
+               memcmp(x->index, y->index, (size_t)x->index_count * sizeof *x->index) == 0;
+    if (x->left < 0)
+        return x->kind == RK_EXPR_PI;
+    return are_equal(reader, x->left, y->left, depth - 1) &&
+           (x->right < 0 || are_equal(reader, x->right, y->right, depth - 1));
+}
+
+bool rk_ivp_reader_are_equal(const rk_ivp_reader *reader, int a, int b)
+{
+    return are_equal(reader, a, b, COMPARED_DEPTH);
+}
+
+bool rk_ivp_reader_is_start(const rk_ivp_reader *reader, rk_interval time, int root)
+{
+    const rk_interval start = reader->problem->start;
+    const int span = rk_ivp_reader_find(reader, reader->problem->time_name)->root;
+    return (time.lo == start.hi && time.hi == start.lo) ||
+           rk_ivp_reader_are_equal(reader, root, reader->graph.nodes[span].left);
+}
+
+/* No two decimals of so few digits fit in so thin a fringe. */
+static bool is_shortest_in(const fmpq_t end, rk_interval fringe)
+{
+    fmpq_t rounded;
+    fmpq_init(rounded);
+    rk_decimal_round(rounded, end, SHORT_DIGITS, MPFR_RNDN);
+    const bool is_short = fmpq_equal(rounded, end);
+    fmpq_clear(rounded);
+    return is_short && fringe.lo <= fringe.hi &&
+           fringe.hi - fringe.lo <= 0x1p-48 * rk_interval_magnitude(fringe);
+}
+
+/* Each interval stands once in such an expression, so interval arithmetic gives its very range. */
+void rk_ivp_reader_set_inner(rk_ivp_reader *reader, int index, int root)
+{
+    const rk_interval inner = inner_range(reader, root);
+    rk_ivp_variable *variable = &reader->problem->variables[index];
+    walk self = {.reader = reader};
+    exact_range exact;
+    range_init(&exact);
+    const bool known = evaluate(&self, &exact, root);
+    variable->inner = inner;
+    variable->short_lo =
+        known && is_shortest_in(exact.lo, (rk_interval){variable->range.lo, inner.lo});
+    variable->short_hi =
+        known && is_shortest_in(exact.hi, (rk_interval){inner.hi, variable->range.hi});
+    range_clear(&exact);
 }

@@ -45,13 +45,7 @@ static bool claims_definition(const rk_ivp_reader *reader, rk_cursor line)
 
 static rk_status read_definition(rk_ivp_reader *reader, rk_cursor line)
 {
-    if (keep_assignment(reader, &rk_definition_lines, line) != RK_OK)
-        return RK_BAD_INPUT;
-    const rk_statement *statement = last_statement(reader);
-    const rk_expr_node *value = &reader->graph.nodes[statement->root];
-    if (value->constant && !value->uncertain) /* lets 2*a + 1 be evaluated exactly */
-        rk_expr_define(&reader->graph, statement->name, statement->root);
-    return RK_OK;
+    return keep_assignment(reader, &rk_definition_lines, line);
 }
 
 static rk_status finish_definitions(rk_ivp_reader *reader)
@@ -228,37 +222,21 @@ static bool is_state(const rk_ivp *problem, const rk_instruction *node)
     return node->op == RK_CODE_VARIABLE && node->variable < problem->states;
 }
 
-/* Exact for rationals. Other times count as equal where their enclosures are. */
-static bool is_start(const rk_ivp_reader *reader, int root, rk_interval time)
-{
-    const rk_expr *graph = &reader->graph;
-    const int start =
-        graph->nodes[rk_ivp_reader_find(reader, reader->problem->time_name)->root].left;
-    bool equal = time.lo == reader->problem->start.lo && time.hi == reader->problem->start.hi;
-    fmpq_t a, b;
-    fmpq_init(a);
-    fmpq_init(b);
-    if (rk_expr_rational(a, graph, root, NULL) == RK_OK &&
-        rk_expr_rational(b, graph, start, NULL) == RK_OK)
-        equal = fmpq_equal(a, b);
-    fmpq_clear(a);
-    fmpq_clear(b);
-    return equal;
-}
-
 static rk_status set_initial(rk_ivp_reader *reader, const rk_statement *statement, int state)
 {
     rk_ivp *problem = reader->problem;
     rk_interval value;
     if (rk_ivp_reader_number(reader, &value, statement->argument) != RK_OK)
         return RK_BAD_INPUT;
-    if (!is_start(reader, statement->argument, value))
-        return fail_in(reader, statement, "is given at another time than the start of the span");
+    if (!rk_ivp_reader_is_start(reader, value, statement->argument))
+        return fail_in(reader, statement,
+                       "is given at another time than the start of the span; write the two alike");
     if (rk_ivp_reader_is_range(reader, statement->root)) {
-        const rk_status status = rk_ivp_reader_range(reader, &value, statement->root);
+        if (rk_ivp_reader_range(reader, &value, statement->root) != RK_OK)
+            return RK_BAD_INPUT;
         problem->variables[state].range = value;
-        problem->variables[state].inner = rk_ivp_reader_inner_range(reader, statement->root);
-        return status;
+        rk_ivp_reader_set_inner(reader, state, statement->root);
+        return RK_OK;
     }
     int node = 0;
     if (rk_ivp_reader_lower(reader, &node, statement->root) != RK_OK)

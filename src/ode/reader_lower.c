@@ -78,8 +78,7 @@ static rk_status lower_parameter(rk_ivp_reader *reader, int *node, const char *n
         rk_ivp_reader_add_variable(reader, node, name, range, root) != RK_OK)
         return RK_BAD_INPUT;
     const int variable = reader->problem->count - 1;
-    const rk_interval inner = rk_ivp_reader_inner_range(reader, root);
-    reader->problem->variables[variable].inner = inner;
+    rk_ivp_reader_set_inner(reader, variable, root);
     reader->problem->variables[variable].line = reader->graph.nodes[root].line;
     reader->problem->variables[variable].column = reader->graph.nodes[root].column;
     return RK_OK;

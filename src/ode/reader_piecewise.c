@@ -7,8 +7,6 @@
 #include "support/error.h"
 #include "support/memory.h"
 
-enum { COMPARED_DEPTH = 8 };
-
 /* Whether the word follows the start of a value: elsewhere it is a name like any other. */
 static bool has_until(rk_cursor rest)
 {
@@ -130,27 +128,11 @@ static rk_status finish_piecewise(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-/* True only where two expressions are equal: as rationals, or by being written alike. */
-static bool are_equal(const rk_ivp_reader *reader, int a, int b, int depth)
-{
-    if (a == b || rk_ivp_reader_start_signs(reader, a, b) == RK_ZERO)
-        return true;
-    const rk_expr_node *x = &reader->graph.nodes[a], *y = &reader->graph.nodes[b];
-    if (x->kind != y->kind || x->kind == RK_EXPR_ROOT || depth == 0)
-        return false;
-    if (x->kind == RK_EXPR_NAME)
-        return x->index_count + y->index_count == 0 && strcmp(x->name, y->name) == 0;
-    if (x->left < 0)
-        return x->kind == RK_EXPR_PI;
-    return are_equal(reader, x->left, y->left, depth - 1) &&
-           (x->right < 0 || are_equal(reader, x->right, y->right, depth - 1));
-}
-
 /* For two times with one enclosure. The run takes them as one, and what happens between them would
  * be lost. */
 static bool may_differ(const rk_ivp_reader *reader, rk_interval time, int a, int b)
 {
-    return time.lo != time.hi && !are_equal(reader, a, b, COMPARED_DEPTH);
+    return time.lo != time.hi && !rk_ivp_reader_are_equal(reader, a, b);
 }
 
 /* `roots` has, for each switch, the first expression seen of its time, or -1. */
@@ -192,6 +174,19 @@ rk_status rk_ivp_reader_check_switches(rk_ivp_reader *reader)
             return RK_BAD_INPUT;
     }
     return RK_OK;
+}
+
+bool rk_ivp_reader_shadows_switch(rk_ivp_reader *reader, rk_interval time, int root)
+{
+    for (int i = 0; i < reader->count; i++) {
+        const rk_statement *piece = &reader->statements[i];
+        rk_interval other;
+        if (piece->kind == &rk_piecewise_lines && piece->argument >= 0 &&
+            rk_ivp_reader_number(reader, &other, piece->argument) == RK_OK && other.lo == time.lo &&
+            other.hi == time.hi)
+            return may_differ(reader, time, root, piece->argument);
+    }
+    return false;
 }
 
 const rk_ivp_line_kind rk_piecewise_lines = {claims_piecewise, read_piecewise, finish_piecewise};

@@ -85,8 +85,9 @@ static rk_interval pin(const rk_ivp_variable *variable, rk_interval side, double
         return rk_interval_point(round_middle(sure, 1.0 / 8));
     const rk_interval end =
         pull > 0 ? (rk_interval){side.lo, sure.lo} : (rk_interval){sure.hi, side.hi};
-    const bool thin = end.hi - end.lo <= 0x1p-48 * rk_interval_magnitude(end);
-    return thin ? end : rk_interval_point(pull > 0 ? sure.lo : sure.hi);
+    const bool printable = pull > 0 ? variable->short_lo : variable->short_hi;
+    const bool whole = pull > 0 ? side.lo == variable->range.lo : side.hi == variable->range.hi;
+    return printable && whole ? end : rk_interval_point(pull > 0 ? sure.lo : sure.hi);
 }
 
 static bool start_from_witness(rk_decider *self)
@@ -129,9 +130,8 @@ static bool choose_witness(rk_decider *self, const rk_interval *cell, const doub
         if (is_free(problem, j, self->witness[j]))
             self->witness[j] = pin(&problem->variables[j], self->witness[j], pulls ? pulls[j] : 0);
     }
-    return !constrained ||
-           (start_from_witness(self) &&
-            rk_constraints_nearly_hold(&self->usual.judge.constraints, &self->set, problem->start));
+    return !constrained || (start_from_witness(self) &&
+                            rk_constraints_nearly_hold(&self->usual.judge.constraints, &self->set));
 }
 
 static const double *pulls_of(rk_outcome outcome)
@@ -211,8 +211,11 @@ static void split_cell(rk_decider *self, search *state, int variable)
 
 static bool refute(search *state, rk_outcome outcome)
 {
-    state->decision = (rk_decision){
-        .truth = RK_FALSE, .from = outcome.clause->from, .to = outcome.clause->to, .split = -1};
+    state->decision = (rk_decision){.truth = RK_FALSE,
+                                    .from = outcome.clause->from,
+                                    .to = outcome.clause->to,
+                                    .somewhere = outcome.clause->somewhere,
+                                    .split = -1};
     return true;
 }
 

@@ -24,6 +24,7 @@ typedef enum {
 typedef struct {
     rk_truth truth; /* true of every trajectory, or false of one, at each value that is sought */
     rk_interval from, to; /* if false: the times at which that shows */
+    bool somewhere;       /* at one of them, rather than at all */
     rk_doubt doubt;       /* if unknown */
     rk_fault fault;
     int split; /* if unknown: the sought variable that is best split, or -1 */

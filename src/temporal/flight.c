@@ -251,14 +251,28 @@ static bool observe_round(void *context, const rk_run *run)
     return follow_clauses(flight, NULL);
 }
 
+/* The gap is 0 between a time at which it is not positive and one at which it is not negative. */
+static const rk_clause *locate_crossing(rk_flight *flight, int index)
+{
+    const rk_formula *formula = &conditions_of(flight)->formulas[index];
+    const rk_clause *a = &flight->clauses[formula->left], *b = &flight->clauses[formula->right];
+    rk_clause *both = &flight->clauses[index];
+    both->from = a->from.lo < b->from.lo ? a->from : b->from;
+    both->to = a->to.hi > b->to.hi ? a->to : b->to;
+    both->somewhere = true;
+    return both;
+}
+
 /* A clause that gives a formula its truth, which is false or unknown. Of the unknown, one that can
  * no longer be true comes first. */
-static const rk_clause *find_cause(const rk_flight *flight, int index, rk_truth truth, bool lost)
+static const rk_clause *find_cause(rk_flight *flight, int index, rk_truth truth, bool lost)
 {
     const rk_formula *formula = &conditions_of(flight)->formulas[index];
     const rk_clause *clause = &flight->clauses[index];
     if (foresee(flight, index, RK_UNKNOWN) != truth)
         return NULL;
+    if (formula->crossing && truth == RK_FALSE)
+        return locate_crossing(flight, index);
     if (is_clause(flight, index))
         return truth || (clause->doubted && (!lost || foresee(flight, index, RK_TRUE) != RK_TRUE))
                    ? clause

@@ -13,6 +13,7 @@ typedef struct {
     rk_truth so_far;
     rk_interval from,
         to;         /* where it is false, that shows from a time in one to a time in the other */
+    bool somewhere; /* it fails at some time between those, and perhaps at no other */
     rk_fault fault; /* why its condition may be undefined */
 
     /* Estimates, at the instant that came nearest to deciding it. */

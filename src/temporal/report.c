@@ -57,7 +57,8 @@ static void write_witness(rk_text *text, const rk_ivp *problem, const rk_verdict
 {
     const rk_decision *decision = &verdict->decision;
     const bool instant = decision->from.lo == decision->to.lo;
-    rk_text_printf(text, instant ? "at %s = " : "for %s in [", problem->time_name);
+    const char *lead = instant ? "at" : decision->somewhere ? "for some" : "for";
+    rk_text_printf(text, "%s %s %s", lead, problem->time_name, instant ? "= " : "in [");
     rk_time_write(text, decision->from);
     if (!instant) {
         rk_text_add(text, ", ");
@@ -76,8 +77,9 @@ static void write_witness(rk_text *text, const rk_ivp *problem, const rk_verdict
     }
 }
 
-/* Cuts are written exactly. An end of the sought range that is no double is written as its
- * shortest decimal in a decided box, and is rounded outward in an undecided one. */
+/* Cuts are written exactly. An end of the sought range that is no double is rounded outward in an
+ * undecided box. In a decided one it is written exactly if it is a short decimal, and else rounded
+ * inward: the verdict may fail just beyond it. */
 static void write_end(rk_text *text, const rk_ivp_variable *variable, rk_truth truth,
                       rk_interval side, bool upper)
 {
@@ -86,6 +88,10 @@ static void write_end(rk_text *text, const rk_ivp_variable *variable, rk_truth t
                                      : (rk_interval){end, rk_min(variable->inner.lo, side.hi)};
     if (fringe.lo >= fringe.hi)
         rk_time_write(text, rk_interval_point(end));
+    else if (truth && !(upper ? variable->short_hi : variable->short_lo) &&
+             variable->inner.lo < variable->inner.hi)
+        rk_decimal_write_double(text, upper ? fringe.lo : fringe.hi, DBL_DECIMAL_DIG,
+                                upper ? MPFR_RNDD : MPFR_RNDU);
     else if (truth)
         rk_time_write(text, fringe);
     else

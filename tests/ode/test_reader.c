@@ -27,7 +27,9 @@ static void one_problem_as_people_write_it(void)
         "dy/dx = 2*x\ny(1) = 3\nx in [1, 2]",
         "y[1]' = y[2]\ny[2]' = 2\ny[1](1) = 3\ny[2](1) = 2\ntime in [1, 2]",
         "x' = v\nv = a*t\nx(t0) = a + 1\nt in [t0, T]\na = 2*t0\nt0 = 1\nT = 2",
-        "x' = (-t)^(n + 1)*2/t\nx(1) = 3\nt in [1, 2]\nn = 0.1*10"};
+        "x' = (-t)^(n + 1)*2/t\nx(1) = 3\nt in [1, 2]\nn = 0.1*10",
+        "m = n + 1\nn = 10*q\nq = 0.1\nx' = (-t)^m*2/t\nx(1) = 3\nt in [1, 2]",
+        "u = (-t)^(n + 1) until 3, 0\nn = 1\nx' = 2*u/t\nx(1) = 3\nt in [1, 2]"};
     for (int i = 0; i < RK_COUNT(texts); i++)
         check_ends_at(texts[i], 6, 1e-10);
 }

@@ -37,13 +37,13 @@ static void check_refused(const char *text, int line, const char *cause)
 /* It could not be printed: the state at 0.33 would be reported at 0.3. */
 static void a_time_without_its_digits_is_refused(void)
 {
-    check_refused("s = a - b\na = 1e15 + 0.33\nb = 1e15\nx' = 1\nx(s) = 0\nt in [s, 1]", 6,
+    check_refused("s = a[1] - b\na[1] = 1e15 + 0.33\nb = 1e15\nx' = 1\nx(s) = 0\nt in [s, 1]", 6,
                   "loses its digits");
-    check_refused("s = a - b\na = 1e15 + 0.33\nb = 1e15\nu = 0 until s, 1\n"
+    check_refused("s = a[1] - b\na[1] = 1e15 + 0.33\nb = 1e15\nu = 0 until s, 1\n"
                   "x' = u\nx(0) = 0\nt in [0, 1]",
                   4, "loses its digits");
     rk_ivp_free(
-        ivp_from_text("a = 1e15 + 0.33\nb = 1e15\ns = a - b\nx' = 1\nx(s) = 0\nt in [s, 1]"));
+        ivp_from_text("s = a - b\na = 1e15 + 0.33\nb = 1e15\nx' = 1\nx(s) = 0\nt in [s, 1]"));
     rk_ivp_free(ivp_from_text("s = a - 0.1\na = 0.1\nx' = 1\nx(s) = 0\nt in [s, 1]"));
 }
 
@@ -63,5 +63,11 @@ static void only_equal_times_count_as_one(void)
                               "T = 2*a\na = sqrt(2)\nx' = u*w\nx(0) = 0\nt in [0, 2*pi]"));
 }
 
-TEST_MAIN(TEST(no_fixed_step_ends_before_the_start), TEST(a_time_without_its_digits_is_refused),
-          TEST(only_equal_times_count_as_one))
+static void an_initial_value_is_at_the_very_start(void)
+{
+    check_refused("x' = 1\nx(0.1 + pi*1e-30) = 0\nt in [0.1, 1]", 2, "another time");
+    rk_ivp_free(ivp_from_text("x' = 1\nx(pi/2) = 0\nt in [s, 2]\ns = pi/2"));
+}
+
+TEST_MAIN(TEST(an_initial_value_is_at_the_very_start), TEST(no_fixed_step_ends_before_the_start),
+          TEST(a_time_without_its_digits_is_refused), TEST(only_equal_times_count_as_one))

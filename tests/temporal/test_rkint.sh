@@ -117,6 +117,39 @@ verdict false "u = 1 until 0.1, -1;y' = u;y(0) = 0;t in [0, 1]" "eventually u = 
 ask 0 "u = 1 until 0.3, -1;y' = u*y;y(0) = 1;t in [0, 1]" --filter hermite:2,2,2 --step 0.05 --json
 json "F(j['y']['y'][0]) < math.exp(-0.4) < F(j['y']['y'][1])"
 
+# Times between the same two doubles are not one time.
+refuses "y' = 1;y(0.1) = 0;t in [0.1, 1];check at 0.1 + 1e-19: y <= 0" "too close to the start"
+refuses "$drift;check at abs(sin(pi)): y > 0" "too close to the start"
+refuses "$drift;u = 1 until 0.1, -1;check at 0.1 + 1e-19: u > 0" "too close to one after"
+verdict true "y' = 1;y(0.1) = 0;t in [0.1, 1]" "at 1/10: y <= 0"
+verdict true "$drift;u = 1 until pi/3, -1" "at pi/3: u > 0"
+verdict unknown "$drift;u = 1 until 1, -1" "at 1 + sin(pi): u > 0"
+
+# What is printed as proved, or as a witness, lies within the range that was written.
+ask 0 "$drift;find k in [1/7, 2/3];check at 0: k >= 1/7 and k <= 2/3" --json
+json "[F(1, 7) <= F(b['k'][0]) < 0.143 and 0.666 < F(b['k'][1]) <= F(2, 3) for b in j['found']['inside']] == [True]"
+ask 0 "$drift;find k in [0.10000000000000000001, 1];check at 0: k > 0.1" --json
+json "F(j['found']['inside'][0]['k'][0]) > F('0.1')"
+ask 3 "$drift;find k in [0.1 + 1e-20, 0.1 + 2e-20];check at 0: k > 0.1"
+verdict false "y' = 0;y(0) = [0.10000000000000000001, 1];t in [0, 1]" "at 0: y > 0.2"
+prints "y = 0.10000000000000000555"
+verdict false "y' = 0;y(0) = [0.1, 0.7];t in [0, 1]" "at 0: y < 0.6"
+expect "a short end is printed as written" grep -q 'y = 0.7$' out
+
+# A witness breaks no invariant, however slightly.
+still="x' = 0;y' = 0;x(0) = [0, 1];y(0) = [0, 1];t in [0, 1]"
+for bound in "x > 0" "3*x <= 1" "x + y <= 1.3"; do
+    verdict unknown "$still;invariant $bound" "at 0: $bound" --pieces 50
+done
+verdict unknown "$still;invariant x - 0.5 = 1e-15*y" "at 0: x - 0.5 = 1e-15*y" --pieces 50
+verdict false "$still;invariant x + y <= 1.3" "finally x + y < 1.29"
+
+# An equality is met between the times at which the gap has either sign.
+ask 1 "y' = 1;y(0) = 0;t in [0, 3];check always y != 2" --json
+json "F(j['checks'][0]['witness']['t'][0]) <= 2 <= F(j['checks'][0]['witness']['t'][1])"
+verdict false "y' = 1;y(0) = 0;t in [0, 3]" "always y != 2"
+prints "for some t in"
+
 refuses "$fall;check y < 2" "4:7: expected always"
 refuses "$fall;check always y" "expected a condition"
 refuses "$fall;check always w < 2" "4:14: unknown name 'w'"
