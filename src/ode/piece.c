@@ -37,7 +37,6 @@ static void contract(rk_run *run, rk_piece *piece)
 rk_run_end rk_piece_restart(rk_run *run, rk_piece *piece)
 {
     piece->time = run->start;
-    piece->set.remembers = false;
     piece->steps = 0;
     piece->milestone = run->start.lo;
     piece->advice = (rk_advice){.length = run->end.hi - run->start.lo};
@@ -47,6 +46,7 @@ rk_run_end rk_piece_restart(rk_run *run, rk_piece *piece)
         run->refusal = (rk_advice){.limit = RK_LIMIT_FAULT, .fault = fault};
         return RK_RUN_STALLED;
     }
+    piece->set.remembers = false;
     contract(run, piece);
     return RK_RUN_COMPLETE;
 }

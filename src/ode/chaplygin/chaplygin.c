@@ -3,6 +3,8 @@
 #include "ode/chaplygin/faces.h"
 #include "support/memory.h"
 
+/* Larger errors save few steps, and soon make a set too wide for its nonlinearity. */
+static const double loosest_tolerance = 1e-4;
 /* A path may miss the centre by this many times the local error. A larger miss is a transient,
  * which the tube should follow. */
 static const double largest_miss = 32;
@@ -157,12 +159,25 @@ static void control_step(chaplygin *self, rk_advice *advice, double nonlinear)
     control_nonlinearity(self, advice);
 }
 
-static double stiffness(const chaplygin *self)
+/* By how many e-folds the fastest mode decays in the step. */
+static double fastest_decay(const chaplygin *self)
 {
     double fastest = 0;
     for (int i = 0; i < self->modes.size; i++)
         fastest = rk_max(fastest, -self->modes.rates[i]);
     return fastest * self->length;
+}
+
+/* As the Runge-Kutta stepper measures it, which a non-normal Jacobian holds back too. */
+static double stiffness(const chaplygin *self)
+{
+    const int m = self->set->variables;
+    double largest = 0;
+    for (int i = 0; i < self->set->states; i++)
+        for (int j = 0; j <= i; j++)
+            largest = rk_max(largest, fabs(rk_interval_mid(self->jacobian[i * m + j]) *
+                                           rk_interval_mid(self->jacobian[j * m + i])));
+    return sqrt(largest) * self->length;
 }
 
 static bool enclose(chaplygin *self, rk_fault *fault, const rk_model *sensitivity, rk_interval to)
@@ -248,9 +263,10 @@ static void count_held_steps(const chaplygin *self, rk_advice *advice)
     else if (held)
         advice->memo = self->held + 1 < 2 * PATIENCE ? self->held + 1 : PATIENCE;
     advice->too_wide = held && advice->limit == RK_LIMIT_NONLINEARITY && !self->envelope.kink;
-    if (held && advice->memo % STEPS_PER_LEAP == STEPS_PER_LEAP - 1 && advice->stiffness > 0.01 &&
-        advice->stiffness < leap_decay / 2) {
-        advice->length = self->length * leap_decay / advice->stiffness;
+    const double decay = fastest_decay(self);
+    if (held && advice->memo % STEPS_PER_LEAP == STEPS_PER_LEAP - 1 && decay > 0.01 &&
+        decay < leap_decay / 2) {
+        advice->length = self->length * leap_decay / decay;
         advice->leap = true;
     }
 }
@@ -332,7 +348,7 @@ rk_stepper *rk_chaplygin_new(const rk_dynamics *field, const rk_ode_scheme *sche
     *self = (chaplygin){.base = {start, attempt, flow_to, describe, destroy},
                         .field = field,
                         .scheme = scheme,
-                        .tolerance = tolerance,
+                        .tolerance = rk_min(tolerance, loosest_tolerance),
                         .fixed_step = fixed_step,
                         .no_sensitivity = RK_NEW(rk_model, n * m),
                         .scales = RK_NEW(double, 4 * n),
