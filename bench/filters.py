@@ -108,7 +108,7 @@ def show(width: float) -> str:
 
 
 def beside_the_paper(rkint: Path) -> bool:
-    """Shows the first row of each problem, and each that misses."""
+    """Shows the first good row of each problem, and each row that misses."""
     print("| problem | σ | h | paper | filter | no filter | rk4, filter | rk4, no filter | |")
     print("|---|---|--:|--:|--:|--:|--:|--:|---|")
     rows, seen, missed = paper_rows(), set(), 0
@@ -119,7 +119,8 @@ def beside_the_paper(rkint: Path) -> bool:
         missed += not good
         if good and problem in seen:
             continue
-        seen.add(problem)
+        if good:
+            seen.add(problem)
         others = [plain, f"{filtered} --scheme rk4", f"{plain} --scheme rk4"]
         widths = [theirs, ours, *(measure(rkint, problem, flags)[0] for flags in others)]
         print(f"| {problem.upper()} | {sigma} | {step} | {' | '.join(map(show, widths))} |", end=" ")

@@ -122,8 +122,18 @@ static double measure_nonlinearity(chaplygin *self)
     return largest;
 }
 
+/* By how many e-folds the fastest mode decays in the step. */
+static double fastest_decay(const chaplygin *self)
+{
+    double fastest = 0;
+    for (int i = 0; i < self->modes.size; i++)
+        fastest = rk_max(fastest, -self->modes.rates[i]);
+    return fastest * self->length;
+}
+
 /* The bound takes the set at its largest throughout the step, so the more its size changes, the
- * more of the error shorter steps would avoid. */
+ * more of the error shorter steps would avoid. The error of a mode that has settled is the same
+ * for any step. */
 static void control_nonlinearity(chaplygin *self, rk_advice *advice)
 {
     const int n = self->field->outputs, m = self->field->variables;
@@ -134,8 +144,9 @@ static void control_nonlinearity(chaplygin *self, rk_advice *advice)
         last = rk_max(last, rk_set_bound_form(self->set, self->map.jacobian + i * m));
     }
     const double change = rk_max(1 - rk_min(first, last) / largest, 1e-6);
+    const double smooth = fastest_decay(self) > leap_decay / 2 ? HUGE_VAL : most_bend;
     const double share =
-        rk_min(self->envelope.kink ? most_kink_bend : most_bend, most_avoidable_bend / change);
+        rk_min(self->envelope.kink ? most_kink_bend : smooth, most_avoidable_bend / change);
     const double ratio = error_ratio(self, RK_SOURCE_STATES, 1, share * rk_max(largest, first));
     rk_advice_control(advice, self->length, ratio, 2, RK_LIMIT_NONLINEARITY);
 }
@@ -157,15 +168,6 @@ static void control_step(chaplygin *self, rk_advice *advice, double nonlinear)
     rk_advice_control(advice, self->length, error_ratio(self, RK_SOURCE_LINEAR, 1, 0.1 * nonlinear),
                       degree + 1, RK_LIMIT_SENSITIVITY);
     control_nonlinearity(self, advice);
-}
-
-/* By how many e-folds the fastest mode decays in the step. */
-static double fastest_decay(const chaplygin *self)
-{
-    double fastest = 0;
-    for (int i = 0; i < self->modes.size; i++)
-        fastest = rk_max(fastest, -self->modes.rates[i]);
-    return fastest * self->length;
 }
 
 /* As the Runge-Kutta stepper measures it, which a non-normal Jacobian holds back too. */

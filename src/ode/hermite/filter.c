@@ -209,10 +209,23 @@ static double predicted_centre(const filter *self, int row)
     return self->predictor.legs[row / self->states].set.centre[row % self->states];
 }
 
+/* Whether the predicted boxes owe their width to the set, and not to the scheme's error. */
+static bool is_wide(const filter *self)
+{
+    const rk_hermite_leg *last = self->predictor.legs + self->span - 1;
+    double error = 0, size = 0;
+    for (int i = 0; i < self->states; i++) {
+        error = rk_max(error, last->map.value[i].rad);
+        size = rk_max(size, rk_set_deviation(&last->set, i));
+    }
+    return error < 0.01 * size;
+}
+
 /* The error that is left after pruning sets the step. */
 static void control_step(const filter *self, rk_advice *advice, double length)
 {
     const rk_set *joint = self->joint;
+    const bool wide = is_wide(self);
     double error = 0, bend = 0, size = self->tolerance;
     for (int r = 0; r < joint->states; r++) {
         const rk_ball value = self->map.value[r], *row = self->map.jacobian + r * joint->variables;
@@ -221,9 +234,10 @@ static void control_step(const filter *self, rk_advice *advice, double length)
         const double bent = bend_of(self, row);
         const double allowed =
             rk_max(self->tolerance, self->span * rounding_floor) * scale + 0.1 * bent;
-        error = rk_max(error, (value.rad - rk_min(self->map.nonlinear[r], 4 * bent)) / allowed);
+        const double nonlinear = wide ? self->map.nonlinear[r] : 0;
+        error = rk_max(error, (value.rad - nonlinear) / allowed);
         size = rk_max(size, rk_max(rk_set_deviation(joint, r), rk_set_bound_form(joint, row)));
-        double by_states = 0;
+        double by_states = nonlinear;
         for (int c = 0; c < joint->states; c++)
             by_states += row[c].rad * rk_set_deviation(joint, c);
         bend = rk_max(bend, by_states);

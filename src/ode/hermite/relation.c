@@ -56,7 +56,7 @@ static void add_product(rk_ball *sum, rk_ball x, rk_ball y)
 static rk_interval place_nodes(rk_hermite_relation *self, const rk_hermite_node *nodes)
 {
     const double origin = nodes[self->shape->nodes - 1].time.lo, scale = nodes->taylor.scale;
-    rk_ball times[RK_HERMITE_MAX_NODES];
+    rk_ball times[RK_HERMITE_MAX_NODES] = {{0, 0}};
     for (int i = 0; i < self->shape->nodes; i++) {
         const rk_ball offset =
             rk_ball_sub(rk_ball_from_interval(nodes[i].time), rk_ball_point(origin));
