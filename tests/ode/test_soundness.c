@@ -130,7 +130,8 @@ static int try_scheme(const char *name, int runs, campaign plan, rk_random *rand
         rk_integrate_options *options = rk_integrate_options_new();
         const double tolerance = pow(plan.tightest, rk_random_between(random, 0, 1));
         const double step = run % 3 ? 0 : pow(10, rk_random_between(random, -1.7, 0.3));
-        const int pieces = 1 << rk_random_below(random, 4);
+        /* A wide set that may not be split takes steps as short as its fastest time scale. */
+        const int pieces = (plan.forms == stiff_forms ? 64 : 1) << rk_random_below(random, 4);
         char filter[60] = "", label[400];
         if (plan.filtered)
             draw_filter(filter, sizeof filter, random);
