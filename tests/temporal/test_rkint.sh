@@ -144,6 +144,14 @@ done
 verdict unknown "$still;invariant x - 0.5 = 1e-15*y" "at 0: x - 0.5 = 1e-15*y" --pieces 50
 verdict false "$still;invariant x + y <= 1.3" "finally x + y < 1.29"
 
+# Values at which no solution meets the invariants prove nothing.
+ask 0 "$drift;find k in [0, 4];invariant k <= 1;check always k < 0.7" --json
+json "0.69 < max(F(b['k'][1]) for b in j['found']['inside']) < 0.7"
+
+# The sign at the start is not carried past a kink, or by a slope that is undefined.
+verdict false "y' = 1;y(0) = 0;t in [0, 1]" "always min(0, 0.9 - t) >= 0" --step 1
+verdict false "y' = 1;y(0) = 0;t in [0, 1]" "always sqrt(t) <= 0"
+
 # An equality is met between the times at which the gap has either sign.
 ask 1 "y' = 1;y(0) = 0;t in [0, 3];check always y != 2" --json
 json "F(j['checks'][0]['witness']['t'][0]) <= 2 <= F(j['checks'][0]['witness']['t'][1])"
