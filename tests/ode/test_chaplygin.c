@@ -143,7 +143,7 @@ static long double exact_comparison(const double *m, const double *start, const 
 static void the_comparison_system_is_bounded_closely(void)
 {
     rk_random random = {3};
-    rk_comparison system;
+    rk_comparison_system system;
     rk_comparison_init(&system, 2);
     for (int trial = 0; trial < 400; trial++) {
         const double fast = pow(10, rk_random_between(&random, 0.7, 15));

@@ -6,14 +6,14 @@
 /* The rows of tick |M| sum to at most 2^-TICK_BITS. */
 enum { TICK_BITS = 8, TAYLOR_DEGREE = 6, MOST_HALVINGS = 128 };
 
-void rk_comparison_init(rk_comparison *system, int largest_size)
+void rk_comparison_init(rk_comparison_system *system, int largest_size)
 {
     const int area = largest_size * largest_size;
-    *system = (rk_comparison){.within = RK_NEW(double, area),
-                              .work = RK_NEW(double, 2 * area + 2 * largest_size)};
+    *system = (rk_comparison_system){.within = RK_NEW(double, area),
+                                     .work = RK_NEW(double, 2 * area + 2 * largest_size)};
 }
 
-void rk_comparison_clear(rk_comparison *system)
+void rk_comparison_clear(rk_comparison_system *system)
 {
     free(system->powers);
     free(system->within);
@@ -55,7 +55,7 @@ static void bound_higher_terms(double *out, double *spare, const double *sizes, 
 }
 
 /* Sets the first power, and `growth` to a bound on its diagonal less 1. */
-static void bound_tick(rk_comparison *system, double *growth, const double *matrix)
+static void bound_tick(rk_comparison_system *system, double *growth, const double *matrix)
 {
     const int n = system->size;
     double *sizes = system->work, *power = system->powers;
@@ -90,7 +90,8 @@ static void square(double *next, double *growth, const double *power, int n)
     }
 }
 
-bool rk_comparison_prepare(rk_comparison *system, const double *matrix, int size, double length)
+bool rk_comparison_prepare(rk_comparison_system *system, const double *matrix, int size,
+                           double length)
 {
     const int area = size * size;
     double norm = 1;
@@ -125,7 +126,7 @@ static void apply(double *out, const double *matrix, const double *z, const doub
     }
 }
 
-static void advance(double *z, const rk_comparison *system, const double *matrix,
+static void advance(double *z, const rk_comparison_system *system, const double *matrix,
                     const double *added)
 {
     apply(system->work, matrix, z, added, system->size);
@@ -133,7 +134,7 @@ static void advance(double *z, const rk_comparison *system, const double *matrix
 }
 
 /* What the forcing adds in one tick. */
-static void force_tick(double *added, const rk_comparison *system, const double *forcing)
+static void force_tick(double *added, const rk_comparison_system *system, const double *forcing)
 {
     const int n = system->size;
     for (int i = 0; i < n; i++)
@@ -141,7 +142,8 @@ static void force_tick(double *added, const rk_comparison *system, const double 
 }
 
 /* Moves z on by a whole number of ticks, a binary digit at a time. */
-static void skip_ticks(double *z, const rk_comparison *system, const double *forcing, double ticks)
+static void skip_ticks(double *z, const rk_comparison_system *system, const double *forcing,
+                       double ticks)
 {
     const int n = system->size;
     double *added = system->work + n;
@@ -156,7 +158,8 @@ static void skip_ticks(double *z, const rk_comparison *system, const double *for
 }
 
 /* Makes z a bound over that many ticks: one over a span, moved on by it, covers the next. */
-static void cover_ticks(double *z, const rk_comparison *system, const double *forcing, double ticks)
+static void cover_ticks(double *z, const rk_comparison_system *system, const double *forcing,
+                        double ticks)
 {
     const int n = system->size;
     double *later = system->work, *added = system->work + n;
@@ -171,7 +174,7 @@ static void cover_ticks(double *z, const rk_comparison *system, const double *fo
     }
 }
 
-void rk_comparison_solve(double *bound, const rk_comparison *system, const double *start,
+void rk_comparison_solve(double *bound, const rk_comparison_system *system, const double *start,
                          const double *forcing, rk_interval fractions)
 {
     for (int i = 0; i < system->size; i++)

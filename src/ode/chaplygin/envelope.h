@@ -25,7 +25,7 @@ typedef struct {
     const rk_modes *modes;
     int states, variables;
     rk_curve curve;
-    rk_comparison comparison;
+    rk_comparison_system comparison;
 
     double *start[RK_SOURCE_COUNT], *forcing[RK_SOURCE_COUNT]; /* by mode */
     double *reach;      /* variables: bounds |sensitivity (x - centre)| over the step */
