@@ -7,6 +7,7 @@
 #include <rkfind/integrate.h>
 #include <rkfind/refine.h>
 #include <rkfind/scheme.h>
+#include <rkfind/temporal.h>
 #include <rkfind/verify.h>
 
 #endif

@@ -164,8 +164,8 @@ static void open_outputs(cli_session *session, tube_outputs *outputs, const rk_i
         cli_output_open(session, &outputs->csv, cli_value(session, "tube"));
 }
 
-static void commit_outputs(cli_session *session, tube_outputs *outputs, const rk_answer *answer,
-                           const char *title)
+static void commit_outputs(cli_session *session, tube_outputs *outputs,
+                           const rk_query_answer *answer, const char *title)
 {
     if (outputs->csv.stream)
         cli_output_commit(session, &outputs->csv);
@@ -184,7 +184,7 @@ static const char *title_of(const char *path)
     return are_equal(path, "-") ? "Tube" : slash ? slash + 1 : path;
 }
 
-static char *report_of(const cli_session *session, const rk_answer *answer,
+static char *report_of(const cli_session *session, const rk_query_answer *answer,
                        const rk_solution *solution)
 {
     if (cli_has(session, "json"))
@@ -212,7 +212,7 @@ int main(int argc, char **argv)
 
     const rk_monitor monitor = cli_monitor(&session);
     rk_solution *solution = NULL;
-    rk_answer *answer = NULL;
+    rk_query_answer *answer = NULL;
     rk_error error = {0};
     const rk_status status = rk_ivp_check_count(problem)
                                  ? rk_query(&answer, problem, options, query, &monitor, &error)

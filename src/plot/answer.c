@@ -26,7 +26,7 @@ static void add_projections(rk_svg *svg, const rk_paving *paving, rk_truth truth
 
 /* With more than two parameters a panel is a projection, in which the better box hides the
  * worse. `up` is -1 where there is only one. */
-static void draw_paving_panel(rk_svg *svg, const rk_answer *answer, int across, int up)
+static void draw_paving_panel(rk_svg *svg, const rk_query_answer *answer, int across, int up)
 {
     static const rk_truth order[] = {RK_FALSE, RK_UNKNOWN, RK_TRUE};
     static const rk_svg_style styles[] = {{.fill = "#e4e4e4", .stroke = "#e4e4e4"},
@@ -130,7 +130,8 @@ static bool draw_region(rk_svg *svg, const region *self)
 }
 
 /* Marks in `drawn`, by check, bit 0 for a forbidden region and bit 1 for a goal. */
-static void draw_regions(rk_svg *svg, unsigned *drawn, const rk_answer *answer, int across, int up)
+static void draw_regions(rk_svg *svg, unsigned *drawn, const rk_query_answer *answer, int across,
+                         int up)
 {
     const rk_ivp *problem = answer->problem;
     const rk_conditions *conditions = &problem->conditions;
@@ -159,7 +160,7 @@ static void draw_regions(rk_svg *svg, unsigned *drawn, const rk_answer *answer, 
     free(self.work);
 }
 
-static void add_check_legend(rk_svg *svg, const unsigned *drawn, const rk_answer *answer)
+static void add_check_legend(rk_svg *svg, const unsigned *drawn, const rk_query_answer *answer)
 {
     static const char *const headings[] = {"forbidden by", "goal of"};
     const rk_claims *checks = &answer->problem->conditions.checks;
@@ -176,7 +177,7 @@ static void add_check_legend(rk_svg *svg, const unsigned *drawn, const rk_answer
     }
 }
 
-char *rk_answer_svg(const rk_answer *answer, const rk_tube_plot *tube, const char *title)
+char *rk_answer_svg(const rk_query_answer *answer, const rk_tube_plot *tube, const char *title)
 {
     rk_environment environment;
     rk_environment_enter(&environment);

@@ -11,7 +11,7 @@ typedef struct {
     rk_interval *witness; /* by variable, where the check is false */
 } rk_verdict;
 
-struct rk_answer {
+struct rk_query_answer {
     const rk_ivp *problem;
     rk_interval *origin; /* of the solution and the verdicts: `find` has one value for each */
     rk_solution *solution;

@@ -69,7 +69,7 @@ static rk_status make_plans(rk_plans *plans, const rk_ivp *problem,
 }
 
 /* Pins the sought parameters to the middle of the largest box of the best kind. */
-static void choose_values(rk_answer *answer)
+static void choose_values(rk_query_answer *answer)
 {
     const rk_ivp *problem = answer->problem;
     const rk_paving *paving = &answer->paving;
@@ -90,7 +90,8 @@ static void choose_values(rk_answer *answer)
     }
 }
 
-static void decide_checks(rk_answer *answer, const rk_plans *plans, int threads, rk_watch *watch)
+static void decide_checks(rk_query_answer *answer, const rk_plans *plans, int threads,
+                          rk_watch *watch)
 {
     const int count = rk_ivp_check_count(answer->problem);
 #pragma omp parallel for schedule(dynamic) num_threads(threads < count ? threads : count)
@@ -109,7 +110,7 @@ static void decide_checks(rk_answer *answer, const rk_plans *plans, int threads,
     }
 }
 
-static rk_status conclude(const rk_answer *answer, rk_error *error)
+static rk_status conclude(const rk_query_answer *answer, rk_error *error)
 {
     const rk_paving *paving = &answer->paving;
     const rk_solution *solution = answer->solution;
@@ -133,7 +134,7 @@ static rk_status conclude(const rk_answer *answer, rk_error *error)
 }
 
 /* What was proved from an invariant that is false is worth nothing. */
-static void withdraw_proofs(rk_answer *answer)
+static void withdraw_proofs(rk_query_answer *answer)
 {
     rk_paving *paving = &answer->paving;
     rk_boxes *inside = &paving->by_truth[RK_TRUE], *undecided = &paving->by_truth[RK_UNKNOWN];
@@ -143,7 +144,7 @@ static void withdraw_proofs(rk_answer *answer)
         rk_boxes_add(undecided, rk_paving_box(paving, RK_TRUE, --inside->count), paving->dimension);
 }
 
-static rk_status fill_answer(rk_answer *answer, const rk_plans *plans,
+static rk_status fill_answer(rk_query_answer *answer, const rk_plans *plans,
                              const rk_integrate_options *integration,
                              const rk_query_options *options, rk_watch *watch, rk_error *error)
 {
@@ -170,7 +171,7 @@ static rk_status fill_answer(rk_answer *answer, const rk_plans *plans,
     return conclude(answer, error);
 }
 
-rk_status rk_query(rk_answer **answer, const rk_ivp *problem,
+rk_status rk_query(rk_query_answer **answer, const rk_ivp *problem,
                    const rk_integrate_options *integration, const rk_query_options *options,
                    const rk_monitor *monitor, rk_error *error)
 {
@@ -181,10 +182,10 @@ rk_status rk_query(rk_answer **answer, const rk_ivp *problem,
     rk_environment_enter(&environment);
     rk_watch watch;
     rk_watch_init(&watch, monitor, integration->time_limit);
-    *answer = RK_NEW(rk_answer, 1);
-    **answer = (rk_answer){.problem = problem,
-                           .origin = rk_ivp_ranges(problem),
-                           .verdicts = RK_NEW(rk_verdict, rk_ivp_check_count(problem) + 1)};
+    *answer = RK_NEW(rk_query_answer, 1);
+    **answer = (rk_query_answer){.problem = problem,
+                                 .origin = rk_ivp_ranges(problem),
+                                 .verdicts = RK_NEW(rk_verdict, rk_ivp_check_count(problem) + 1)};
     rk_plans plans;
     rk_status status = make_plans(&plans, problem, integration, &watch, error);
     if (status == RK_OK) {
@@ -201,7 +202,7 @@ rk_status rk_query(rk_answer **answer, const rk_ivp *problem,
     return status;
 }
 
-void rk_answer_free(rk_answer *answer)
+void rk_answer_free(rk_query_answer *answer)
 {
     if (!answer)
         return;
@@ -214,12 +215,12 @@ void rk_answer_free(rk_answer *answer)
     free(answer);
 }
 
-const rk_solution *rk_answer_solution(const rk_answer *answer)
+const rk_solution *rk_answer_solution(const rk_query_answer *answer)
 {
     return answer->solution;
 }
 
-rk_status rk_answer_verdict(const rk_answer *answer, int check)
+rk_status rk_answer_verdict(const rk_query_answer *answer, int check)
 {
     if (check < 0 || check >= rk_ivp_check_count(answer->problem))
         return RK_BAD_INPUT;
@@ -232,12 +233,13 @@ static rk_truth truth_of(rk_status verdict)
     return verdict == RK_OK ? RK_TRUE : verdict == RK_NO ? RK_FALSE : RK_UNKNOWN;
 }
 
-int rk_answer_box_count(const rk_answer *answer, rk_status verdict)
+int rk_answer_box_count(const rk_query_answer *answer, rk_status verdict)
 {
     return verdict == RK_BAD_INPUT ? 0 : answer->paving.by_truth[truth_of(verdict)].count;
 }
 
-rk_range rk_answer_box_side(const rk_answer *answer, rk_status verdict, int box, int parameter)
+rk_range rk_answer_box_side(const rk_query_answer *answer, rk_status verdict, int box,
+                            int parameter)
 {
     if (box < 0 || box >= rk_answer_box_count(answer, verdict) || parameter < 0 ||
         parameter >= answer->paving.dimension)

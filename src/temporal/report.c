@@ -111,7 +111,7 @@ static void write_box(rk_text *text, const rk_ivp *problem, const rk_interval *b
     rk_text_add(text, "\n");
 }
 
-static void write_largest(rk_text *text, const rk_answer *answer)
+static void write_largest(rk_text *text, const rk_query_answer *answer)
 {
     const rk_paving *paving = &answer->paving;
     const int count = paving->by_truth[RK_TRUE].count;
@@ -133,7 +133,7 @@ static void write_largest(rk_text *text, const rk_answer *answer)
     free(shown);
 }
 
-static void write_paving(rk_text *text, const rk_answer *answer)
+static void write_paving(rk_text *text, const rk_query_answer *answer)
 {
     const rk_ivp *problem = answer->problem;
     const rk_paving *paving = &answer->paving;
@@ -161,7 +161,7 @@ static void write_paving(rk_text *text, const rk_answer *answer)
     rk_text_add(text, ".\n");
 }
 
-char *rk_answer_text(const rk_answer *answer)
+char *rk_answer_text(const rk_query_answer *answer)
 {
     rk_environment environment;
     rk_environment_enter(&environment);
@@ -213,7 +213,7 @@ static json_t *witness_object(const rk_ivp *problem, const rk_verdict *verdict)
                      take_string(&from), take_string(&to));
 }
 
-static json_t *check_object(const rk_answer *answer, int check)
+static json_t *check_object(const rk_query_answer *answer, int check)
 {
     const rk_verdict *verdict = &answer->verdicts[check];
     const rk_truth truth = verdict->decision.truth;
@@ -244,7 +244,7 @@ static json_t *box_object(const rk_ivp *problem, const rk_interval *box, rk_trut
     return object;
 }
 
-static json_t *paving_object(const rk_answer *answer)
+static json_t *paving_object(const rk_query_answer *answer)
 {
     const rk_ivp *problem = answer->problem;
     const rk_paving *paving = &answer->paving;
@@ -267,7 +267,7 @@ static json_t *paving_object(const rk_answer *answer)
     return object;
 }
 
-char *rk_answer_json(const rk_answer *answer)
+char *rk_answer_json(const rk_query_answer *answer)
 {
     rk_environment environment;
     rk_environment_enter(&environment);

@@ -229,7 +229,7 @@ static void check_all_hold(const instance *problem, rk_random *random, const cha
     }
 }
 
-static void check_witness(const instance *problem, const rk_answer *answer, const char *text)
+static void check_witness(const instance *problem, const rk_query_answer *answer, const char *text)
 {
     static const char *const names[] = {"x", "y", "a"};
     char *line = rk_answer_json(answer);
@@ -271,7 +271,7 @@ static void verdicts_agree_with_samples(void)
         char *text = write_instance(&problem, false);
         rk_ivp *ivp = ivp_from_text(text);
         rk_integrate_options *options = draw_options(&random);
-        rk_answer *answer;
+        rk_query_answer *answer;
         const rk_status status = rk_query(&answer, ivp, options, NULL, NULL, NULL);
         CHECK(status == rk_answer_verdict(answer, 0), "status %d:\n%s", status, text);
         counts[status]++;
@@ -318,7 +318,7 @@ static void pavings_agree_with_samples(void)
         char *text = write_instance(&problem, true);
         rk_ivp *ivp = ivp_from_text(text);
         rk_integrate_options *options = draw_options(&random);
-        rk_answer *answer;
+        rk_query_answer *answer;
         rk_query(&answer, ivp, options, query, NULL, NULL);
         for (rk_status verdict = RK_OK; verdict <= RK_UNDECIDED; verdict++) {
             for (int b = 0; b < rk_answer_box_count(answer, verdict); b++) {

@@ -19,7 +19,7 @@ static void a_stopped_search_proves_no_false_check(void)
     for (; verdict == RK_UNDECIDED && polls < 1000; polls++) {
         int left = polls;
         const rk_monitor monitor = {count_down, &left};
-        rk_answer *answer;
+        rk_query_answer *answer;
         rk_query(&answer, problem, NULL, NULL, &monitor, NULL);
         verdict = rk_answer_verdict(answer, 0);
         rk_answer_free(answer);
