@@ -35,7 +35,10 @@ FIRSTS = [
     ("--stages 5 --order 4 --dirk --singly-diagonal --stiffly-accurate --l-stable --first", 20),
 ]
 # Long enough for the interval search to outweigh the rest.
-LONG = ["--stages 4 --order 7 --singly-diagonal", "--stages 3 --order 4 --dirk --minimize error"]
+LONG = [
+    "--stages 4 --order 7 --singly-diagonal",
+    "--stages 3 --order 3 --dirk --singly-diagonal --l-stable --minimize residual",
+]
 
 
 @dataclass
