@@ -56,9 +56,11 @@ class Bench:
     def emit(self, flags: str, tool: str) -> str:
         return run_once([self.rkfind, "--emit", tool, *flags.split()]).output
 
-    def singular(self, flags: str) -> Run:
-        script = self.emit(flags, "singular") + SOLVE
-        return fastest(["Singular", "-q", "--no-rc"], self.repeats, script, self.cutoff)
+    def singular(self, flags: str) -> Run | None:
+        """None where the system is too large to write out."""
+        system = self.emit(flags, "singular")
+        command = ["Singular", "-q", "--no-rc"]
+        return fastest(command, self.repeats, system + SOLVE, self.cutoff) if system else None
 
     def ibex(self, flags: str, optimises: bool) -> Run | None:
         tool = shutil.which("ibexopt" if optimises else "ibexsolve")
@@ -103,6 +105,7 @@ def core(bench: Bench) -> None:
         smaller = f"{flags} --bound 1 --increasing-nodes{' --minimize residual' * is_family}"
         ibex = bench.ibex(smaller, is_family) if row["ibex"] != "-" else None
         print(f"{shown(ours):>8} {ours.megabytes:4.0f} {shown(singular):>9} {shown(ibex):>8}  {flags}", flush=True)
+        assert singular, flags
         ratios.append(ours.seconds / singular.seconds)
         bench.expect_answer(row, ours)
         bench.expect(ours.seconds <= 1, f"over a second: {flags}")
