@@ -11,7 +11,7 @@ typedef struct {
     int order, embedded_order; /* what the constraints impose; 0 for nothing */
     rk_system system;
     int conditions_end; /* the system's constraints from here on came after the order conditions */
-    rk_node *a; /* by rows */
+    rk_node *a;         /* by rows */
     rk_node *b, *c;
     rk_node *b_embedded; /* NULL without a second row of weights */
 } rk_model;
