@@ -1,6 +1,7 @@
-find_package(OpenMP REQUIRED COMPONENTS C)
+set(THREADS_PREFER_PTHREAD_FLAG ON)
+find_package(Threads REQUIRED)
 
-set(rkfind_dependencies OpenMP::OpenMP_C)
+set(rkfind_dependencies Threads::Threads)
 foreach(pair IN ITEMS flint:flint/flint.h mpfi:mpfi.h mpfr:mpfr.h glpk:glpk.h gmp:gmp.h
                       jansson:jansson.h)
   string(REPLACE ":" ";" pair ${pair})

@@ -19,7 +19,7 @@ set_target_properties(rkfind_static PROPERTIES EXPORT_NAME static LINKER_LANGUAG
 # What a program that takes the archive must link too, as flags that any compiler reads.
 set(link_directories "")
 set(link_names "")
-foreach(library IN LISTS rkfind_dependencies OpenMP_C_LIBRARIES)
+foreach(library IN LISTS rkfind_dependencies)
   if(IS_ABSOLUTE ${library})
     get_filename_component(directory ${library} DIRECTORY)
     get_filename_component(name ${library} NAME_WE)
@@ -30,7 +30,7 @@ foreach(library IN LISTS rkfind_dependencies OpenMP_C_LIBRARIES)
     endif()
   endif()
 endforeach()
-set(static_flags ${link_directories} ${link_names} -lm)
+set(static_flags ${link_directories} ${link_names} -lm ${CMAKE_THREAD_LIBS_INIT})
 list(REMOVE_DUPLICATES static_flags)
 target_link_libraries(rkfind_static INTERFACE ${static_flags})
 

@@ -14,7 +14,7 @@ target_link_libraries(rkfind_testing PUBLIC rkfind_internal ${cunit_LIBRARY})
 target_compile_definitions(rkfind_testing PUBLIC RK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                  RK_SHARED_DIR="${RKFIND_SHARED_DIR}")
 
-# tests/csp/test_newton.c becomes the test csp_newton.
+# tests/search/test_kernels.c becomes the test search_kernels.
 function(rkfind_test_name out file)
   file(RELATIVE_PATH name ${CMAKE_CURRENT_SOURCE_DIR} ${file})
   string(REGEX REPLACE "/test_(.*)\\.[a-z]+$" "_\\1" name ${name})

@@ -2,7 +2,7 @@
  * no root there, and |R| <= 1 on the imaginary axis. */
 #include "analysis/stability.h"
 #include "analysis/verdict.h"
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include <stdio.h>
 #include <stdlib.h>
 

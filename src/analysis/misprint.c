@@ -1,7 +1,7 @@
 #include "analysis/misprint.h"
 
 #include "expr/expr.h"
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/memory.h"
 #include <ctype.h>
 

@@ -1,6 +1,6 @@
 #include "analysis/rounding.h"
 
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 
 enum {
     FEWEST_ROUNDED_DIGITS = 3,   /* 0.25 and 0.75 are what they say */

@@ -1,6 +1,6 @@
 #include "analysis/scalar.h"
 
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/memory.h"
 #include "tableau/tableau.h"
 

@@ -6,7 +6,7 @@
 #ifndef RK_ANALYSIS_SCALAR_H
 #define RK_ANALYSIS_SCALAR_H
 
-#include "numeric/field.h"
+#include "exact/field.h"
 #include "support/text.h"
 #include "support/watch.h"
 

@@ -1,6 +1,6 @@
 #include "analysis/summary.h"
 
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 
 const char *rk_property_name(rk_property property)
 {

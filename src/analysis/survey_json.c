@@ -1,6 +1,6 @@
 /* The report, for a program. docs/verify.md lists the keys. */
 #include "analysis/survey.h"
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/memory.h"
 #include <inttypes.h>
 

@@ -7,8 +7,8 @@
 #ifndef RK_EXPR_EXPR_H
 #define RK_EXPR_EXPR_H
 
+#include "exact/field.h"
 #include "expr/source.h"
-#include "numeric/field.h"
 
 enum {
     RK_EXPR_MAX_NESTING = 200,    /* brackets, signs and powers within each other */

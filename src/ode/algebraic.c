@@ -1,6 +1,6 @@
 #include "ode/algebraic.h"
 
-#include "numeric/matrix.h"
+#include "linalg/matrix.h"
 #include "support/memory.h"
 
 enum { MOST_ITERATIONS = 40, INFLATIONS = 6, MOST_BOXES = 100000 };

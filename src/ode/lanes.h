@@ -1,9 +1,9 @@
-/* Four balls at a time, in vector registers. The bounds are those of numeric/ball.h. No operation
+/* Four balls at a time, in vector registers. The bounds are those of interval/ball.h. No operation
  * is fused, so every instruction set gives the same bits. */
 #ifndef RK_ODE_LANES_H
 #define RK_ODE_LANES_H
 
-#include "numeric/ball.h"
+#include "interval/ball.h"
 #include <stdint.h>
 
 /* Only inline functions take vectors by value, so no calling convention is at stake. */

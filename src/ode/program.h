@@ -3,7 +3,7 @@
 #ifndef RK_ODE_PROGRAM_H
 #define RK_ODE_PROGRAM_H
 
-#include "numeric/interval.h"
+#include "interval/interval.h"
 
 typedef enum {
     RK_CODE_CONSTANT,

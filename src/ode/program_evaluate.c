@@ -1,5 +1,5 @@
 /* A tape in interval arithmetic. */
-#include "numeric/elementary.h"
+#include "interval/elementary.h"
 #include "ode/program.h"
 
 static rk_interval operate(rk_opcode op, rk_interval a, rk_interval b)

@@ -1,6 +1,6 @@
 /* A tape in interval arithmetic that keeps exact results exact, so that x <= 2 can hold at 2. */
-#include "numeric/ball.h"
-#include "numeric/elementary.h"
+#include "interval/ball.h"
+#include "interval/elementary.h"
 #include "ode/program.h"
 
 static rk_interval sharp_sum(rk_interval a, rk_interval b)

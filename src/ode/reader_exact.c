@@ -2,7 +2,7 @@
  * comparison, as of x <= 1.1 where x starts in [0.9, 1.1]. */
 #include "ode/reader.h"
 
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/memory.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef RK_ODE_SCHEME_H
 #define RK_ODE_SCHEME_H
 
-#include "numeric/ball.h"
+#include "interval/ball.h"
 #include "support/watch.h"
 #include <rkfind/scheme.h>
 

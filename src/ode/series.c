@@ -1,6 +1,6 @@
 #include "ode/series.h"
 
-#include "numeric/isa.h"
+#include "support/isa.h"
 #include "support/memory.h"
 
 #define RK_SERIES_KERNEL rk_series_kernel_portable

@@ -1,6 +1,7 @@
 #include "ode/set.h"
 
-#include "numeric/matrix.h"
+#include "interval/matrix.h"
+#include "linalg/matrix.h"
 #include "support/memory.h"
 
 /* A fresh error joins a generator of the pool that has this share of its length along the error's

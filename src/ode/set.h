@@ -9,7 +9,7 @@
 #ifndef RK_ODE_SET_H
 #define RK_ODE_SET_H
 
-#include "numeric/ball.h"
+#include "interval/ball.h"
 
 /* What a multistep method keeps with a set. Its own struct starts with this. */
 typedef struct rk_set_memory {

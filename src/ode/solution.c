@@ -1,6 +1,6 @@
 #include "ode/solution.h"
 
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "ode/tube.h"
 #include "support/environment.h"
 #include "support/memory.h"

@@ -1,6 +1,7 @@
 #include "ode/stages.h"
 
-#include "numeric/matrix.h"
+#include "interval/matrix.h"
+#include "linalg/matrix.h"
 #include "support/memory.h"
 
 enum {

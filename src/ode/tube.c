@@ -1,6 +1,6 @@
 #include "ode/tube.h"
 
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/environment.h"
 #include "support/memory.h"
 

@@ -11,7 +11,7 @@
 #ifndef RK_PLOT_SVG_H
 #define RK_PLOT_SVG_H
 
-#include "numeric/interval.h"
+#include "interval/interval.h"
 #include "support/text.h"
 
 typedef struct {

@@ -1,17 +1,23 @@
-/* The thread's floating-point environment and locale, as the library assumes them.
+/* The state of a thread that the library computes under.
  *
- * A caller may have set a directed rounding mode, flush-to-zero, traps or a decimal comma. Each
- * public function that computes or prints, and each parallel region, brackets its work with
- * these. They nest. */
+ * A caller may have set a directed rounding mode, flush-to-zero, traps, a decimal comma, or another
+ * exponent range for MPFR. Each public function that computes, copies numbers or prints brackets
+ * its work with these, and so gives the same result and leaves the caller's settings as they were.
+ * They nest. A thread that has entered once releases FLINT's and MPFR's caches when it ends. */
 #ifndef RK_SUPPORT_ENVIRONMENT_H
 #define RK_SUPPORT_ENVIRONMENT_H
 
 #include <fenv.h>
 #include <locale.h>
+#include <mpfr.h>
 
 typedef struct {
     fenv_t floating_point;
     locale_t callers_locale, own_locale;
+    mpfr_exp_t least_exponent, greatest_exponent;
+    mpfr_prec_t default_precision;
+    mpfr_rnd_t default_rounding;
+    mpfr_flags_t flags;
 } rk_environment;
 
 void rk_environment_enter(rk_environment *saved);

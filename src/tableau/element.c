@@ -1,7 +1,7 @@
 /* Exact numbers as text. */
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
+#include "support/flint.h"
 #include "tableau/sheet.h"
-#include <flint/fmpz_vec.h>
 
 enum { LARGEST_TRIAL_DIVISOR = 20000 };
 

@@ -1,5 +1,5 @@
 /* A tableau's entries as intervals, and as rounded numbers. */
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/environment.h"
 #include "support/memory.h"
 #include "tableau/entries.h"

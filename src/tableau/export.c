@@ -1,7 +1,7 @@
 #include "tableau/export.h"
 
 #include "expr/expr.h"
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/environment.h"
 #include "support/error.h"
 #include "support/memory.h"

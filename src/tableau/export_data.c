@@ -1,5 +1,5 @@
 /* The formats that can be read back: JSON, CSV and LaTeX. */
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/memory.h"
 #include "tableau/export.h"
 

@@ -1,6 +1,6 @@
 #include "tableau/sheet.h"
 
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/memory.h"
 #include "tableau/entries.h"
 

@@ -2,7 +2,7 @@
 #include "tableau/tableau.h"
 
 #include "expr/source.h"
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/memory.h"
 #include "tableau/entries.h"
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef RK_TABLEAU_TABLEAU_H
 #define RK_TABLEAU_TABLEAU_H
 
-#include "numeric/field.h"
+#include "exact/field.h"
 #include "support/text.h"
 #include <jansson.h>
 #include <rkfind/scheme.h>

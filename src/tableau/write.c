@@ -1,5 +1,5 @@
 /* The .rk format. */
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/memory.h"
 #include "tableau/entries.h"
 #include "tableau/sheet.h"

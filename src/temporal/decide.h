@@ -4,7 +4,7 @@
 #ifndef RK_TEMPORAL_DECIDE_H
 #define RK_TEMPORAL_DECIDE_H
 
-#include "csp/queue.h"
+#include "search/queue.h"
 #include "temporal/flight.h"
 
 /* The second has finer steps, for a flight whose doubt is the steps' own error. */

@@ -1,8 +1,7 @@
 #include "temporal/paving.h"
 
-#include "support/environment.h"
 #include "support/memory.h"
-#include <omp.h>
+#include "support/threads.h"
 
 enum { MOST_BOXES = 2000000, EXTRA_HALVINGS = 10, FEW_BOXES = 2000 };
 
@@ -42,33 +41,29 @@ double rk_paving_share(const rk_paving *paving, const rk_ivp *problem, rk_truth 
     return share;
 }
 
-static void decide_open(const paver *self, rk_decision *decisions)
+typedef struct {
+    const paver *paver;
+    rk_decision *decisions;
+    double inside, refuted; /* in per cent */
+} box_tasks;
+
+static void decide_box(void *context, int box, int thread)
 {
+    const box_tasks *tasks = context;
+    const paver *self = tasks->paver;
     const rk_ivp *problem = self->problem;
-    const double inside = 100 * rk_paving_share(self->paving, problem, RK_TRUE);
-    const double refuted = 100 * rk_paving_share(self->paving, problem, RK_FALSE);
-#pragma omp parallel num_threads(self->threads)
-    {
-        rk_environment environment;
-        rk_environment_enter(&environment);
-        rk_interval *origin = rk_ivp_ranges(problem);
-#pragma omp for schedule(dynamic)
-        for (int b = 0; b < self->open.count; b++) {
-            decisions[b] = (rk_decision){.split = -1};
-            if (rk_watch_expired(self->watch))
-                continue;
-            rk_watch_report(self->watch,
-                            "%.3g%% proved, %.3g%% refuted; box %d of %d in this round", inside,
-                            refuted, b + 1, self->open.count);
-            for (int s = 0; s < problem->sought_count; s++)
-                origin[problem->sought[s]] = self->open.sides[b * problem->sought_count + s];
-            decisions[b] =
-                rk_decide(&self->deciders[omp_get_thread_num()], 0,
-                          problem->conditions.checks.count - 1, origin, self->resolutions);
-        }
-        free(origin);
-        rk_environment_leave(&environment);
-    }
+    tasks->decisions[box] = (rk_decision){.split = -1};
+    if (rk_watch_expired(self->watch))
+        return;
+    rk_watch_report(self->watch, "%.3g%% proved, %.3g%% refuted; box %d of %d in this round",
+                    tasks->inside, tasks->refuted, box + 1, self->open.count);
+    rk_interval *origin = rk_ivp_ranges(problem);
+    for (int s = 0; s < problem->sought_count; s++)
+        origin[problem->sought[s]] = self->open.sides[box * problem->sought_count + s];
+    tasks->decisions[box] =
+        rk_decide(&self->deciders[thread], 0, problem->conditions.checks.count - 1, origin,
+                  self->resolutions);
+    free(origin);
 }
 
 /* Decides each open box on its own, and files the results in their order. */
@@ -78,7 +73,9 @@ static void run_round(paver *self)
     rk_paving *paving = self->paving;
     const int d = paving->dimension;
     rk_decision *decisions = RK_NEW(rk_decision, self->open.count);
-    decide_open(self, decisions);
+    box_tasks tasks = {self, decisions, 100 * rk_paving_share(paving, problem, RK_TRUE),
+                       100 * rk_paving_share(paving, problem, RK_FALSE)};
+    rk_parallel_for(self->open.count, self->threads, decide_box, &tasks);
     int total = 2 * self->open.count;
     for (int truth = 0; truth < RK_COUNT(paving->by_truth); truth++)
         total += paving->by_truth[truth].count;

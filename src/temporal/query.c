@@ -4,7 +4,7 @@
 #include "support/environment.h"
 #include "support/error.h"
 #include "support/memory.h"
-#include <omp.h>
+#include "support/threads.h"
 
 enum { MOST_THREADS = 1024 };
 
@@ -90,24 +90,32 @@ static void choose_values(rk_query_answer *answer)
     }
 }
 
+typedef struct {
+    rk_query_answer *answer;
+    const rk_plans *plans;
+    rk_watch *watch;
+} check_tasks;
+
+static void decide_check(void *context, int check, int thread)
+{
+    (void)thread;
+    const check_tasks *tasks = context;
+    rk_query_answer *answer = tasks->answer;
+    rk_decider decider;
+    rk_decider_init(&decider, tasks->plans, tasks->watch);
+    rk_watch_report(tasks->watch, "check %d of %d", check + 1, rk_ivp_check_count(answer->problem));
+    rk_verdict *verdict = &answer->verdicts[check];
+    verdict->decision = rk_decide(&decider, check, check, answer->origin, NULL);
+    if (verdict->decision.truth == RK_FALSE)
+        verdict->witness = RK_CLONE(rk_interval, decider.witness, answer->problem->count);
+    rk_decider_clear(&decider);
+}
+
 static void decide_checks(rk_query_answer *answer, const rk_plans *plans, int threads,
                           rk_watch *watch)
 {
-    const int count = rk_ivp_check_count(answer->problem);
-#pragma omp parallel for schedule(dynamic) num_threads(threads < count ? threads : count)
-    for (int c = 0; c < count; c++) {
-        rk_environment environment;
-        rk_environment_enter(&environment);
-        rk_decider decider;
-        rk_decider_init(&decider, plans, watch);
-        rk_watch_report(watch, "check %d of %d", c + 1, count);
-        rk_verdict *verdict = &answer->verdicts[c];
-        verdict->decision = rk_decide(&decider, c, c, answer->origin, NULL);
-        if (verdict->decision.truth == RK_FALSE)
-            verdict->witness = RK_CLONE(rk_interval, decider.witness, answer->problem->count);
-        rk_decider_clear(&decider);
-        rk_environment_leave(&environment);
-    }
+    rk_parallel_for(rk_ivp_check_count(answer->problem), threads, decide_check,
+                    &(check_tasks){answer, plans, watch});
 }
 
 static rk_status conclude(const rk_query_answer *answer, rk_error *error)
@@ -149,7 +157,7 @@ static rk_status fill_answer(rk_query_answer *answer, const rk_plans *plans,
                              const rk_query_options *options, rk_watch *watch, rk_error *error)
 {
     const rk_ivp *problem = answer->problem;
-    const int threads = options->threads ? options->threads : omp_get_max_threads();
+    const int threads = rk_thread_count(options->threads);
     if (problem->sought_count) {
         rk_paving_init(&answer->paving, plans, options->resolution, threads, watch);
         choose_values(answer);

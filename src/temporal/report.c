@@ -1,7 +1,7 @@
 /* An answer as text, and as JSON. */
 #include "temporal/answer.h"
 
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "ode/tube.h"
 #include "support/environment.h"
 #include "support/memory.h"

@@ -1,5 +1,6 @@
 #include "analysis/reports.h"
 
+#include "support/flint.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "tableau/schemes.h"

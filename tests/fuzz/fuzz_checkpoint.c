@@ -2,7 +2,7 @@
  * then goes on for a moment. */
 #include "fuzz.h"
 
-#include "discover/spec.h"
+#include "spec/spec.h"
 #include "support/hash.h"
 #include <inttypes.h>
 

@@ -2,7 +2,7 @@
  * a small one must be formulated or refused. */
 #include "fuzz.h"
 
-#include "discover/formulate.h"
+#include "model/formulation.h"
 
 enum { MOST_STAGES = 3, MOST_ORDER = 3 };
 

@@ -3,6 +3,7 @@
 #include "ode/run.h"
 #include "support/harness.h"
 #include "support/memory.h"
+#include "support/threads.h"
 
 #include <fenv.h>
 
@@ -36,19 +37,28 @@ static rk_interval decay_for(rk_run *run, int index)
                                                                       : rk_interval_entire();
 }
 
+typedef struct {
+    const rk_ivp_plan *plan;
+    rk_interval *results;
+} decay_tasks;
+
+static void run_decay(void *context, int index, int thread)
+{
+    (void)thread;
+    const decay_tasks *tasks = context;
+    rk_run run;
+    rk_run_init(&run, tasks->plan);
+    tasks->results[index] = decay_for(&run, index);
+    rk_run_clear(&run);
+}
+
 static void runs_restart_and_share_a_plan(void)
 {
     enum { BOXES = 16 };
     fixture f;
     fixture_init(&f, decay, (rk_integrate_options){0});
     rk_interval results[BOXES];
-#pragma omp parallel for num_threads(2)
-    for (int i = 0; i < BOXES; i++) {
-        rk_run run;
-        rk_run_init(&run, &f.plan);
-        results[i] = decay_for(&run, i);
-        rk_run_clear(&run);
-    }
+    rk_parallel_for(BOXES, 2, run_decay, &(decay_tasks){&f.plan, results});
     for (int i = BOXES - 1; i >= 0; i--) {
         const rk_interval again = decay_for(&f.run, i);
         const rk_interval exact = {0.9 * exp(-i / 4.0 - 0.25), 1.1 * exp(-i / 4.0)};

@@ -1,7 +1,7 @@
 #include "support/harness.h"
 
+#include "support/flint.h"
 #include <CUnit/Basic.h>
-#include <flint/flint.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "numeric/decimal.h"
+#include "interval/decimal.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "support/random.h"

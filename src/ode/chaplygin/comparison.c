@@ -1,6 +1,6 @@
 #include "ode/chaplygin/comparison.h"
 
-#include "numeric/matrix.h"
+#include "interval/matrix.h"
 #include "support/memory.h"
 
 /* The rows of tick |M| sum to at most 2^-TICK_BITS. */

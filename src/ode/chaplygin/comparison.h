@@ -4,7 +4,7 @@
 #ifndef RK_ODE_CHAPLYGIN_COMPARISON_H
 #define RK_ODE_CHAPLYGIN_COMPARISON_H
 
-#include "numeric/ball.h"
+#include "interval/ball.h"
 
 typedef struct {
     int size;

@@ -6,7 +6,7 @@
 #ifndef RK_ODE_CHAPLYGIN_MODEL_H
 #define RK_ODE_CHAPLYGIN_MODEL_H
 
-#include "numeric/ball.h"
+#include "interval/ball.h"
 #include "ode/program.h"
 
 enum { RK_MODEL_MAX_DEGREE = 18 };

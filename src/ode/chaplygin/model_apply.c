@@ -1,5 +1,5 @@
 /* The operations of a tape on Chebyshev models. */
-#include "numeric/elementary.h"
+#include "interval/elementary.h"
 #include "ode/chaplygin/model.h"
 
 enum { MOST_TERMS = 20 };

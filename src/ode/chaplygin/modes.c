@@ -1,7 +1,8 @@
 #include "ode/chaplygin/modes.h"
 
-#include "numeric/matrix.h"
-#include "ode/chaplygin/schur.h"
+#include "interval/matrix.h"
+#include "linalg/matrix.h"
+#include "linalg/schur.h"
 #include "support/memory.h"
 
 void rk_modes_init(rk_modes *modes, int size)

@@ -3,7 +3,7 @@
 #ifndef RK_ODE_CHAPLYGIN_MODES_H
 #define RK_ODE_CHAPLYGIN_MODES_H
 
-#include "numeric/ball.h"
+#include "interval/ball.h"
 
 typedef struct {
     int size, count;

@@ -2,7 +2,7 @@
 #ifndef RK_ODE_HERMITE_WEIGHTS_H
 #define RK_ODE_HERMITE_WEIGHTS_H
 
-#include "numeric/ball.h"
+#include "interval/ball.h"
 #include "ode/hermite/shape.h"
 
 /* A function's value and derivative at the evaluation time. */

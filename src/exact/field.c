@@ -1,0 +1,331 @@
+/* Arithmetic in a number field. */
+#include "exact/roots.h"
+
+#include "support/flint.h"
+#include "support/memory.h"
+#include <flint/fmpq_mat.h>
+
+void rk_field_init(rk_field *field)
+{
+    fmpz_poly_init(field->polynomial);
+    fmpq_poly_init(field->modulus);
+    fmpq_init(field->lo);
+    fmpq_init(field->hi);
+    fmpz_poly_set_coeff_ui(field->polynomial, 1, 1);
+    fmpq_poly_set_coeff_ui(field->modulus, 1, 1);
+}
+
+void rk_field_clear(rk_field *field)
+{
+    fmpz_poly_clear(field->polynomial);
+    fmpq_poly_clear(field->modulus);
+    fmpq_clear(field->lo);
+    fmpq_clear(field->hi);
+}
+
+void rk_field_set(rk_field *result, const rk_field *field)
+{
+    fmpz_poly_set(result->polynomial, field->polynomial);
+    fmpq_poly_set(result->modulus, field->modulus);
+    fmpq_set(result->lo, field->lo);
+    fmpq_set(result->hi, field->hi);
+}
+
+void rk_field_swap(rk_field *a, rk_field *b)
+{
+    const rk_field kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+void rk_field_set_rational(rk_field *field, const fmpq_t value)
+{
+    fmpz_poly_set_fmpz(field->polynomial, fmpq_numref(value));
+    fmpz_poly_neg(field->polynomial, field->polynomial);
+    fmpz_poly_set_coeff_fmpz(field->polynomial, 1, fmpq_denref(value));
+    rk_field_set_isolated(field, field->polynomial, value, value);
+}
+
+void rk_field_generator(fmpq_poly_t result, const rk_field *field)
+{
+    fmpq_poly_zero(result);
+    fmpq_poly_set_coeff_ui(result, 1, 1);
+    rk_field_reduce(result, field);
+}
+
+void rk_field_reduce(fmpq_poly_t element, const rk_field *field)
+{
+    if (element->length >= field->modulus->length)
+        fmpq_poly_rem(element, element, field->modulus);
+}
+
+void rk_field_mul(fmpq_poly_t result, const fmpq_poly_t x, const fmpq_poly_t y,
+                  const rk_field *field)
+{
+    fmpq_poly_mul(result, x, y);
+    rk_field_reduce(result, field);
+}
+
+void rk_field_pow(fmpq_poly_t result, const fmpq_poly_t x, unsigned long exponent,
+                  const rk_field *field)
+{
+    fmpq_poly_t square;
+    fmpq_poly_init(square);
+    fmpq_poly_set(square, x);
+    fmpq_poly_one(result);
+    for (; exponent; exponent /= 2) {
+        if (exponent % 2)
+            rk_field_mul(result, result, square, field);
+        if (exponent > 1)
+            rk_field_mul(square, square, square, field);
+    }
+    fmpq_poly_clear(square);
+}
+
+bool rk_field_inv(fmpq_poly_t result, const fmpq_poly_t x, const rk_field *field)
+{
+    if (fmpq_poly_is_zero(x))
+        return false;
+    if (rk_element_is_rational(x)) {
+        fmpq_poly_inv(result, x);
+        return true;
+    }
+    /* The modulus is irreducible, so the gcd is 1 = s modulus + t x. */
+    fmpq_poly_struct *work = rk_poly_vector_new(3);
+    fmpq_poly_xgcd(work, work + 1, work + 2, field->modulus, x);
+    fmpq_poly_swap(result, work + 2);
+    rk_poly_vector_free(work, 3);
+    return true;
+}
+
+bool rk_field_div(fmpq_poly_t result, const fmpq_poly_t x, const fmpq_poly_t y,
+                  const rk_field *field)
+{
+    fmpq_poly_t inverse;
+    fmpq_poly_init(inverse);
+    const bool defined = rk_field_inv(inverse, y, field);
+    if (defined)
+        rk_field_mul(result, x, inverse, field);
+    fmpq_poly_clear(inverse);
+    return defined;
+}
+
+void rk_field_compose(fmpq_poly_t result, const fmpq_poly_t polynomial, const fmpq_poly_t x,
+                      const rk_field *field)
+{
+    if (rk_element_is_rational(polynomial)) {
+        fmpq_poly_set(result, polynomial);
+        return;
+    }
+    fmpq_poly_t sum, term;
+    fmpq_poly_init(sum);
+    fmpq_poly_init(term);
+    for (slong k = polynomial->length - 1; k >= 0; k--) {
+        rk_field_mul(sum, sum, x, field);
+        fmpq_poly_set_fmpz(term, polynomial->coeffs + k);
+        fmpq_poly_add(sum, sum, term);
+    }
+    fmpq_poly_scalar_div_fmpz(sum, sum, polynomial->den);
+    fmpq_poly_swap(result, sum);
+    fmpq_poly_clear(term);
+    fmpq_poly_clear(sum);
+}
+
+/* An irrational element is not zero, so enough precision makes its enclosure accurate. `theta`
+ * keeps what was refined. */
+static void enclose_irrational(mpfi_ptr result, const fmpq_poly_t x, mpfi_ptr theta,
+                               const rk_field *field)
+{
+    const mpfr_prec_t wanted = mpfi_get_prec(result);
+    mpfi_t value;
+    mpfi_init(value);
+    for (mpfr_prec_t precision = wanted + 64;; precision *= 2) {
+        if (mpfi_get_prec(theta) < precision) {
+            mpfi_set_prec(theta, precision);
+            rk_field_enclose_generator(theta, field);
+        }
+        precision = mpfi_get_prec(theta);
+        mpfi_set_prec(value, precision);
+        rk_mpfi_evaluate_fmpq_poly(value, x, theta);
+        if (rk_mpfi_is_accurate(value, wanted + 8))
+            break;
+    }
+    mpfi_set(result, value);
+    mpfi_clear(value);
+}
+
+void rk_field_enclose_vector(mpfi_ptr results, const fmpq_poly_struct *elements, int count,
+                             const rk_field *field)
+{
+    mpfi_t theta;
+    fmpq_t rational;
+    mpfi_init2(theta, 2);
+    fmpq_init(rational);
+    for (int i = 0; i < count; i++)
+        if (rk_element_is_rational(elements + i)) {
+            fmpq_poly_get_coeff_fmpq(rational, elements + i, 0);
+            rk_mpfi_set_fmpq(results + i, rational);
+        } else {
+            enclose_irrational(results + i, elements + i, theta, field);
+        }
+    fmpq_clear(rational);
+    mpfi_clear(theta);
+}
+
+void rk_field_enclose(mpfi_ptr result, const fmpq_poly_t x, const rk_field *field)
+{
+    rk_field_enclose_vector(result, x, 1, field);
+}
+
+int rk_field_sign(const fmpq_poly_t x, const rk_field *field)
+{
+    if (rk_element_is_rational(x))
+        return x->length ? fmpz_sgn(x->coeffs) : 0;
+    mpfi_t value;
+    mpfi_init2(value, 8);
+    rk_field_enclose(value, x, field);
+    const int sign = mpfi_is_strictly_pos(value) ? 1 : -1;
+    mpfi_clear(value);
+    return sign;
+}
+
+int rk_field_compare(const fmpq_poly_t x, const fmpq_poly_t y, const rk_field *field)
+{
+    fmpq_poly_t difference;
+    fmpq_poly_init(difference);
+    fmpq_poly_sub(difference, x, y);
+    const int sign = rk_field_sign(difference, field);
+    fmpq_poly_clear(difference);
+    return sign;
+}
+
+/* Coefficient k of the result is the trace of x^k, for k up to the degree. */
+static void power_traces(fmpq_poly_t traces, const fmpq_poly_t x, const rk_field *field)
+{
+    const int degree = rk_field_degree(field);
+    fmpq_poly_t sums, power;
+    fmpq_t trace;
+    fmpq_poly_init(sums);
+    fmpq_poly_init(power);
+    fmpq_init(trace);
+    fmpq_poly_power_sums(sums, field->modulus, degree);
+    fmpq_poly_one(power);
+    for (int k = 0; k <= degree; k++) {
+        if (k > 0)
+            rk_field_mul(power, power, x, field);
+        fmpq_zero(trace);
+        for (slong i = 0; i < FLINT_MIN(power->length, sums->length); i++)
+            fmpz_addmul(fmpq_numref(trace), power->coeffs + i, sums->coeffs + i);
+        fmpz_mul(fmpq_denref(trace), power->den, sums->den);
+        fmpq_canonicalise(trace);
+        fmpq_poly_set_coeff_fmpq(traces, k, trace);
+    }
+    fmpq_clear(trace);
+    fmpq_poly_clear(power);
+    fmpq_poly_clear(sums);
+}
+
+void rk_field_minimal_polynomial(fmpz_poly_t result, const fmpq_poly_t x, const rk_field *field)
+{
+    /* The characteristic polynomial, from Newton's identities, is a power of the minimal one. */
+    fmpq_poly_struct *work = rk_poly_vector_new(3);
+    fmpq_poly_struct *traces = work, *characteristic = work + 1, *repeated = work + 2;
+    if (rk_element_is_rational(x)) {
+        fmpq_poly_neg(characteristic, x);
+        fmpq_poly_set_coeff_ui(characteristic, 1, 1);
+    } else {
+        power_traces(traces, x, field);
+        fmpq_poly_power_sums_to_poly(characteristic, traces);
+        fmpq_poly_derivative(repeated, characteristic);
+        fmpq_poly_gcd(repeated, characteristic, repeated);
+        fmpq_poly_div(characteristic, characteristic, repeated);
+    }
+    fmpq_poly_get_numerator(result, characteristic);
+    fmpz_poly_primitive_part(result, result);
+    rk_poly_vector_free(work, 3);
+}
+
+typedef struct {
+    const fmpq_poly_struct *value;
+    const rk_field *field;
+} field_element;
+
+static void enclose_element(mpfi_ptr result, const void *context)
+{
+    const field_element *x = context;
+    rk_field_enclose(result, x->value, x->field);
+}
+
+void rk_field_set_element(rk_field *result, const fmpq_poly_t x, const rk_field *field)
+{
+    fmpz_poly_t minimal;
+    fmpz_poly_init(minimal);
+    rk_field_minimal_polynomial(minimal, x, field);
+    rk_field_select_root(result, minimal, true, enclose_element, &(field_element){x, field});
+    fmpz_poly_clear(minimal);
+}
+
+static bool enclosures_meet(field_element x, field_element y)
+{
+    mpfi_ptr pair = rk_mpfi_vector_new(2, 64);
+    enclose_element(pair, &x);
+    enclose_element(pair + 1, &y);
+    mpfi_sub(pair, pair, pair + 1);
+    const bool meet = mpfi_has_zero(pair);
+    rk_mpfi_vector_free(pair, 2);
+    return meet;
+}
+
+bool rk_field_equal_across(const fmpq_poly_t x, const rk_field *x_field, const fmpq_poly_t y,
+                           const rk_field *y_field)
+{
+    if (rk_element_is_rational(x) || rk_element_is_rational(y) ||
+        rk_field_same_generator(x_field, y_field))
+        return fmpq_poly_equal(x, y);
+    if (!enclosures_meet((field_element){x, x_field}, (field_element){y, y_field}))
+        return false;
+    rk_field a, b;
+    rk_field_init(&a);
+    rk_field_init(&b);
+    rk_field_set_element(&a, x, x_field);
+    rk_field_set_element(&b, y, y_field);
+    const bool equal = rk_field_same_generator(&a, &b);
+    rk_field_clear(&b);
+    rk_field_clear(&a);
+    return equal;
+}
+
+static void set_column(fmpq_mat_t matrix, int column, const fmpq_poly_t x)
+{
+    for (slong row = 0; row < x->length; row++)
+        fmpq_poly_get_coeff_fmpq(fmpq_mat_entry(matrix, row, column), x, row);
+}
+
+bool rk_field_express(fmpq_poly_struct *results, const fmpq_poly_struct *elements, int count,
+                      const fmpq_poly_t generator, const rk_field *field)
+{
+    const int degree = rk_field_degree(field);
+    fmpq_mat_t system;
+    fmpq_poly_t power;
+    fmpq_mat_init(system, degree, degree + count);
+    fmpq_poly_init(power);
+    fmpq_poly_one(power);
+    for (int k = 0; k < degree; k++) {
+        set_column(system, k, power);
+        rk_field_mul(power, power, generator, field);
+    }
+    for (int i = 0; i < count; i++)
+        set_column(system, degree + i, elements + i);
+    /* The first powers are independent, and the later ones depend on them. So the pivots lie on
+     * the diagonal, unless an element adds one of its own. */
+    const slong rank = fmpq_mat_rref(system, system);
+    const bool inside = !fmpq_is_zero(fmpq_mat_entry(system, rank - 1, rank - 1));
+    for (int i = 0; inside && i < count; i++) {
+        fmpq_poly_zero(results + i);
+        for (slong k = rank - 1; k >= 0; k--)
+            fmpq_poly_set_coeff_fmpq(results + i, k, fmpq_mat_entry(system, k, degree + i));
+    }
+    fmpq_poly_clear(power);
+    fmpq_mat_clear(system);
+    return inside;
+}

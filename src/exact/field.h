@@ -1,0 +1,119 @@
+/* Real algebraic numbers, and the fields that they generate.
+ *
+ * An rk_field is both the number theta and the field Q(theta). An element is an fmpq_poly in theta
+ * of degree below the field's, so FLINT's fmpq_poly_add, _sub, _neg, _scalar_*, _equal and _is_zero
+ * are the field's own, and a constant polynomial is the same rational in every field. A result may
+ * be one of the operands unless stated. Threads may share a const field. */
+#ifndef RK_EXACT_FIELD_H
+#define RK_EXACT_FIELD_H
+
+#include "interval/real.h"
+
+/* The largest degree and coefficients of a polynomial that the readers take. */
+enum { RK_FIELD_MAX_DEGREE = 128, RK_FIELD_MAX_BITS = 1 << 14 };
+
+typedef struct {
+    fmpz_poly_t polynomial; /* theta's: irreducible, primitive, leading coefficient positive */
+    fmpq_poly_t modulus;    /* the same, over Q */
+    fmpq_t lo, hi;          /* theta is the only root in [lo, hi]; lo = hi in degree 1 */
+} rk_field;
+
+/* Starts as Q, with theta = 0. */
+void rk_field_init(rk_field *field);
+void rk_field_clear(rk_field *field);
+void rk_field_set(rk_field *result, const rk_field *field);
+void rk_field_swap(rk_field *a, rk_field *b);
+/* Degree 1, with theta = value. */
+void rk_field_set_rational(rk_field *field, const fmpq_t value);
+/* Returns the number of distinct roots that a non-zero polynomial, which need not be irreducible,
+ * has in [lo, hi]. Where that is 1, the root becomes theta; otherwise the field is unchanged. */
+int rk_field_set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
+                      const fmpq_t hi);
+/* The same for a user's polynomial, with a limit on the work. */
+enum { RK_ROOTS_TOO_CLOSE = -1 };
+int rk_field_set_root_quickly(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
+                              const fmpq_t hi);
+
+static inline int rk_field_degree(const rk_field *field)
+{
+    return (int)fmpz_poly_degree(field->polynomial);
+}
+
+/* Whether the two thetas are the same number. */
+bool rk_field_same_generator(const rk_field *a, const rk_field *b);
+/* Encloses theta, to nearly the precision of `result`. */
+void rk_field_enclose_generator(mpfi_ptr result, const rk_field *field);
+
+/* The distinct real roots of a non-zero polynomial, ascending, each with its minimal polynomial
+ * and with intervals that do not meet. Returns their number. */
+int rk_real_roots(rk_field **roots, const fmpz_poly_t polynomial);
+void rk_real_roots_free(rk_field *roots, int count);
+/* Whether rk_real_roots tells the roots apart within that limit. */
+bool rk_real_roots_part_quickly(const fmpz_poly_t polynomial);
+
+/* Elements. */
+
+static inline bool rk_element_is_rational(const fmpq_poly_t element)
+{
+    return fmpq_poly_length(element) <= 1;
+}
+
+/* theta as an element. */
+void rk_field_generator(fmpq_poly_t result, const rk_field *field);
+/* Turns any polynomial in theta into an element. */
+void rk_field_reduce(fmpq_poly_t element, const rk_field *field);
+void rk_field_mul(fmpq_poly_t result, const fmpq_poly_t x, const fmpq_poly_t y,
+                  const rk_field *field);
+void rk_field_pow(fmpq_poly_t result, const fmpq_poly_t x, unsigned long exponent,
+                  const rk_field *field);
+/* These return false, and leave the result, where the divisor is zero. */
+bool rk_field_inv(fmpq_poly_t result, const fmpq_poly_t x, const rk_field *field);
+bool rk_field_div(fmpq_poly_t result, const fmpq_poly_t x, const fmpq_poly_t y,
+                  const rk_field *field);
+/* polynomial(x). With x the image of a smaller field's theta, this embeds that field's element. */
+void rk_field_compose(fmpq_poly_t result, const fmpq_poly_t polynomial, const fmpq_poly_t x,
+                      const rk_field *field);
+
+/* Exact: -1, 0 or 1. */
+int rk_field_sign(const fmpq_poly_t x, const rk_field *field);
+/* The sign of x - y. */
+int rk_field_compare(const fmpq_poly_t x, const fmpq_poly_t y, const rk_field *field);
+/* Encloses x to nearly the precision of `result`, whatever cancels. Zero gives [0, 0]. */
+void rk_field_enclose(mpfi_ptr result, const fmpq_poly_t x, const rk_field *field);
+/* The same for `count` elements, refining theta once. */
+void rk_field_enclose_vector(mpfi_ptr results, const fmpq_poly_struct *elements, int count,
+                             const rk_field *field);
+
+/* Irreducible and primitive, with a positive leading coefficient. */
+void rk_field_minimal_polynomial(fmpz_poly_t result, const fmpq_poly_t x, const rk_field *field);
+/* Makes x the theta of `result`, which is not `field`. */
+void rk_field_set_element(rk_field *result, const fmpq_poly_t x, const rk_field *field);
+/* Whether elements of two fields are the same real number. Exact. */
+bool rk_field_equal_across(const fmpq_poly_t x, const rk_field *x_field, const fmpq_poly_t y,
+                           const rk_field *y_field);
+/* Writes each of `count` elements as a polynomial in `generator`, that is as an element of the
+ * field that rk_field_set_element makes of it. Returns false, and leaves the results, where one
+ * lies outside that subfield. */
+bool rk_field_express(fmpq_poly_struct *results, const fmpq_poly_struct *elements, int count,
+                      const fmpq_poly_t generator, const rk_field *field);
+
+/* Larger fields.
+ *
+ * Each of these replaces `field` by one that also holds a new number, sets `added` to that number,
+ * and sets `image` to the old theta: rk_field_compose(x, x, image, field) carries an old element x
+ * over. Where the field already holds the number it is unchanged, and so is its degree. They
+ * return false, and change nothing, where the degree would pass `max_degree`, where the degrees of
+ * the field and the number multiply to over 1024, or where a polynomial past RK_FIELD_MAX_BITS
+ * would have to be stored. */
+
+/* Adds the theta of `number`. */
+bool rk_field_adjoin(rk_field *field, fmpq_poly_t image, fmpq_poly_t added, const rk_field *number,
+                     int max_degree);
+/* Adds the non-negative square root of an element, which is not negative. */
+bool rk_field_adjoin_sqrt(rk_field *field, fmpq_poly_t image, fmpq_poly_t added,
+                          const fmpq_poly_t square, int max_degree);
+/* Adds the non-negative index-th root likewise. */
+bool rk_field_adjoin_radical(rk_field *field, fmpq_poly_t image, fmpq_poly_t added,
+                             const fmpq_poly_t power, int index, int max_degree);
+
+#endif

@@ -1,0 +1,93 @@
+/* A complete search under way: the interval search, and what has been proved of its narrow boxes.
+ *
+ * Between rounds, each scheme that fits the spec, with its free stages in order, is in an open or a
+ * stalled box, or is one of the points, or costs more than the cutoff. */
+#ifndef RK_FIND_COMPLETE_COMPLETE_H
+#define RK_FIND_COMPLETE_COMPLETE_H
+
+#include "find/complete/plan.h"
+#include "find/design/family.h"
+#include "find/findings.h"
+#include "search/search.h"
+
+/* What came of an attempt at a proof. */
+typedef struct {
+    rk_proof proof;
+    rk_status fits; /* the spec; undecided without a route */
+} rk_point;
+
+typedef struct {
+    const rk_formulation *formulation;
+    rk_watch *watch;
+    int variable_count;
+    rk_planner planner;
+    rk_plan plan;
+    rk_search search;
+    rk_explorer *explorer; /* NULL until it is needed */
+    double *start;         /* room for one point */
+
+    rk_point *points;
+    int point_count, point_capacity;
+    rk_queue settled; /* boxes whose only solution, if any, is one of the points */
+    rk_queue stalled;
+
+    /* A family was met, at `start`. */
+    int dimension;
+
+    /* With --minimize. */
+    bool has_best;
+    rk_member best;
+
+    rk_search_statistics statistics;
+    double round_seconds; /* with a cluster */
+} rk_hunt;
+
+/* Plans the search, and opens the whole box. */
+void rk_hunt_init(rk_hunt *hunt, const rk_formulation *formulation, rk_watch *watch);
+void rk_hunt_clear(rk_hunt *hunt);
+
+/* Tries a thorough presolve with that much work. Where it ends, the search starts again on its
+ * cases, and this returns true. */
+bool rk_hunt_replan(rk_hunt *hunt, slong work);
+
+rk_explorer *rk_hunt_explorer(rk_hunt *hunt);
+/* Sets `start` to the middle of the cell. */
+void rk_hunt_start_at(rk_hunt *hunt, const rk_cell *cell);
+
+static inline bool rk_hunt_minimises(const rk_hunt *hunt)
+{
+    return hunt->planner.objective != RK_NO_NODE;
+}
+
+/* settle.c */
+
+/* Moves each narrow box to `settled` or `stalled`, or drops it as empty. Stops early on meeting a
+ * family, unless the search minimises. */
+void rk_hunt_settle(rk_hunt *hunt);
+/* Proves what it can in the stalled boxes, which stay undecided. */
+void rk_hunt_salvage(rk_hunt *hunt);
+/* Lists one of each scheme among the points. */
+void rk_hunt_list_points(rk_findings *findings, const rk_hunt *hunt);
+
+/* optimum.c */
+
+/* Takes the member, or clears it where it is no better than the best, and lowers the cutoff. */
+void rk_hunt_offer(rk_hunt *hunt, rk_member *member);
+/* Descends from `start`, and offers what that proves. */
+void rk_hunt_descend(rk_hunt *hunt);
+/* Encloses the global minimum, as far as the search has come. */
+void rk_hunt_enclose_minimum(mpfi_ptr minimum, const rk_hunt *hunt);
+
+/* checkpoint.c */
+
+/* Returns false where the spec's writer fails. */
+bool rk_hunt_save(const rk_hunt *hunt);
+/* Replaces the state by that of the spec's checkpoint. Returns false where that is damaged. */
+bool rk_hunt_restore(rk_hunt *hunt);
+
+/* cluster.c */
+
+/* One round on every rank. */
+void rk_hunt_run_cluster(rk_hunt *hunt);
+
+#endif

@@ -1,0 +1,241 @@
+/* From narrow boxes to proofs.
+ *
+ * A box is settled by a point that is proved to solve some equations, together with a proof that
+ * those equations have at most one solution in the hull of the box and the point. The box then
+ * holds no other solution. A box that merely survived counts for nothing. */
+#include "find/complete/complete.h"
+
+#include "find/required_properties.h"
+#include "search/unique.h"
+#include "support/memory.h"
+
+enum { MOST_SALVAGED = 8 };
+static const double NEAR = 1e-4;
+
+/* Widens `hull` to the point, if that is near. */
+static bool reach_point(rk_interval *hull, const rk_proof *proof)
+{
+    for (int j = 0; j < proof->value_count; j++) {
+        const rk_interval value = rk_mpfi_get_interval(proof->values + j);
+        if (rk_interval_is_empty(rk_interval_meet(rk_interval_inflate(value, NEAR), hull[j])))
+            return false;
+        hull[j] = rk_interval_hull(hull[j], value);
+    }
+    return true;
+}
+
+static bool at_most_one(const rk_hunt *hunt, const rk_constraint *equations, int count,
+                        const rk_interval *box)
+{
+    const rk_planner *planner = &hunt->planner;
+    rk_constraint *all = RK_NEW(rk_constraint, planner->core_count + count);
+    memcpy(all, planner->core, (size_t)planner->core_count * sizeof *all);
+    for (int k = 0; k < count; k++)
+        all[planner->core_count + k] = equations[k];
+    rk_tape tape;
+    const bool unique =
+        rk_tape_init(&tape, &planner->model.system, all, planner->core_count + count, RK_NO_NODE) &&
+        rk_holds_at_most_one(&tape, box);
+    rk_tape_clear(&tape);
+    free(all);
+    return unique;
+}
+
+/* Every solution of the model solves the core's equations, and so does the point. The equations of
+ * the case make a multiple root simple, but the point is first shown to solve them too. Without a
+ * point, this only says whether a proof is worth trying. */
+static bool is_isolated(rk_hunt *hunt, int problem, const rk_interval *box, const rk_proof *proof)
+{
+    rk_planner *planner = &hunt->planner;
+    if (at_most_one(hunt, NULL, 0, box) ||
+        (!planner->core_is_whole && rk_holds_at_most_one(&planner->whole, box)))
+        return true;
+    int count, held = 0;
+    rk_constraint *equations = rk_plan_case_equations(&count, &hunt->plan, planner, problem);
+    for (int k = 0; k < count; k++)
+        if (!proof || rk_proof_sign(proof, &planner->model, equations[k].node) == 0)
+            equations[held++] = equations[k];
+    const bool isolated = held > 0 && at_most_one(hunt, equations, held, box);
+    free(equations);
+    return isolated;
+}
+
+static bool accounts_for(rk_hunt *hunt, const rk_point *point, const rk_cell *cell)
+{
+    rk_interval *hull = RK_CLONE(rk_interval, cell->box, hunt->variable_count);
+    const bool accounted = point->proof.route != RK_ROUTE_NONE &&
+                           reach_point(hull, &point->proof) &&
+                           is_isolated(hunt, cell->problem, hull, &point->proof);
+    free(hull);
+    return accounted;
+}
+
+/* The index of a point near the cell, from `first` on, or -1. */
+static int find_near(const rk_hunt *hunt, const rk_cell *cell, int first)
+{
+    rk_interval *hull = RK_NEW(rk_interval, hunt->variable_count);
+    int found = -1;
+    for (int k = first; k < hunt->point_count && found < 0; k++) {
+        memcpy(hull, cell->box, (size_t)hunt->variable_count * sizeof *hull);
+        found = reach_point(hull, &hunt->points[k].proof) ? k : -1;
+    }
+    free(hull);
+    return found;
+}
+
+static bool prove_from(rk_proof *proof, rk_hunt *hunt, const rk_cell *cell)
+{
+    const rk_spec *spec = hunt->formulation->spec;
+    const rk_proof_options options = {.pin_distance = 1e-7,
+                                      .digits = spec->digits,
+                                      .watch = hunt->watch,
+                                      .effort = RK_EFFORT_USUAL};
+    rk_hunt_start_at(hunt, cell);
+    return rk_prove(proof, &hunt->formulation->model, hunt->start, &options);
+}
+
+static const rk_point *add_point(rk_hunt *hunt, const rk_cell *cell)
+{
+    rk_point point = {.fits = RK_UNDECIDED};
+    if (prove_from(&point.proof, hunt, cell)) {
+        const rk_fit fit = point.proof.fit;
+        const rk_status has =
+            fit == RK_FIT_OUTSIDE ? RK_NO : rk_properties_hold(hunt->formulation, &point.proof);
+        point.fits = has == RK_OK && fit != RK_FIT_INSIDE ? RK_UNDECIDED : has;
+    }
+    hunt->points =
+        rk_reserve(hunt->points, &hunt->point_capacity, hunt->point_count + 1, sizeof point);
+    hunt->points[hunt->point_count] = point;
+    return &hunt->points[hunt->point_count++];
+}
+
+/* A settled box no longer bounds the minimum from below, so its point must not beat the best. */
+static void offer_point(rk_hunt *hunt, const rk_cell *cell)
+{
+    rk_member member;
+    if (!prove_from(&member.proof, hunt, cell) || member.proof.fit != RK_FIT_INSIDE ||
+        rk_properties_hold(hunt->formulation, &member.proof) != RK_OK) {
+        rk_proof_clear(&member.proof);
+        return;
+    }
+    mpfi_init2(member.cost, rk_bits_for_digits(hunt->formulation->spec->digits));
+    rk_proof_enclose(member.cost, &member.proof, &hunt->planner.model, hunt->planner.objective);
+    if (hunt->formulation->cost.is_norm) {
+        mpfi_abs(member.cost, member.cost);
+        mpfi_sqrt(member.cost, member.cost);
+    }
+    rk_hunt_offer(hunt, &member);
+}
+
+static bool is_above_cutoff(const rk_hunt *hunt, const rk_point *point)
+{
+    mpfi_t objective;
+    mpfi_init2(objective, rk_bits_for_digits(hunt->formulation->spec->digits) + DBL_MANT_DIG);
+    rk_proof_enclose(objective, &point->proof, &hunt->planner.model, hunt->planner.objective);
+    const bool above = rk_mpfi_get_interval(objective).lo >= hunt->search.cutoff;
+    mpfi_clear(objective);
+    return above;
+}
+
+static bool is_decided(rk_hunt *hunt, const rk_point *point, const rk_cell *cell)
+{
+    if (point->fits == RK_NO || !rk_hunt_minimises(hunt))
+        return point->fits != RK_UNDECIDED;
+    if (point->fits == RK_OK && !is_above_cutoff(hunt, point))
+        offer_point(hunt, cell);
+    return is_above_cutoff(hunt, point);
+}
+
+/* Only the first few of a cluster of stalled boxes are worth a local search. */
+static bool is_worth_exploring(const rk_hunt *hunt)
+{
+    const int count = hunt->stalled.count;
+    return (count & (count - 1)) == 0;
+}
+
+static void settle(rk_hunt *hunt, const rk_cell *cell)
+{
+    int near = -1;
+    bool seen = false, accounted = false;
+    while (!accounted && (near = find_near(hunt, cell, near + 1)) >= 0) {
+        seen = seen || hunt->points[near].proof.route == RK_ROUTE_NONE;
+        accounted = accounts_for(hunt, &hunt->points[near], cell);
+    }
+    if (!accounted && !seen && is_isolated(hunt, cell->problem, cell->box, NULL)) {
+        near = hunt->point_count;
+        accounted = accounts_for(hunt, add_point(hunt, cell), cell);
+    } else if (!accounted && is_worth_exploring(hunt)) {
+        rk_hunt_start_at(hunt, cell);
+        if (rk_hunt_minimises(hunt))
+            rk_hunt_descend(hunt);
+        else
+            hunt->dimension = FLINT_MAX(rk_explore_point(rk_hunt_explorer(hunt), hunt->start), 0);
+    }
+    if (accounted && is_decided(hunt, &hunt->points[near], cell))
+        rk_queue_push(&hunt->settled, cell, 0);
+    else if (accounted || hunt->dimension > 0 || !is_worth_exploring(hunt) ||
+             !rk_prove_box_empty(&hunt->formulation->model.system, cell->box, hunt->watch))
+        rk_queue_push(&hunt->stalled, cell, cell->lower_bound);
+}
+
+void rk_hunt_settle(rk_hunt *hunt)
+{
+    rk_cell *cell = rk_queue_new_cell(&hunt->search.narrow);
+    const double start = rk_now();
+    while ((hunt->dimension == 0 || rk_hunt_minimises(hunt)) &&
+           rk_queue_pop(cell, &hunt->search.narrow))
+        if (cell->lower_bound <= hunt->search.cutoff)
+            settle(hunt, cell);
+    hunt->statistics.proving_seconds += rk_now() - start;
+    free(cell);
+}
+
+void rk_hunt_salvage(rk_hunt *hunt)
+{
+    int tries = 0;
+    for (int k = 0;
+         k < hunt->stalled.count && tries < MOST_SALVAGED && !rk_watch_expired(hunt->watch); k++)
+        if (find_near(hunt, rk_queue_at(&hunt->stalled, k), 0) < 0) {
+            add_point(hunt, rk_queue_at(&hunt->stalled, k));
+            tries++;
+        }
+}
+
+/* A point without a proof is worth showing where it solves the equations to many digits. */
+static bool is_shown(const rk_point *point)
+{
+    return point->proof.route == RK_ROUTE_NONE
+               ? point->proof.residual < 1e-25 && point->proof.tableau
+               : point->fits != RK_NO;
+}
+
+/* Of the numberings of one scheme, that with the lowest nodes first stands for all. */
+static bool outranks(const rk_point *x, const rk_point *y)
+{
+    return x->fits != y->fits ? x->fits < y->fits
+                              : rk_tableau_order(x->proof.tableau, y->proof.tableau) < 0;
+}
+
+/* A point gives way only to one that is on the list, since the ranking has a tolerance, and so may
+ * run in a circle. In a complete search, a point that was not proved to fit has been ruled out. */
+void rk_hunt_list_points(rk_findings *findings, const rk_hunt *hunt)
+{
+    const rk_point *points = hunt->points;
+    int *listed = RK_NEW(int, hunt->point_count), count = 0;
+    for (int k = 0; k < hunt->point_count; k++) {
+        if (findings->ending == RK_FOUND_ALL ? points[k].fits != RK_OK : !is_shown(&points[k]))
+            continue;
+        int i = 0;
+        while (i < count && rk_proof_same_scheme(&points[k].proof, &points[listed[i]].proof,
+                                                 &hunt->formulation->model) != RK_ANSWER_YES)
+            i++;
+        if (i == count)
+            listed[count++] = k;
+        else if (outranks(&points[k], &points[listed[i]]))
+            listed[i] = k;
+    }
+    for (int i = 0; i < count; i++)
+        rk_findings_add(findings, hunt->formulation, &points[listed[i]].proof,
+                        points[listed[i]].fits == RK_OK);
+    free(listed);
+}

@@ -1,0 +1,383 @@
+#include "find/design/local_model.h"
+
+#include "support/memory.h"
+#include "support/threads.h"
+#include <math.h>
+
+enum {
+    PATIENCE = 12,
+    BATCH = 8, /* starts between two looks at what was found */
+    ENOUGH_SOLUTIONS = 16,
+    MAX_STARTS = 192,
+    MAX_CHOOSY_SIZE = 32,   /* variables; past it, the first proof is taken */
+    MAX_CLIMBING_SIZE = 50, /* past it, a vanishing cost raises the order only once */
+    MAX_PROOFS = 4,         /* of minima, and as many again of arbitrary members */
+
+};
+/* In the units of rk_local_problem_work: for the starts at one order, and for one iteration at an
+ * order above the one that was asked for. */
+static const double START_BUDGET = 1.3e9, MAX_RAISED_WORK = 4e6;
+
+struct rk_explorer {
+    rk_guide guide;
+    rk_local *local;
+    bool ranked; /* the cost is built when it is first needed */
+};
+
+typedef struct {
+    double cost; /* HUGE_VAL where the start led nowhere */
+    int index, dimension;
+    double *landing, *minimum; /* where it met the solutions, and where it ended */
+} candidate;
+
+typedef struct {
+    const rk_guide *guide;
+    const rk_explore_options *options;
+    rk_local *local;
+    rk_clearance clearance;
+    bool raised;   /* the order is above the one that was asked for */
+    bool seeded;   /* there are starts beyond those of the options */
+    bool measures; /* the dimension is wanted */
+    bool vanished; /* a cost is negligible already, so that further starts need not descend */
+    candidate *candidates;
+    int count, solutions, dimension;
+} search;
+
+static bool find_best(rk_member *member, search *state);
+
+rk_explorer *rk_explorer_new(const rk_formulation *formulation)
+{
+    rk_explorer *explorer = RK_NEW(rk_explorer, 1);
+    rk_guide_init(&explorer->guide, formulation);
+    rk_guide_compile(&explorer->guide, NULL);
+    explorer->local = rk_local_new(explorer->guide.problem);
+    return explorer;
+}
+
+void rk_explorer_set_watch(rk_explorer *explorer, rk_watch *watch)
+{
+    rk_local_set_watch(explorer->local, watch);
+}
+
+void rk_explorer_free(rk_explorer *explorer)
+{
+    if (!explorer)
+        return;
+    rk_local_free(explorer->local);
+    rk_guide_clear(&explorer->guide);
+    free(explorer);
+}
+
+static void rank(rk_explorer *explorer)
+{
+    const rk_formulation *formulation = explorer->guide.formulation;
+    if (explorer->ranked)
+        return;
+    rk_local_free(explorer->local);
+    rk_guide_clear(&explorer->guide);
+    rk_guide_init_ranked(&explorer->guide, formulation);
+    explorer->local = rk_local_new(explorer->guide.problem);
+    explorer->ranked = true;
+}
+
+int rk_explore_point(rk_explorer *explorer, double *point)
+{
+    rk_guide_set_clearance(&explorer->guide, explorer->local, RK_CLEARANCE_NARROW);
+    if (!rk_local_project(explorer->local, point, PATIENCE))
+        return RK_NO_SOLUTION;
+    return rk_local_dimension(explorer->local, point);
+}
+
+double rk_explore_minimum(rk_explorer *explorer, double *point)
+{
+    rank(explorer);
+    rk_guide_set_clearance(&explorer->guide, explorer->local, RK_CLEARANCE_HAIR);
+    if (!rk_local_project(explorer->local, point, PATIENCE))
+        return HUGE_VAL;
+    return rk_local_minimize(explorer->local, point, 1e-12, 100);
+}
+
+/* Far below the error of any scheme that lacks the next order. */
+static double negligible_cost(const rk_guide *guide)
+{
+    return guide->cost_is_norm ? ldexp(1e-3, -2 * guide->model.order) : -HUGE_VAL;
+}
+
+static void choose_start(double *point, const search *state, rk_local *local, int index)
+{
+    static const double radii[] = {1, 0.5, 2, 1, 4};
+    const int n = state->guide->variable_count, seeded = index - state->options->start_count;
+    if (seeded < 0) {
+        memcpy(point, &state->options->starts[index * n], (size_t)n * sizeof *point);
+        return;
+    }
+    rk_random random = rk_random_stream(state->guide->formulation->spec->seed, (uint64_t)seeded);
+    rk_local_draw(point, local, &random, radii[seeded % RK_COUNT(radii)]);
+    rk_guide_favour_stability(state->guide, local, point, &random);
+    if (seeded % 2)
+        rk_local_approach(local, point, PATIENCE);
+}
+
+static void run_start(candidate *result, const search *state, rk_local *local, int known_dimension)
+{
+    const int n = state->guide->variable_count;
+    choose_start(result->landing, state, local, result->index);
+    if (rk_watch_expired(state->options->watch) ||
+        !rk_local_project(local, result->landing, PATIENCE))
+        return;
+    /* The nullity bounds the dimension, so most starts need not step. */
+    if (state->measures &&
+        rk_local_freedom(result->minimum, local, result->landing) > known_dimension)
+        result->dimension = rk_local_dimension(local, result->landing);
+    memcpy(result->minimum, result->landing, (size_t)n * sizeof(double));
+    result->cost = rk_local_minimize(local, result->minimum, 1e-4, state->vanished ? 0 : 30);
+}
+
+typedef struct {
+    rk_local *local;
+    int dimension; /* the largest that this thread knows of */
+} worker;
+
+typedef struct {
+    search *state;
+    worker *workers;
+} batch;
+
+static void run_task(void *context, int index, int thread)
+{
+    const batch *work = context;
+    worker *self = &work->workers[thread];
+    candidate *result = &work->state->candidates[work->state->count + index];
+    run_start(result, work->state, self->local, self->dimension);
+    if (result->dimension > self->dimension)
+        self->dimension = result->dimension;
+}
+
+static void run_batch(search *state, int size)
+{
+    const int n = state->guide->variable_count, from = state->count, to = from + size;
+    for (int k = from; k < to; k++) {
+        double *points = RK_NEW(double, 2 * n);
+        state->candidates[k] = (candidate){HUGE_VAL, k, RK_NO_SOLUTION, points, points + n};
+    }
+    const int threads = rk_guide_threads(state->guide, size);
+    worker *workers = RK_NEW(worker, threads);
+    for (int t = 0; t < threads; t++) {
+        workers[t] = (worker){threads > 1 ? rk_local_new(state->guide->problem) : state->local,
+                              state->dimension};
+        rk_guide_set_clearance(state->guide, workers[t].local, state->clearance);
+        rk_local_set_watch(workers[t].local, state->options->watch);
+    }
+    rk_parallel_for(size, threads, run_task, &(batch){state, workers});
+    for (int t = 0; threads > 1 && t < threads; t++)
+        rk_local_free(workers[t].local);
+    free(workers);
+    for (; state->count < to; state->count++) {
+        const candidate *result = &state->candidates[state->count];
+        state->solutions += result->cost < HUGE_VAL;
+        state->vanished |= result->cost < negligible_cost(state->guide);
+        if (result->dimension > state->dimension)
+            state->dimension = result->dimension;
+    }
+}
+
+static int by_cost(const void *left, const void *right)
+{
+    const candidate *x = left, *y = right;
+    return x->cost != y->cost ? (x->cost < y->cost ? -1 : 1) : x->index - y->index;
+}
+
+/* Fills the candidates, best first. */
+static void gather(search *state)
+{
+    const int given = state->options->start_count;
+    const double affordable = START_BUDGET / rk_guide_start_work(state->guide);
+    const int limit = given + (state->seeded ? (int)fmin(MAX_STARTS, fmax(2, affordable)) : 0);
+    state->candidates = RK_NEW(candidate, limit);
+    state->count = state->solutions = 0;
+    state->vanished = false;
+    if (given > 0)
+        run_batch(state, given);
+    const int wanted = state->solutions + ENOUGH_SOLUTIONS;
+    while (state->count < limit && state->solutions < wanted &&
+           (state->measures || !state->vanished))
+        run_batch(state, limit - state->count < BATCH ? limit - state->count : BATCH);
+    qsort(state->candidates, (size_t)state->count, sizeof(candidate), by_cost);
+}
+
+/* Runs the same search one order higher, where that is not too large. Its schemes fit this spec. */
+static bool search_above(rk_member *member, const search *below, const rk_explore_options *options)
+{
+    rk_spec spec = *below->guide->formulation->spec;
+    rk_formulation formulation;
+    if (++spec.order > RK_SPEC_MAX_ORDER ||
+        (below->raised && below->guide->variable_count > MAX_CLIMBING_SIZE) ||
+        3 * rk_local_problem_work(below->guide->problem) > MAX_RAISED_WORK ||
+        rk_formulation_init(&formulation, &spec, NULL) != RK_OK)
+        return false;
+    rk_guide guide;
+    rk_guide_init_ranked(&guide, &formulation);
+    search above = {.guide = &guide,
+                    .options = options,
+                    .local = rk_local_new(guide.problem),
+                    .clearance = below->clearance,
+                    .raised = true,
+                    .seeded = below->seeded};
+    const bool proved = find_best(member, &above);
+    rk_local_free(above.local);
+    rk_guide_clear(&guide);
+    rk_formulation_clear(&formulation);
+    return proved;
+}
+
+/* A cost that falls to 0 is proved to be 0 through the conditions of the next order. */
+static bool prove_next_order(rk_member *member, const search *state)
+{
+    const int n = state->guide->variable_count;
+    double *starts = RK_NEW(double, MAX_PROOFS *n);
+    rk_explore_options options = *state->options;
+    options.starts = starts;
+    options.start_count = 0;
+    for (int k = 0; k < state->solutions && k < MAX_PROOFS; k++)
+        if (state->candidates[k].cost < negligible_cost(state->guide))
+            memcpy(&starts[options.start_count++ * n], state->candidates[k].minimum,
+                   (size_t)n * sizeof *starts);
+    const bool proved = options.start_count > 0 && search_above(member, state, &options);
+    if (proved)
+        mpfi_set_ui(member->cost, 0);
+    free(starts);
+    return proved;
+}
+
+/* Gives an embedded row its full clearance, where that costs nothing. */
+static void improve_estimate(const search *state, double *point, double cost)
+{
+    const int row = state->guide->formulation->embedded_constraint,
+              n = state->guide->variable_count;
+    if (row < 0 || state->clearance == RK_CLEARANCE_WIDE)
+        return;
+    double *trial = RK_CLONE(double, point, n);
+    rk_local_set_floor(state->local, row, 1);
+    if (rk_local_project(state->local, trial, PATIENCE) &&
+        rk_local_minimize(state->local, trial, 0, 100) <= cost + 1e-11 * fabs(cost))
+        memcpy(point, trial, (size_t)n * sizeof *point);
+    else
+        rk_guide_set_clearance(state->guide, state->local, state->clearance);
+    free(trial);
+}
+
+static bool prove_minimum(rk_member *member, const search *state, double *point)
+{
+    const rk_guide *guide = state->guide;
+    const bool close = state->options->pin_distance == RK_PIN_CLOSE;
+    rk_guide_set_clearance(guide, state->local, state->clearance);
+    const double cost = rk_local_minimize(state->local, point, 0, 100);
+    improve_estimate(state, point, cost);
+    rk_guide_sort_stages(guide, state->local, point);
+    const double size = fmax(fabs(cost), guide->cost_is_norm ? negligible_cost(guide) : 1e-4);
+    const double distance = state->options->pin_distance;
+    const double least_rise = fmin(5e-10, guide->formulation->spec->gap / 20);
+    rk_pinning pinning = {.distance = close ? RK_PIN_SHORT : distance,
+                          .max_cost = cost + size * fmax(distance, least_rise),
+                          .blind_distance = fmax(distance / 20, 1e-11),
+                          .good_degree =
+                              close || guide->variable_count > MAX_CHOOSY_SIZE ? INT_MAX : 3};
+    if (rk_guide_prove(member, guide, state->local, point, &pinning, state->options->watch))
+        return true;
+    /* Where inequalities meet at a tangent, rounding lets the cost fall below its true minimum. */
+    pinning.max_cost = cost + size * 1e-4;
+    return close &&
+           rk_guide_prove(member, guide, state->local, point, &pinning, state->options->watch);
+}
+
+/* Minima like to sit where the family is singular. The points where the starts landed do not. */
+static bool prove_landing(rk_member *member, const search *state, double *point)
+{
+    const rk_pinning pinning = {.distance = RK_PIN_SHORT,
+                                .max_cost = HUGE_VAL,
+                                .blind_distance = RK_PIN_SHORT,
+                                .good_degree = INT_MAX};
+    rk_guide_set_clearance(state->guide, state->local, state->clearance);
+    rk_guide_sort_stages(state->guide, state->local, point);
+    return rk_guide_prove(member, state->guide, state->local, point, &pinning,
+                          state->options->watch);
+}
+
+static bool prove_candidates(rk_member *member, const search *state)
+{
+    rk_watch *watch = state->options->watch;
+    double failed = -HUGE_VAL;
+    for (int k = 0, proofs = 0; k < state->solutions && proofs < MAX_PROOFS; k++) {
+        const candidate *next = &state->candidates[k];
+        if (proofs > 1 && next->cost <= failed + 1e-3 * fabs(failed))
+            continue;
+        if (!rk_watch_expired(watch) && prove_minimum(member, state, next->minimum))
+            return true;
+        failed = next->cost;
+        proofs++;
+    }
+    for (int k = 0; state->measures && k < state->solutions && k < MAX_PROOFS; k++)
+        if (!rk_watch_expired(watch) && prove_landing(member, state, state->candidates[k].landing))
+            return true;
+    return false;
+}
+
+static bool find_best(rk_member *member, search *state)
+{
+    rk_local_set_watch(state->local, state->options->watch);
+    gather(state);
+    const bool proved = prove_next_order(member, state) || prove_candidates(member, state);
+    for (int k = 0; k < state->count; k++)
+        free(state->candidates[k].landing);
+    free(state->candidates);
+    return proved;
+}
+
+static bool has_strict_inequality(const rk_formulation *formulation)
+{
+    const rk_system *system = &formulation->model.system;
+    for (int k = 0; k < system->constraint_count; k++)
+        if (!rk_requirement_allows(system->constraints[k].requirement, 0))
+            return true;
+    return formulation->spec->a_stable || formulation->spec->l_stable;
+}
+
+static bool find_with_clearances(rk_member *member, search *state)
+{
+    const bool close = state->options->pin_distance == RK_PIN_CLOSE;
+    state->clearance = close ? RK_CLEARANCE_HAIR : RK_CLEARANCE_WIDE;
+    if (find_best(member, state))
+        return true;
+    state->clearance = RK_CLEARANCE_NARROW;
+    return has_strict_inequality(state->guide->formulation) && find_best(member, state);
+}
+
+void rk_explore_family(rk_family *family, const rk_formulation *formulation,
+                       const rk_explore_options *options)
+{
+    rk_guide guide;
+    rk_guide_init_ranked(&guide, formulation);
+    search state = {.guide = &guide,
+                    .options = options,
+                    .local = rk_local_new(guide.problem),
+                    .seeded = true,
+                    .measures = true,
+                    .dimension = RK_NO_SOLUTION};
+    family->proved = find_with_clearances(&family->best, &state);
+    family->dimension = state.dimension;
+    rk_local_free(state.local);
+    rk_guide_clear(&guide);
+}
+
+bool rk_explore_member(rk_member *member, rk_explorer *explorer, const double *start,
+                       const rk_explore_options *options)
+{
+    rank(explorer);
+    rk_explore_options own = *options;
+    own.starts = start;
+    own.start_count = 1;
+    search state = {.guide = &explorer->guide, .options = &own, .local = explorer->local};
+    const bool proved = find_with_clearances(member, &state);
+    rk_local_set_watch(explorer->local, NULL);
+    return proved;
+}

@@ -1,0 +1,73 @@
+/* What the family search and --first share: a formulation made ready for the local solver, and the
+ * way from one of its numerical solutions to a proved scheme. */
+#ifndef RK_FIND_DESIGN_LOCAL_MODEL_H
+#define RK_FIND_DESIGN_LOCAL_MODEL_H
+
+#include "find/design/family.h"
+#include "local/local.h"
+
+/* Threads may share one. Its variables are those of the formulation. */
+typedef struct {
+    const rk_formulation *formulation;
+    rk_model model; /* what is to be proved: the formulation's, perhaps with more equations */
+    rk_local_problem *problem;
+    int variable_count;
+    bool cost_is_norm;
+} rk_guide;
+
+/* Starts from a copy of the formulation's model, to which the caller may add equations and a cost.
+ * Then rk_guide_compile, whose cost may be NULL, makes the problem. */
+void rk_guide_init(rk_guide *guide, const rk_formulation *formulation);
+void rk_guide_compile(rk_guide *guide, const rk_cost *cost);
+/* Both, with the formulation's ranking as the cost. */
+void rk_guide_init_ranked(rk_guide *guide, const rk_formulation *formulation);
+void rk_guide_clear(rk_guide *guide);
+
+/* How far the local search stays from the edge of each strict inequality. */
+typedef enum {
+    RK_CLEARANCE_WIDE,   /* as a designer would want: an embedded row estimates the error well */
+    RK_CLEARANCE_NARROW, /* just enough to tell from 0, also at a multiple root */
+    RK_CLEARANCE_HAIR    /* for an infimum on the edge */
+} rk_clearance;
+
+void rk_guide_set_clearance(const rk_guide *guide, rk_local *local, rk_clearance clearance);
+
+/* Where stability is required, gives a random start a positive diagonal, and moves it towards the
+ * solutions with the last entry of that held. Left alone, most starts slide to a zero diagonal. */
+void rk_guide_favour_stability(const rk_guide *guide, rk_local *local, double *point,
+                               rk_random *random);
+
+/* About what one start takes, in the units of rk_local_problem_work. */
+double rk_guide_start_work(const rk_guide *guide);
+/* How many of the spec's threads that many starts are worth. */
+int rk_guide_threads(const rk_guide *guide, int starts);
+
+/* Renumbers the stages so that the nodes ascend, as far as that gives a solution of equal cost. */
+void rk_guide_sort_stages(const rk_guide *guide, rk_local *local, double *point);
+
+typedef struct {
+    double distance;       /* the furthest that a variable moves to reach a rational */
+    double max_cost;       /* of the pinned scheme; HUGE_VAL where the cost is of no concern */
+    double blind_distance; /* for pins that rk_prove chooses, without regard to the cost */
+    int good_degree; /* a scheme in a number field this small ends the search for simpler pins */
+} rk_pinning;
+
+/* The choice of variables decides whether the others lie in a small number field. */
+typedef enum {
+    RK_PLAN_SHORT_FIRST,  /* those at short rationals already, and then as the next */
+    RK_PLAN_EARLY_NODES,  /* the nodes from the first on, the diagonal, the weights, the rest */
+    RK_PLAN_FREEST_NODES, /* the same, with the nodes that move most freely first */
+    RK_PLAN_NODES_ONLY,   /* the rest is left to rk_prove */
+    RK_PLAN_NOTHING
+} rk_pin_plan;
+
+/* Fixes variables at short rationals, moving the point along the solutions. Each becomes a variable
+ * with equal bounds in `pinned`, a copy of the guide's model. Returns how many there are. */
+int rk_guide_pin(rk_model *pinned, double *point, const rk_guide *guide, rk_local *local,
+                 const rk_pinning *pinning, rk_pin_plan plan);
+
+/* Pins and proves, by one plan after another. Fills the member only where it returns true. */
+bool rk_guide_prove(rk_member *member, const rk_guide *guide, rk_local *local, const double *point,
+                    const rk_pinning *pinning, rk_watch *watch);
+
+#endif

@@ -1,0 +1,143 @@
+#include "find/findings.h"
+
+#include "find/required_properties.h"
+#include "interval/decimal.h"
+#include "support/memory.h"
+
+static char *wider_box(const rk_spec *spec)
+{
+    const double lo = fmpq_get_d(spec->lowest_node), hi = fmpq_get_d(spec->highest_node);
+    const double margin = rk_max(ceil(hi - lo), 1);
+    rk_text text = {0};
+    rk_text_printf(&text, "--nodes %.0f:%.0f --bound %.0f", floor(rk_min(lo - margin, 0)),
+                   ceil(rk_max(hi + margin, 1)), ceil(4 * rk_max(fmpq_get_d(spec->bound), 1)));
+    rk_text_add(&text, spec->increasing_nodes ? ", or drop --increasing-nodes" : "");
+    return rk_text_take(&text);
+}
+
+rk_findings *rk_findings_new(const rk_spec *spec)
+{
+    rk_findings *findings = RK_NEW(rk_findings, 1);
+    mpfi_init2(findings->minimum, rk_bits_for_digits(spec->digits) + DBL_MANT_DIG);
+    rk_text text = {0};
+    rk_spec_describe(&text, spec);
+    findings->question = rk_text_take(&text);
+    rk_spec_describe_box(&text, spec);
+    findings->box = rk_text_take(&text);
+    findings->cost = spec->cost.text ? rk_clone_string(spec->cost.text) : NULL;
+    findings->wider_box = wider_box(spec);
+    findings->digits = spec->digits;
+    findings->wants_statistics = spec->statistics;
+    findings->symmetric = spec->symmetric;
+    findings->symplectic = spec->symplectic;
+    return findings;
+}
+
+void rk_findings_free(rk_findings *findings)
+{
+    if (!findings)
+        return;
+    for (int k = 0; k < findings->count; k++)
+        rk_tableau_free(findings->schemes[k].tableau);
+    mpfi_clear(findings->minimum);
+    free(findings->schemes);
+    free(findings->statistics.hull);
+    free(findings->question);
+    free(findings->box);
+    free(findings->cost);
+    free(findings->wider_box);
+    free(findings);
+}
+
+void rk_findings_add(rk_findings *findings, const rk_formulation *formulation,
+                     const rk_proof *proof, bool proved)
+{
+    rk_finding found = {
+        rk_tableau_copy(proof->tableau), proof->route, proved, proof->residual, {0}};
+    if (proof->route != RK_ROUTE_NONE) {
+        rk_properties_known(&found.known, formulation, proof);
+        const int exact = rk_exact_order(found.tableau, RK_ROW_B, RK_SPEC_MAX_ORDER + 2, NULL);
+        found.known.order = found.tableau->order = FLINT_MAX(found.known.order, exact);
+    }
+    findings->schemes =
+        rk_reserve(findings->schemes, &findings->capacity, findings->count + 1, sizeof found);
+    findings->schemes[findings->count++] = found;
+}
+
+int rk_tableau_order(const rk_tableau *x, const rk_tableau *y)
+{
+    const int count = rk_entry_count(x->stages);
+    rk_interval *entries = RK_NEW(rk_interval, 2 * count);
+    rk_tableau_enclose_doubles(entries, x);
+    rk_tableau_enclose_doubles(entries + count, y);
+    int order = 0;
+    for (int k = 0; k < count && order == 0; k++) {
+        const int index = (rk_index_c(x->stages, 0) + k) % count;
+        const double difference = entries[index].lo - entries[count + index].lo;
+        order = (difference > 1e-10) - (difference < -1e-10);
+    }
+    free(entries);
+    return order;
+}
+
+static int compare_findings(const void *left, const void *right)
+{
+    const rk_finding *x = left, *y = right;
+    return x->proved != y->proved ? y->proved - x->proved
+                                  : rk_tableau_order(x->tableau, y->tableau);
+}
+
+void rk_findings_finish(rk_findings *findings)
+{
+    if (findings->count > 1)
+        qsort(findings->schemes, (size_t)findings->count, sizeof(rk_finding), compare_findings);
+    for (int k = 0; k < findings->count; k++) {
+        rk_text name = {0};
+        rk_text_add(&name, findings->question);
+        if (findings->count > 1)
+            rk_text_printf(&name, " (%d of %d)", k + 1, findings->count);
+        rk_text_add(&name, findings->schemes[k].proved ? "" : " (unproved)");
+        rk_tableau_set_name(findings->schemes[k].tableau, name.data);
+        rk_text_clear(&name);
+    }
+}
+
+rk_status rk_findings_status(const rk_findings *findings)
+{
+    return findings->ending > RK_FOUND_FIRST ? RK_UNDECIDED : findings->count > 0 ? RK_OK : RK_NO;
+}
+
+int rk_findings_count(const rk_findings *findings)
+{
+    return findings->count;
+}
+
+const rk_tableau *rk_findings_scheme(const rk_findings *findings, int index)
+{
+    return index >= 0 && index < findings->count ? findings->schemes[index].tableau : NULL;
+}
+
+bool rk_findings_proved(const rk_findings *findings, int index)
+{
+    return rk_findings_scheme(findings, index) && findings->schemes[index].proved;
+}
+
+bool rk_findings_complete(const rk_findings *findings)
+{
+    return findings->ending == RK_FOUND_ALL;
+}
+
+int rk_findings_dimension(const rk_findings *findings)
+{
+    return findings->dimension;
+}
+
+bool rk_findings_minimum(double *lo, double *hi, const rk_findings *findings)
+{
+    if (findings->has_minimum) {
+        const rk_interval minimum = rk_mpfi_get_interval(findings->minimum);
+        *lo = minimum.lo;
+        *hi = minimum.hi;
+    }
+    return findings->has_minimum;
+}

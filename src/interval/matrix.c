@@ -1,0 +1,41 @@
+#include "interval/matrix.h"
+
+#include <stddef.h>
+
+double rk_row_bound(const double *row, const double *weights, int count)
+{
+    double sum = 0;
+    for (int j = 0; j < count; j++)
+        sum += fabs(row[j]) * (weights ? weights[j] : 1);
+    return rk_bound(sum, count);
+}
+
+void rk_matrix_multiply(double *out, double *error, const double *a, int a_stride, const double *b,
+                        const double *weights, int rows, int inner, int columns)
+{
+    for (int i = 0; i < rows * columns; i++)
+        out[i] = 0;
+    for (int k = 0; k < inner; k++) {
+        const double *b_row = b + k * columns;
+        const double size = rk_row_bound(b_row, weights, columns);
+        for (int i = 0; i < rows; i++) {
+            const double factor = a[i * a_stride + k];
+            if (factor == 0)
+                continue;
+            for (int j = 0; j < columns; j++)
+                out[i * columns + j] += factor * b_row[j];
+            error[i] += fabs(factor) * size * (inner * RK_ROUNDOFF);
+        }
+    }
+    /* A product that underflows is off by 2^-1075, times its weight. */
+    const double underflow = weights ? rk_row_bound(weights, NULL, columns) : 0;
+    for (int i = 0; i < rows; i++)
+        error[i] = rk_bound(error[i] + rk_max(underflow, 1) * 0x1p-1000, inner + 2);
+}
+
+void rk_ball_matrix_multiply(rk_ball *out, const rk_ball *a, const rk_ball *b, int size)
+{
+    for (int i = 0; i < size; i++)
+        for (int j = 0; j < size; j++)
+            out[i * size + j] = rk_ball_dot(a + i * size, 1, b + j, size, size);
+}

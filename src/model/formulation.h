@@ -1,0 +1,56 @@
+/* From a spec to the polynomial system that it means. */
+#ifndef RK_MODEL_FORMULATION_H
+#define RK_MODEL_FORMULATION_H
+
+#include "model/model.h"
+#include "spec/spec.h"
+
+/* The 2-norm of the terms, or else the single term itself. */
+typedef struct {
+    rk_node *terms;
+    int count;
+    bool is_norm;
+} rk_cost;
+
+/* The stability function before any factor is cancelled, as P(z) / Q(z). The polynomials are in
+ * x = -z / 2, which keeps their coefficients of moderate size, and start from the constant. */
+typedef struct {
+    int degree; /* bounds both, given the model's equations */
+    rk_node numerator[RK_SPEC_MAX_STAGES + 1], denominator[RK_SPEC_MAX_STAGES + 1];
+    /* |Q|^2 - |P|^2 at x = iy, as a polynomial in y^2, less the terms that the order makes 0. */
+    rk_node excess[RK_SPEC_MAX_STAGES + 1];
+    int excess_length;
+} rk_stability_model;
+
+/* Every scheme that fits the spec solves the model. The converse needs rk_properties_hold as well,
+ * since the model has only necessary conditions for A- and L-stability.
+ *
+ * The variables are the entries, and then one for each quotient, root, abs, min or max in the
+ * user's expressions. Those are unbounded where nothing bounds them, as for 1 / b[1]. */
+typedef struct {
+    const rk_spec *spec;
+    rk_model model;
+    rk_cost cost; /* that of --minimize; it has no terms without that flag */
+    /* Every renumbering of the stages first_free .. last_free (from 0) maps solutions to solutions
+     * of the same cost. Nothing is claimed unless first_free < last_free. */
+    int first_free, last_free;
+
+    bool impossible; /* a constraint is a false constant, which proves that no scheme fits */
+
+    /* Places among the system's constraints. */
+    int user_from, user_to;  /* the user's own, up to but without user_to */
+    int embedded_constraint; /* that the second row lacks the next order, or -1 */
+    int stability_from;      /* the inequalities for A-stability, which come last */
+
+    rk_stability_model stability; /* where A- or L-stability is required */
+} rk_formulation;
+
+/* Leaves nothing to clear where it fails. */
+rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, rk_error *error);
+void rk_formulation_clear(rk_formulation *formulation);
+
+/* Builds, in a copy of the formulation's model, the cost that ranks schemes: that of --minimize,
+ * and otherwise "residual". The caller frees the terms. */
+rk_cost rk_formulation_ranking(const rk_formulation *formulation, rk_model *copy);
+
+#endif

@@ -1,0 +1,36 @@
+/* A tableau of unknowns, and the polynomial system that they must satisfy. */
+#ifndef RK_MODEL_MODEL_H
+#define RK_MODEL_MODEL_H
+
+#include "system/system.h"
+
+/* Each entry is a variable or a constant of the system; equal entries share a variable. The
+ * system may have further variables, which its equations determine from the entries. */
+typedef struct {
+    int stages;
+    int order, embedded_order; /* what the constraints impose; 0 for nothing */
+    rk_system system;
+    int conditions_end; /* the system's constraints from here on came after the order conditions */
+    rk_node *a;         /* by rows */
+    rk_node *b, *c;
+    rk_node *b_embedded; /* NULL without a second row of weights */
+} rk_model;
+
+/* Every entry starts as the constant 0. */
+void rk_model_init(rk_model *model, int stages, bool embedded);
+void rk_model_init_copy(rk_model *copy, const rk_model *source);
+void rk_model_clear(rk_model *model);
+
+/* Requires that the nodes are the row sums, and that the weights have these orders. */
+void rk_model_require_order(rk_model *model, int order, int embedded_order);
+
+typedef enum {
+    RK_RESIDUAL_PLAIN,      /* phi - 1/gamma */
+    RK_RESIDUAL_BY_SYMMETRY /* the same, divided by sigma */
+} rk_residual_scale;
+
+/* One node for each tree of that order, for the given row of weights. The caller frees them. */
+rk_node *rk_model_residuals(int *count, rk_model *model, const rk_node *weights, int order,
+                            rk_residual_scale scale);
+
+#endif

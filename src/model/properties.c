@@ -1,0 +1,257 @@
+#include "model/properties.h"
+
+#include "support/memory.h"
+
+enum { MAX = RK_SPEC_MAX_STAGES };
+
+static void require_equal(rk_system *system, rk_node x, rk_node y)
+{
+    rk_system_require(system, rk_system_sub(system, x, y), RK_IS_ZERO);
+}
+
+static void node_powers(rk_node *powers, rk_model *model, int exponent)
+{
+    for (int i = 0; i < model->stages; i++)
+        powers[i] = rk_system_pow(&model->system, model->c[i], exponent);
+}
+
+void rk_require_b(rk_model *model, int k)
+{
+    rk_system *system = &model->system;
+    rk_node powers[MAX];
+    node_powers(powers, model, k - 1);
+    const rk_node sum = rk_system_dot(system, model->b, powers, model->stages);
+    require_equal(system, sum, rk_system_fraction(system, 1, (ulong)k));
+}
+
+void rk_require_quadrature(rk_model *model, int order)
+{
+    rk_system *system = &model->system;
+    const rk_node one = rk_system_fraction(system, 1, 1);
+    rk_node x[MAX] = {0}, before[MAX] = {0}, now[MAX] = {0};
+    for (int i = 0; i < model->stages; i++) {
+        before[i] = one;
+        now[i] = x[i] = rk_system_sub(system, rk_system_add(system, model->c[i], model->c[i]), one);
+    }
+    for (int k = 1; k < order; k++) {
+        rk_system_require(system, rk_system_dot(system, model->b, now, model->stages), RK_IS_ZERO);
+        const rk_node factors[] = {rk_system_fraction(system, 2 * k + 1, (ulong)k + 1),
+                                   rk_system_fraction(system, -k, (ulong)k + 1)};
+        for (int i = 0; i < model->stages; i++) {
+            const rk_node terms[] = {rk_system_mul(system, x[i], now[i]), before[i]};
+            before[i] = now[i];
+            now[i] = rk_system_dot(system, factors, terms, 2);
+        }
+    }
+}
+
+void rk_require_c(rk_model *model, int stage, int k)
+{
+    rk_system *system = &model->system;
+    rk_node powers[MAX];
+    node_powers(powers, model, k - 1);
+    const rk_node sum =
+        rk_system_dot(system, &model->a[stage * model->stages], powers, model->stages);
+    const rk_node power = rk_system_pow(system, model->c[stage], k);
+    require_equal(system, sum,
+                  rk_system_mul(system, power, rk_system_fraction(system, 1, (ulong)k)));
+}
+
+void rk_require_d(rk_model *model, int stage, int k)
+{
+    rk_system *system = &model->system;
+    rk_node weighted[MAX] = {0}, column[MAX] = {0};
+    node_powers(weighted, model, k - 1);
+    for (int i = 0; i < model->stages; i++) {
+        weighted[i] = rk_system_mul(system, model->b[i], weighted[i]);
+        column[i] = model->a[i * model->stages + stage];
+    }
+    const rk_node sum = rk_system_dot(system, weighted, column, model->stages);
+    const rk_node power = rk_system_pow(system, model->c[stage], k);
+    const rk_node rest = rk_system_sub(system, rk_system_fraction(system, 1, 1), power);
+    const rk_node integral = rk_system_mul(system, rest, rk_system_fraction(system, 1, (ulong)k));
+    require_equal(system, sum, rk_system_mul(system, model->b[stage], integral));
+}
+
+/* The series 1 + m x - (r.c) x^2 + (r.Mc) x^3 - ..., for the row r, column c and corner m that
+ * border the leading k by k block M. */
+static void border_series(rk_node *series, rk_system *system, const rk_node *matrix, int k,
+                          int stride)
+{
+    const rk_node zero = rk_system_fraction(system, 0, 1);
+    rk_node vector[MAX], next[MAX];
+    series[0] = rk_system_fraction(system, 1, 1);
+    series[1] = matrix[k * stride + k];
+    for (int i = 0; i < k; i++)
+        vector[i] = matrix[i * stride + k];
+    for (int m = 2; m <= k + 1; m++) {
+        const rk_node product = rk_system_dot(system, &matrix[k * stride], vector, k);
+        series[m] = m % 2 ? product : rk_system_sub(system, zero, product);
+        for (int i = 0; i < k; i++)
+            next[i] = m <= k ? rk_system_dot(system, &matrix[i * stride], vector, k) : zero;
+        memcpy(vector, next, (size_t)k * sizeof *vector);
+    }
+}
+
+/* Berkowitz's recurrence, which does not divide. */
+void rk_characteristic_nodes(rk_node *coefficients, rk_system *system, const rk_node *matrix,
+                             int size, int stride)
+{
+    coefficients[0] = rk_system_fraction(system, 1, 1);
+    for (int k = 0; k < size; k++) {
+        rk_node series[MAX + 1];
+        border_series(series, system, matrix, k, stride);
+        coefficients[k + 1] = rk_system_fraction(system, 0, 1);
+        for (int m = k + 1; m > 0; m--)
+            for (int j = 0; j < m; j++)
+                coefficients[m] = rk_system_add(
+                    system, coefficients[m], rk_system_mul(system, coefficients[j], series[m - j]));
+    }
+}
+
+static void require_stage_order(rk_model *model, int stage_order)
+{
+    for (int k = 2; k <= stage_order; k++) {
+        for (int i = 0; i < model->stages; i++)
+            rk_require_c(model, i, k);
+        if (k > model->order)
+            rk_require_b(model, k);
+    }
+}
+
+/* The scheme equals its adjoint with the stages reversed. Each mirrored pair is required once. */
+static void require_symmetry(rk_model *model)
+{
+    rk_system *system = &model->system;
+    const int s = model->stages, last = s * s - 1;
+    for (int j = 0; j < s / 2; j++)
+        require_equal(system, model->b[j], model->b[s - 1 - j]);
+    for (int k = 0; k <= last - k; k++)
+        require_equal(system, rk_system_add(system, model->a[k], model->a[last - k]),
+                      model->b[k % s]);
+}
+
+/* M = BA + A'B - bb', factored so that each weight occurs as seldom as it can. */
+static rk_node *algebraic_stability_matrix(rk_model *model)
+{
+    rk_system *system = &model->system;
+    const int s = model->stages;
+    rk_node *m = RK_NEW(rk_node, s * s);
+    for (int i = 0; i < s; i++)
+        for (int j = 0; j <= i; j++) {
+            const rk_node entry = model->a[i * s + j];
+            const rk_node own = i == j ? rk_system_add(system, entry, entry) : entry;
+            rk_node sum =
+                rk_system_mul(system, model->b[i], rk_system_sub(system, own, model->b[j]));
+            if (i != j)
+                sum = rk_system_add(system, sum,
+                                    rk_system_mul(system, model->b[j], model->a[j * s + i]));
+            m[i * s + j] = m[j * s + i] = sum;
+        }
+    return m;
+}
+
+/* Where a[i][i] is 0, M[i][i] = -b[i]^2. */
+static bool has_zero_diagonal(const rk_model *model, int i)
+{
+    return rk_system_is_zero(&model->system, model->a[i * model->stages + i]);
+}
+
+static void require_symplecticity(rk_model *model, const rk_node *m)
+{
+    const int s = model->stages;
+    for (int i = 0; i < s; i++)
+        for (int j = 0; j <= i; j++) {
+            /* M[i][i] is b[i]^2 where a[i][i] is b[i]. A square would make every root a double one.
+             */
+            const bool square =
+                i == j && (has_zero_diagonal(model, i) || model->a[i * s + i] == model->b[i]);
+            rk_system_require(&model->system, square ? model->b[i] : m[i * s + j], RK_IS_ZERO);
+        }
+}
+
+/* Order 2k gives v'Mv = 0 for v = c^(k-1), and so Mv = 0 where M is semidefinite. A zero on the
+ * diagonal likewise clears its row. As inequalities alone these would have no interior. */
+static void require_kernel(rk_model *model, const rk_node *m)
+{
+    rk_system *system = &model->system;
+    const int s = model->stages;
+    for (int i = 0; i < s; i++)
+        for (int j = 0; j < s && has_zero_diagonal(model, i); j++)
+            rk_system_require(system, i == j ? model->b[i] : m[i * s + j], RK_IS_ZERO);
+    for (int k = 1; 2 * k <= model->order; k++) {
+        rk_node powers[MAX];
+        node_powers(powers, model, k - 1);
+        for (int i = 0; i < s - 1; i++) /* the order gives 1'Mv = 0, and so the last row */
+            rk_system_require(system, rk_system_dot(system, &m[i * s], powers, s), RK_IS_ZERO);
+    }
+}
+
+/* A symmetric matrix is semidefinite if and only if no coefficient of det(I + xM) is negative. The
+ * minors of sizes 1 and 2 stand in for the first two, as they prune better. From order 2 on M1 = 0,
+ * so the last row and column add nothing. */
+static void require_semidefinite(rk_model *model, const rk_node *m)
+{
+    rk_system *system = &model->system;
+    const int s = model->stages, size = model->order >= 2 ? s - 1 : s;
+    for (int i = 0; i < s; i++)
+        rk_system_require(system, m[i * s + i], RK_IS_NON_NEGATIVE);
+    for (int i = 0; i < size; i++)
+        for (int j = 0; j < i; j++) {
+            const rk_node product = rk_system_mul(system, m[i * s + i], m[j * s + j]);
+            const rk_node square = rk_system_mul(system, m[i * s + j], m[i * s + j]);
+            rk_system_require(system, rk_system_sub(system, product, square), RK_IS_NON_NEGATIVE);
+        }
+    rk_node sums[MAX + 1];
+    rk_characteristic_nodes(sums, system, m, size < 3 ? 0 : size, s);
+    for (int k = 3; k <= size; k++)
+        rk_system_require(system, sums[k], RK_IS_NON_NEGATIVE);
+}
+
+static void require_quadratic_properties(rk_model *model, const rk_spec *spec)
+{
+    rk_node *m = algebraic_stability_matrix(model);
+    if (spec->symplectic) {
+        require_symplecticity(model, m);
+    } else {
+        require_kernel(model, m);
+        require_semidefinite(model, m);
+    }
+    for (int i = 0; i < model->stages && spec->algebraically_stable; i++)
+        rk_system_require(&model->system, model->b[i], RK_IS_NON_NEGATIVE);
+    free(m);
+}
+
+/* The squared error norm of the second row, in units of the size that published pairs have:
+ * a fifth of 1 / (order + 1)!. Returns the constraint's place. */
+static int require_error_estimate(rk_model *model)
+{
+    rk_system *system = &model->system;
+    int count;
+    rk_node *terms = rk_model_residuals(&count, model, model->b_embedded, model->embedded_order + 1,
+                                        RK_RESIDUAL_BY_SYMMETRY);
+    slong inverse_unit = 5;
+    for (int k = 2; k <= model->embedded_order + 1; k++)
+        inverse_unit *= k;
+    const rk_node scale = rk_system_pow(system, rk_system_fraction(system, inverse_unit, 1), 2);
+    const rk_node square = rk_system_mul(system, scale, rk_system_dot(system, terms, terms, count));
+    free(terms);
+    const int place = system->constraint_count;
+    rk_system_require(system, square, RK_IS_POSITIVE);
+    return system->constraint_count > place ? place : -1;
+}
+
+void rk_properties_require(rk_formulation *formulation)
+{
+    const rk_spec *spec = formulation->spec;
+    rk_model *model = &formulation->model;
+    require_stage_order(model, spec->stage_order);
+    if (spec->symmetric)
+        require_symmetry(model);
+    if (spec->symplectic || spec->algebraically_stable)
+        require_quadratic_properties(model, spec);
+    formulation->embedded_constraint = model->b_embedded ? require_error_estimate(model) : -1;
+    formulation->stability_from = model->system.constraint_count;
+    if (rk_needs_a_stability(spec))
+        rk_stability_require(formulation);
+}

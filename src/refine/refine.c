@@ -1,0 +1,393 @@
+#include "refine/refine.h"
+
+#include "analysis/analysis.h"
+#include "existence/check/routes.h"
+#include "existence/guess/recognise.h"
+#include "interval/decimal.h"
+#include "support/environment.h"
+#include "support/error.h"
+#include "support/memory.h"
+#include "trees/forest.h"
+
+enum {
+    MAX_MODEL_NODES = 3000000,
+    MAX_REFINED_STAGES = 40,
+    SPARE_DIGITS = 24, /* entries may need this many more than the conditions are to meet */
+    SHORT_FRACTION_BITS = 20
+};
+
+/* Pins that move an entry by more than this many roundings are worth choosing again. */
+static const double FAR = 64;
+/* Below this rounding, a short entry that is wrong may pass for consistent at first. */
+static const double FINE = 1e-14;
+
+/* Whether the proved entry is at least (side 1) or at most (side -1) the bound. */
+static bool lies_beside(const rk_proof *proof, rk_model *model, int index, const fmpq_t bound,
+                        int side)
+{
+    const rk_node gap = rk_system_sub(&model->system, rk_model_entry(model, index),
+                                      rk_system_constant(&model->system, bound));
+    const int sign = rk_proof_sign(proof, model, gap);
+    return sign == 0 || sign == side;
+}
+
+static bool is_inside(const rk_proof *proof, rk_rounded *rounded, const rk_tableau *tableau)
+{
+    const int s = tableau->stages;
+    bool inside = proof->route != RK_ROUTE_NONE;
+    for (int index = 0; inside && index < rk_entry_count(s); index++) {
+        const rk_entry *entry = &tableau->entries[index], *own = &proof->tableau->entries[index];
+        if (rk_model_entry(&rounded->model, index) == RK_NO_NODE ||
+            (index / s == s + 1 && !tableau->has_nodes))
+            continue;
+        const bool interval = entry->kind == RK_ENTRY_INTERVAL;
+        if (interval || (entry->kind <= RK_ENTRY_DECIMAL && rk_element_is_rational(entry->value)))
+            inside = lies_beside(proof, &rounded->model, index,
+                                 interval ? entry->lo : rounded->written + index, 1) &&
+                     lies_beside(proof, &rounded->model, index,
+                                 interval ? entry->hi : rounded->written + index, -1);
+        else
+            inside = entry->kind == RK_ENTRY_EXACT && own->kind == RK_ENTRY_EXACT &&
+                     rk_field_equal_across(entry->value, &tableau->field, own->value,
+                                           &proof->tableau->field);
+    }
+    return inside;
+}
+
+/* Returns the entry that is furthest from the table's. */
+static int measure_distance(mpfr_ptr distance, const rk_tableau *moved, const rk_tableau *tableau,
+                            const rk_rounded *rounded, mpfr_prec_t precision)
+{
+    const int s = tableau->stages, count = rk_entry_count(s);
+    mpfi_ptr after = rk_mpfi_vector_new(2 * count, precision), before = after + count;
+    rk_tableau_enclose(after, moved);
+    rk_tableau_enclose(before, tableau);
+    mpfr_set_zero(distance, 1);
+    int furthest = 0;
+    for (int index = 0; index < count; index++) {
+        const rk_entry *entry = &tableau->entries[index], *own = &moved->entries[index];
+        const bool unchanged =
+            entry->kind <= RK_ENTRY_DECIMAL && own->kind <= RK_ENTRY_DECIMAL &&
+            rk_field_equal_across(entry->value, &tableau->field, own->value, &moved->field);
+        if (unchanged || (index / s == s + 1 && !tableau->has_nodes))
+            continue;
+        if (entry->kind == RK_ENTRY_INTERVAL)
+            rk_mpfi_set_fmpq(before + index, rounded->written + index);
+        mpfi_sub(after + index, after + index, before + index);
+        mpfi_abs(after + index, after + index);
+        if (mpfr_greater_p(&after[index].right, distance)) {
+            mpfr_set(distance, &after[index].right, MPFR_RNDU);
+            furthest = index;
+        }
+    }
+    rk_mpfi_vector_free(after, 2 * count);
+    return furthest;
+}
+
+typedef struct {
+    rk_proof proof;
+    bool inside, near, accurate;
+} outcome;
+
+static void run(outcome *result, rk_rounded *rounded, const rk_tableau *tableau,
+                const rk_proof_options *options)
+{
+    rk_prove_from(&result->proof, &rounded->model, &rounded->start, options);
+    result->inside = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL) &&
+                     is_inside(&result->proof, rounded, tableau);
+    result->accurate = result->proof.route != RK_ROUTE_NONE || result->proof.polished;
+    MPFR_DECL_INIT(distance, 32);
+    measure_distance(distance, result->proof.tableau, tableau, rounded,
+                     rk_proof_precision(options));
+    result->near = mpfr_get_d(distance, MPFR_RNDZ) <= FAR * rounded->rounding;
+}
+
+static int merit(const outcome *result)
+{
+    return 8 * result->accurate + 4 * result->inside + 2 * (result->proof.route != RK_ROUTE_NONE) +
+           result->near;
+}
+
+static void run_again(outcome *best, rk_rounded *rounded, const rk_tableau *tableau,
+                      const rk_proof_options *options)
+{
+    if (rk_watch_expired(options->watch))
+        return;
+    outcome other;
+    run(&other, rounded, tableau, options);
+    if (merit(&other) > merit(best)) {
+        const outcome worse = *best;
+        *best = other;
+        other = worse;
+    }
+    rk_proof_clear(&other.proof);
+}
+
+/* Pins that keep the field small come first, and then those that keep the scheme close. Short
+ * entries are given up only where they leave no solution. */
+static void find_scheme(outcome *best, rk_rounded *rounded, const rk_tableau *tableau,
+                        const rk_proof_options *options)
+{
+    run(best, rounded, tableau, options);
+    if (!best->accurate && rounded->rounding < FINE) {
+        for (int v = 0; v < rounded->start.count; v++)
+            rounded->start.values[v].firm = false;
+        run_again(best, rounded, tableau, options);
+    }
+    const bool content = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL)
+                             ? best->inside
+                             : best->near || best->proof.route != RK_ROUTE_NONE;
+    rounded->start.steady = true;
+    if (!content && best->proof.pinned > 0)
+        run_again(best, rounded, tableau, options);
+}
+
+/* A short fraction stays one. A value that is near one by chance fails the check of residuals. */
+static void round_entry(rk_tableau *rounded, int index, mpfi_srcptr value, int digits)
+{
+    fmpq_t number;
+    fmpq_init(number);
+    if (rk_recognise_rational(number, &value->left, mpfi_get_prec(value) - 48) &&
+        (long)fmpz_bits(fmpq_denref(number)) <= FLINT_MAX(SHORT_FRACTION_BITS, digits)) {
+        rk_tableau_set_rational(rounded, index, number);
+    } else {
+        rk_fmpq_set_mpfr(number, &value->left);
+        const int place = (int)rk_decimal_exponent(number) + 1 - digits;
+        rk_decimal_round(number, number, digits, MPFR_RNDN);
+        rk_tableau_set_decimal(rounded, index, number, place);
+    }
+    fmpq_clear(number);
+}
+
+static void measure_residual(mpfr_ptr residual, const rk_tableau *tableau, const rk_model *model,
+                             mpfr_prec_t precision)
+{
+    const int count = rk_entry_count(model->stages), variables = model->system.variable_count;
+    mpfi_ptr entries = rk_mpfi_vector_new(count + variables, precision), box = entries + count;
+    rk_tableau_enclose(entries, tableau);
+    for (int index = 0; index < count; index++) {
+        const rk_node node = rk_model_entry(model, index);
+        const int v = node == RK_NO_NODE ? -1 : rk_system_variable_index(&model->system, node);
+        if (v >= 0)
+            mpfi_set(box + v, entries + index);
+    }
+    rk_model_residual(residual, model, box, true);
+    rk_mpfi_vector_free(entries, count + variables);
+}
+
+/* The residual is bounded both with the nodes as rounded, and with the row sums. */
+static rk_tableau *round_scheme(mpfr_ptr residual, mpfi_srcptr entries, const rk_model *model,
+                                int digits)
+{
+    rk_tableau *rounded = rk_tableau_new(model->stages);
+    for (int index = 0; index < rk_entry_count(model->stages); index++)
+        if (rk_model_entry(model, index) != RK_NO_NODE)
+            round_entry(rounded, index, entries + index, digits);
+    rk_tableau *summed = rk_tableau_copy(rounded);
+    rk_tableau_sum_rows(summed);
+    MPFR_DECL_INIT(other, DBL_MANT_DIG);
+    measure_residual(residual, rounded, model, mpfi_get_prec(entries));
+    measure_residual(other, summed, model, mpfi_get_prec(entries));
+    mpfr_max(residual, residual, other, MPFR_RNDU);
+    rk_tableau_free(summed);
+    return rounded;
+}
+
+/* Rounds to as few digits as meet the conditions to the digits asked for, if any do. */
+static void round_result(rk_refinement *result, const rk_tableau *scheme, const rk_model *model)
+{
+    const int count = rk_entry_count(model->stages), most = result->digits + SPARE_DIGITS;
+    mpfi_ptr entries = rk_mpfi_vector_new(count, rk_bits_for_digits(most));
+    rk_tableau_enclose(entries, scheme);
+    MPFR_DECL_INIT(excess, 32);
+    for (int digits = result->digits; !result->refined && digits <= most;) {
+        rk_tableau *rounded = round_scheme(result->residual, entries, model, digits);
+        mpfr_log10(excess, result->residual, MPFR_RNDU);
+        mpfr_add_si(excess, excess, result->digits, MPFR_RNDU);
+        if (mpfr_sgn(excess) <= 0) {
+            result->refined = rounded;
+        } else {
+            rk_tableau_free(rounded);
+            digits += (int)ceil(fmin(mpfr_get_d(excess, MPFR_RNDU), SPARE_DIGITS + 1));
+        }
+    }
+    rk_mpfi_vector_free(entries, count);
+}
+
+static bool is_exact_as_written(const rk_refinement *result, const rk_tableau *tableau,
+                                rk_watch *watch)
+{
+    return !rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL) &&
+           rk_exact_order(tableau, RK_ROW_B, result->order, watch) == result->order &&
+           (result->embedded_order == 0 ||
+            rk_exact_order(tableau, RK_ROW_EMBEDDED, result->embedded_order, watch) ==
+                result->embedded_order);
+}
+
+static void take_as_written(rk_refinement *result, const rk_tableau *tableau)
+{
+    rk_tableau *copy = result->proved = rk_tableau_copy(tableau);
+    const bool collocation = rk_tableau_has_kind(copy, RK_ENTRY_COLLOCATION);
+    result->existence = collocation ? RK_EXISTENCE_COLLOCATION : RK_EXISTENCE_EXACT;
+    for (int index = 0; index < rk_entry_count(copy->stages); index++)
+        if (copy->entries[index].kind == RK_ENTRY_DECIMAL)
+            rk_tableau_set_exact(copy, index, tableau->entries[index].value);
+    if (!rk_tableau_is_collocation(copy))
+        rk_tableau_sum_rows(copy);
+}
+
+static int count_kept(const rk_rounded *rounded, const rk_tableau *refined)
+{
+    fmpq_t value;
+    fmpq_init(value);
+    int kept = 0;
+    for (int index = 0; index < rk_entry_count(refined->stages); index++) {
+        const rk_node node = rk_model_entry(&rounded->model, index);
+        const int v =
+            node == RK_NO_NODE ? -1 : rk_system_variable_index(&rounded->model.system, node);
+        fmpq_poly_get_coeff_fmpq(value, refined->entries[index].value, 0);
+        kept += v >= 0 && rounded->start.values[v].firm &&
+                fmpq_equal(value, &rounded->start.values[v].value);
+    }
+    fmpq_clear(value);
+    return kept;
+}
+
+static rk_existence existence_of(rk_route route)
+{
+    return route == RK_ROUTE_EXACT         ? RK_EXISTENCE_EXACT
+           : route == RK_ROUTE_COLLOCATION ? RK_EXISTENCE_COLLOCATION
+           : route == RK_ROUTE_KRAWCZYK    ? RK_EXISTENCE_KRAWCZYK
+                                           : RK_EXISTENCE_UNPROVED;
+}
+
+static void search(rk_refinement *result, rk_rounded *rounded, const rk_tableau *tableau,
+                   const rk_proof_options *options)
+{
+    outcome found;
+    find_scheme(&found, rounded, tableau, options);
+    round_result(result, found.proof.tableau, &rounded->model);
+    result->pinned = found.proof.pinned;
+    if (result->refined && found.proof.route != RK_ROUTE_NONE) {
+        result->existence = existence_of(found.proof.route);
+        result->inside = found.inside;
+        result->proved = found.proof.tableau;
+        found.proof.tableau = NULL;
+    }
+    rk_proof_clear(&found.proof);
+}
+
+static void label(rk_tableau *scheme, const rk_refinement *result)
+{
+    if (!scheme)
+        return;
+    rk_tableau_set_name(scheme, result->name);
+    scheme->order = result->order;
+    scheme->embedded_order = result->embedded_order;
+}
+
+static void refine(rk_refinement *result, const rk_tableau *tableau, rk_watch *watch)
+{
+    rk_rounded rounded;
+    rk_rounded_init(&rounded, tableau, result->order, result->embedded_order);
+    /* A point must be known to more digits than an interval has, to be placed inside it. */
+    const int written = result->has_intervals ? rounded.digits : 0;
+    const rk_proof_options options = {.digits = FLINT_MAX(result->digits, written) + SPARE_DIGITS,
+                                      .watch = watch};
+    const bool as_written = is_exact_as_written(result, tableau, watch);
+    if (as_written) {
+        take_as_written(result, tableau);
+        round_result(result, result->proved, &rounded.model);
+    } else if (!rounded.faulty) {
+        search(result, &rounded, tableau, &options);
+    }
+    if (result->refined) {
+        const rk_tableau *scheme = result->proved ? result->proved : result->refined;
+        const int digits = FLINT_MAX(options.digits, rounded.digits + SPARE_DIGITS);
+        if (!as_written || !rk_tableau_has_kind(tableau, RK_ENTRY_COLLOCATION))
+            result->furthest = measure_distance(result->distance, scheme, tableau, &rounded,
+                                                rk_bits_for_digits(digits));
+        result->zeros = rounded.zeros;
+        result->short_entries = count_kept(&rounded, result->refined);
+        result->equal_diagonal = rounded.equal_diagonal;
+        result->stiffly_accurate = rounded.stiffly_accurate;
+    }
+    label(result->refined, result);
+    label(result->proved, result);
+    rk_rounded_clear(&rounded);
+}
+
+static rk_status choose_orders(rk_refinement *result, const rk_tableau *tableau, rk_watch *watch,
+                               rk_error *error)
+{
+    if (tableau->stages > MAX_REFINED_STAGES)
+        return RK_FAIL(error, "a table of %d stages is too large to refine; the limit is %d",
+                       tableau->stages, MAX_REFINED_STAGES);
+    const int claim = FLINT_MAX(tableau->order, tableau->embedded_order);
+    if (claim <= RK_MAX_TREE_ORDER &&
+        (claim == 0 || rk_rounded_size(tableau, claim) <= MAX_MODEL_NODES)) {
+        result->met_order = rk_order_of(tableau, RK_ROW_B, NULL, watch).order;
+        result->met_embedded_order = rk_order_of(tableau, RK_ROW_EMBEDDED, NULL, watch).order;
+    }
+    result->order = FLINT_MAX(result->met_order, tableau->order);
+    if (tableau->has_embedded)
+        result->embedded_order = FLINT_MAX(result->met_embedded_order, tableau->embedded_order);
+    const int highest = FLINT_MAX(result->order, result->embedded_order);
+    if (rk_watch_expired(watch))
+        return RK_UNDECIDED;
+    if (result->order == 0)
+        return RK_FAIL(error, "the table meets no order condition, so there is nothing to refine; "
+                              "state the order that it should have");
+    if (highest > RK_MAX_TREE_ORDER || rk_rounded_size(tableau, highest) > MAX_MODEL_NODES)
+        return RK_FAIL(error,
+                       "order %d with %d stages is too large to refine; the limit is about order "
+                       "12 with 25 stages",
+                       highest, tableau->stages);
+    return RK_OK;
+}
+
+rk_status rk_refine(rk_refinement **refinement, const rk_tableau *tableau, int digits,
+                    const rk_monitor *monitor, rk_error *error)
+{
+    *refinement = NULL;
+    if (digits < 1 || digits > RK_MAX_DIGITS)
+        return RK_FAIL(error, "a table is refined to between 1 and %d digits, not %d",
+                       RK_MAX_DIGITS, digits);
+    rk_environment environment;
+    rk_environment_enter(&environment);
+    rk_watch watch;
+    rk_watch_init(&watch, monitor, 0);
+    rk_refinement *result = RK_NEW(rk_refinement, 1);
+    *result = (rk_refinement){.name = rk_clone_string(tableau->name),
+                              .digits = digits,
+                              .stages = tableau->stages,
+                              .has_intervals = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL)};
+    mpfr_inits2(DBL_MANT_DIG, result->distance, result->residual, (mpfr_ptr)NULL);
+    mpfr_set_zero(result->distance, 1);
+    rk_status status = choose_orders(result, tableau, &watch, error);
+    if (status == RK_OK)
+        refine(result, tableau, &watch);
+    if (status == RK_BAD_INPUT) {
+        rk_refinement_free(result);
+    } else {
+        result->stopped = rk_watch_reason(&watch) != RK_RUNNING;
+        status = result->refined ? RK_OK : RK_UNDECIDED;
+        rk_refinement_describe(result);
+        *refinement = result;
+    }
+    rk_environment_leave(&environment);
+    return status;
+}
+
+void rk_refinement_free(rk_refinement *refinement)
+{
+    if (!refinement)
+        return;
+    rk_tableau_free(refinement->refined);
+    rk_tableau_free(refinement->proved);
+    mpfr_clears(refinement->distance, refinement->residual, (mpfr_ptr)NULL);
+    free(refinement->name);
+    free(refinement->report);
+    free(refinement->json);
+    free(refinement);
+}

@@ -1,0 +1,89 @@
+/* The findings for a program. */
+#include "find/findings.h"
+#include "interval/decimal.h"
+#include "search/contractors/contractor.h"
+#include "support/environment.h"
+
+static const char *answer_of(const rk_findings *findings)
+{
+    const rk_status status = rk_findings_status(findings);
+    if (status != RK_OK)
+        return status == RK_NO ? "none" : "undecided";
+    return findings->ending == RK_FOUND_FAMILY ? "family" : "schemes";
+}
+
+static json_t *scheme_json(const rk_finding *found, int digits)
+{
+    static const char *const ROUTES[] = {[RK_ROUTE_NONE] = "none",
+                                         [RK_ROUTE_EXACT] = "exact",
+                                         [RK_ROUTE_COLLOCATION] = "collocation",
+                                         [RK_ROUTE_KRAWCZYK] = "krawczyk"};
+    json_t *scheme = json_pack("{s:b, s:i, s:s}", "proved", found->proved, "order",
+                               found->tableau->order, "route", ROUTES[found->route]);
+    if (found->tableau->embedded_order > 0)
+        json_object_set_new(scheme, "embedded_order", json_integer(found->tableau->embedded_order));
+    if (found->route == RK_ROUTE_NONE)
+        json_object_set_new(scheme, "residual", json_real(found->residual));
+    rk_tableau_add_json(scheme, found->tableau, digits);
+    rk_text definition = {0};
+    rk_tableau_write(&definition, found->tableau, digits);
+    json_object_set_new(scheme, "rk", json_string(definition.data));
+    rk_text_clear(&definition);
+    return scheme;
+}
+
+static json_t *statistics_json(const rk_search_statistics *statistics)
+{
+    json_t *contractors = json_object(), *hull = json_object();
+    for (int kind = 0; kind < RK_CONTRACTOR_KINDS; kind++) {
+        const rk_contractor_tally *tally = &statistics->tallies[kind];
+        json_object_set_new(contractors, rk_contractor_of((rk_contractor_kind)kind)->name,
+                            json_pack("{s:I, s:I, s:f}", "calls", (json_int_t)tally->calls,
+                                      "emptied", (json_int_t)tally->emptied, "seconds",
+                                      tally->seconds));
+    }
+    for (int j = 0; j < statistics->hull_count; j++)
+        json_object_set_new(hull, statistics->hull[j].name,
+                            rk_json_from_interval(statistics->hull[j].range, 17));
+    return json_pack("{s:f, s:I, s:i, s:i, s:i, s:f, s:I, s:I, s:I, s:f, s:o, s:o}", "seconds",
+                     statistics->seconds, "boxes", (json_int_t)statistics->boxes, "cases",
+                     statistics->cases, "threads", statistics->threads, "ranks", statistics->ranks,
+                     "open_share", statistics->open_share, "rounds", (json_int_t)statistics->rounds,
+                     "messages", (json_int_t)statistics->messages, "message_bytes",
+                     (json_int_t)statistics->message_bytes, "exchange_seconds",
+                     statistics->exchange_seconds, "contractors", contractors, "undecided_within",
+                     hull);
+}
+
+char *rk_findings_json(const rk_findings *findings)
+{
+    static const char *const CAUSES[] = {[RK_ENDED_BY_TIME] = "time limit",
+                                         [RK_ENDED_BY_INTERRUPT] = "interrupt",
+                                         [RK_ENDED_STALLED] = "stall",
+                                         [RK_ENDED_TOO_LARGE] = "too large: use --first",
+                                         [RK_ENDED_WITHOUT_MEMBER] = "nothing proved",
+                                         [RK_ENDED_BY_CHECKPOINT] = "checkpoint"};
+    rk_environment environment;
+    rk_environment_enter(&environment);
+    json_t *root = json_pack("{s:s, s:b, s:i, s:s}", "answer", answer_of(findings), "complete",
+                             rk_findings_complete(findings), "dimension", findings->dimension,
+                             "box", findings->box);
+    if (CAUSES[findings->ending])
+        json_object_set_new(root, "cause", json_string(CAUSES[findings->ending]));
+    if (findings->has_minimum)
+        json_object_set_new(root, "minimum",
+                            rk_json_from_mpfi(findings->minimum, findings->digits));
+    json_t *schemes = json_array();
+    for (int k = 0; k < findings->count; k++)
+        json_array_append_new(schemes, scheme_json(&findings->schemes[k], findings->digits));
+    json_object_set_new(root, "schemes", schemes);
+    if (findings->wants_statistics)
+        json_object_set_new(root, "statistics", statistics_json(&findings->statistics));
+    char *dumped = json_dumps(root, JSON_REAL_PRECISION(6));
+    json_decref(root);
+    rk_text text = {0};
+    rk_text_printf(&text, "%s\n", dumped);
+    free(dumped);
+    rk_environment_leave(&environment);
+    return rk_text_take(&text);
+}

@@ -1,0 +1,71 @@
+#include "spec/spec.h"
+
+#include "support/error.h"
+#include "support/memory.h"
+#include "trees/forest.h"
+
+enum { MOST_PRODUCTS = 1500000 };
+
+rk_spec *rk_spec_new(void)
+{
+    rk_spec *spec = RK_NEW(rk_spec, 1);
+    *spec = (rk_spec){.gap = 1e-6, .digits = 20, .seed = 1};
+    fmpq_init(spec->bound);
+    fmpq_init(spec->lowest_node);
+    fmpq_init(spec->highest_node);
+    fmpq_set_si(spec->bound, 4, 1);
+    fmpq_one(spec->highest_node);
+    return spec;
+}
+
+void rk_spec_free(rk_spec *spec)
+{
+    if (!spec)
+        return;
+    fmpq_clear(spec->bound);
+    fmpq_clear(spec->lowest_node);
+    fmpq_clear(spec->highest_node);
+    for (int i = 0; i < spec->constraint_count; i++)
+        free(spec->constraints[i].text);
+    free(spec->constraints);
+    free(spec->cost.text);
+    free(spec->resume);
+    free(spec);
+}
+
+void rk_spec_set_checkpoint(rk_spec *spec, rk_checkpoint_writer write, void *context,
+                            double seconds)
+{
+    spec->write_checkpoint = write;
+    spec->checkpoint_context = context;
+    spec->checkpoint_interval = seconds;
+}
+
+void rk_spec_set_cluster(rk_spec *spec, const rk_cluster *cluster)
+{
+    spec->cluster = cluster && cluster->size > 1 ? *cluster : (rk_cluster){0};
+}
+
+rk_status rk_spec_check(const rk_spec *spec, rk_error *error)
+{
+    if (spec->stages == 0 || spec->order == 0)
+        return RK_FAIL(error, "a search needs --%s, or a spec file that has it",
+                       spec->stages  ? "order"
+                       : spec->order ? "stages"
+                                     : "stages and --order");
+    if (spec->first && spec->cost.text)
+        return RK_FAIL(
+            error, "--first claims nothing about other schemes, so it cannot go with --minimize");
+    if (spec->first && (spec->write_checkpoint || spec->resume))
+        return RK_FAIL(error, "--first has no open boxes to save, so it takes no checkpoint");
+    rk_forest forest;
+    rk_forest_init(&forest, FLINT_MAX(spec->order, spec->embedded_order) + 1);
+    const long size = (long)forest.count * spec->stages * (spec->stages + 1);
+    rk_forest_clear(&forest);
+    if (size > MOST_PRODUCTS)
+        return RK_FAIL(
+            error,
+            "%d stages at this order need %ld products for their conditions; the limit is %d",
+            spec->stages, size, MOST_PRODUCTS);
+    return RK_OK;
+}
