@@ -1,7 +1,7 @@
 /* Stability regions as pavings: cells are halved until they are decided, or about a pixel wide. */
 #include "analysis/options.h"
 #include "plot/region.h"
-#include "plot/svg.h"
+#include "report/svg.h"
 #include "support/environment.h"
 #include "support/error.h"
 #include "support/memory.h"

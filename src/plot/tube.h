@@ -3,7 +3,7 @@
 #define RK_PLOT_TUBE_H
 
 #include "ode/tube.h"
-#include "plot/svg.h"
+#include "report/svg.h"
 
 enum { RK_PLOT_TIME = -1, RK_PLOT_MAX_PANELS = 12 };
 

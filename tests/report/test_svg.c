@@ -1,4 +1,4 @@
-#include "plot/svg.h"
+#include "report/svg.h"
 #include "support/harness.h"
 #include "support/memory.h"
 

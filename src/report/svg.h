@@ -8,8 +8,8 @@
  *
  * Titles and labels may be any bytes, and stay text. Colours are the program's own, and are written
  * as given. The caller holds an rk_environment, for the decimal point. */
-#ifndef RK_PLOT_SVG_H
-#define RK_PLOT_SVG_H
+#ifndef RK_REPORT_SVG_H
+#define RK_REPORT_SVG_H
 
 #include "interval/interval.h"
 #include "support/text.h"
