@@ -1,7 +1,8 @@
 add_compile_definitions(_XOPEN_SOURCE=700)
 
 # The rounding argument in src/interval/interval.h needs each operation rounded once, as written.
-add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno -Wall -Wextra)
+add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno -Wall -Wextra
+                    -Werror=implicit-function-declaration)
 add_link_options(LINKER:--as-needed)
 
 set(rkfind_strict_warnings

@@ -6,7 +6,6 @@
 #include "exact/roots.h"
 
 #include "support/flint.h"
-#include <flint/ulong_extras.h>
 
 enum { LARGEST_PRODUCT = 1024 };
 
