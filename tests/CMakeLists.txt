@@ -18,6 +18,7 @@ target_compile_definitions(rkfind_testing PUBLIC RK_SOURCE_DIR="${PROJECT_SOURCE
 function(rkfind_test_name out file)
   file(RELATIVE_PATH name ${CMAKE_CURRENT_SOURCE_DIR} ${file})
   string(REGEX REPLACE "/test_(.*)\\.[a-z]+$" "_\\1" name ${name})
+  string(REPLACE "/" "_" name ${name})
   set(${out} ${name} PARENT_SCOPE)
 endfunction()
 

@@ -2,7 +2,7 @@
 #ifndef RK_TEMPORAL_ANSWER_H
 #define RK_TEMPORAL_ANSWER_H
 
-#include "ode/solution.h"
+#include "ode/driver/solution.h"
 #include "temporal/paving.h"
 #include <rkfind/temporal.h>
 

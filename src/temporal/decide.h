@@ -5,7 +5,7 @@
 #define RK_TEMPORAL_DECIDE_H
 
 #include "search/queue.h"
-#include "temporal/flight.h"
+#include "temporal/monitor.h"
 
 /* The second has finer steps, for a flight whose doubt is the steps' own error. */
 typedef struct {

@@ -3,8 +3,8 @@
 #ifndef RK_TEMPORAL_JUDGE_H
 #define RK_TEMPORAL_JUDGE_H
 
-#include "ode/constraints.h"
-#include "ode/run.h"
+#include "ode/driver/run.h"
+#include "ode/sets/constraints.h"
 
 /* RK_TRUE and RK_FALSE each speak of every solution, at every time in question. */
 typedef enum { RK_UNKNOWN, RK_TRUE, RK_FALSE } rk_truth;

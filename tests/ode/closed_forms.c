@@ -1,7 +1,7 @@
 #include "ode/closed_forms.h"
 
 #include "expr/expr.h"
-#include "ode/tube.h"
+#include "ode/driver/tube.h"
 #include "support/harness.h"
 #include "support/memory.h"
 

@@ -1,9 +1,9 @@
 /* Cases in which one term or one hypothesis of docs/integrator-proofs.md decides alone. */
+#include "ivp/problem.h"
 #include "ode/closed_forms.h"
-#include "ode/flow.h"
-#include "ode/ivp.h"
-#include "ode/stages.h"
-#include "ode/stepper.h"
+#include "ode/runge_kutta/stages.h"
+#include "ode/step/stepper.h"
+#include "ode/taylor/flow.h"
 #include "support/harness.h"
 
 #include <mpfr.h>

@@ -1,6 +1,6 @@
 /* The problems of the public reference table, against CAPD's enclosures and widths. */
+#include "ivp/problem.h"
 #include "ode/closed_forms.h"
-#include "ode/ivp.h"
 #include "support/harness.h"
 #include "support/memory.h"
 

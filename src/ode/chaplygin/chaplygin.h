@@ -3,9 +3,9 @@
 #ifndef RK_ODE_CHAPLYGIN_CHAPLYGIN_H
 #define RK_ODE_CHAPLYGIN_CHAPLYGIN_H
 
-#include "ode/dynamics.h"
-#include "ode/scheme.h"
-#include "ode/stepper.h"
+#include "ivp/tape/dynamics.h"
+#include "ode/step/scheme.h"
+#include "ode/step/stepper.h"
 
 /* Initialises the Radau IIA scheme that suits a tolerance. */
 void rk_chaplygin_default_scheme(rk_ode_scheme *scheme, double tolerance, rk_watch *watch);

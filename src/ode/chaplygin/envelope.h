@@ -4,10 +4,10 @@
 #ifndef RK_ODE_CHAPLYGIN_ENVELOPE_H
 #define RK_ODE_CHAPLYGIN_ENVELOPE_H
 
-#include "ode/chaplygin/collocation.h"
-#include "ode/chaplygin/comparison.h"
-#include "ode/chaplygin/curve.h"
-#include "ode/set.h"
+#include "ode/chaplygin/comparison_system.h"
+#include "ode/chaplygin/guess/path.h"
+#include "ode/chebyshev/curve.h"
+#include "ode/sets/set.h"
 
 /* What drives the error. The step is controlled by each in its own way. */
 typedef enum {

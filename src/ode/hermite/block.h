@@ -4,8 +4,8 @@
 #define RK_ODE_HERMITE_BLOCK_H
 
 #include "ode/hermite/shape.h"
-#include "ode/lanes.h"
-#include "ode/set.h"
+#include "ode/sets/set.h"
+#include "ode/taylor/lanes.h"
 
 typedef struct {
     rk_set_memory base;

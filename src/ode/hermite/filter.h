@@ -4,10 +4,10 @@
 #ifndef RK_ODE_HERMITE_FILTER_H
 #define RK_ODE_HERMITE_FILTER_H
 
-#include "ode/dynamics.h"
+#include "ivp/tape/dynamics.h"
 #include "ode/hermite/shape.h"
-#include "ode/scheme.h"
-#include "ode/stepper.h"
+#include "ode/step/scheme.h"
+#include "ode/step/stepper.h"
 
 /* With `fixed_step`, every step that can be proved is accepted, whatever its error. The field, the
  * scheme and the shape must outlive the stepper. */

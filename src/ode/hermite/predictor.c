@@ -1,6 +1,6 @@
 #include "ode/hermite/predictor.h"
 
-#include "ode/runge_kutta.h"
+#include "ode/runge_kutta/runge_kutta.h"
 #include <string.h>
 
 void rk_hermite_predictor_init(rk_hermite_predictor *predictor, const rk_dynamics *field,

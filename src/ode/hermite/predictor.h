@@ -2,10 +2,10 @@
 #ifndef RK_ODE_HERMITE_PREDICTOR_H
 #define RK_ODE_HERMITE_PREDICTOR_H
 
-#include "ode/dynamics.h"
+#include "ivp/tape/dynamics.h"
 #include "ode/hermite/shape.h"
-#include "ode/scheme.h"
-#include "ode/stepper.h"
+#include "ode/step/scheme.h"
+#include "ode/step/stepper.h"
 
 /* The way to a node from the one before. */
 typedef struct {

@@ -4,8 +4,8 @@
 #ifndef RK_ODE_HERMITE_RELATION_H
 #define RK_ODE_HERMITE_RELATION_H
 
-#include "ode/flow.h"
 #include "ode/hermite/weights.h"
+#include "ode/taylor/flow.h"
 
 /* What is known of the solutions at a node. */
 typedef struct {

@@ -1,0 +1,219 @@
+#include "ivp/problem.h"
+
+#include "ode/sets/dae.h"
+#include "support/environment.h"
+#include "support/error.h"
+#include "support/memory.h"
+
+int rk_ivp_add_variable(rk_ivp *problem, const char *name, rk_interval range)
+{
+    problem->variables = rk_reserve(problem->variables, &problem->capacity, problem->count + 1,
+                                    sizeof(rk_ivp_variable));
+    problem->variables[problem->count] =
+        (rk_ivp_variable){.name = name ? rk_clone_string(name) : NULL,
+                          .range = range,
+                          .inner = {HUGE_VAL, -HUGE_VAL},
+                          .derivative = -1,
+                          .initial = rk_program_variable(&problem->tape, problem->count)};
+    return problem->count++;
+}
+
+int rk_ivp_find_variable(const rk_ivp *problem, const char *name)
+{
+    for (int i = 0; i < problem->count; i++)
+        if (problem->variables[i].name && strcmp(problem->variables[i].name, name) == 0)
+            return i;
+    return -1;
+}
+
+rk_interval *rk_ivp_ranges(const rk_ivp *problem)
+{
+    rk_interval *ranges = RK_NEW(rk_interval, problem->count);
+    for (int j = 0; j < problem->count; j++)
+        ranges[j] = problem->variables[j].range;
+    return ranges;
+}
+
+bool rk_ivp_is_sought(const rk_ivp *problem, int variable)
+{
+    for (int s = 0; s < problem->sought_count; s++)
+        if (problem->sought[s] == variable)
+            return true;
+    return false;
+}
+
+bool rk_ivp_is_switch(const rk_ivp *problem, int variable)
+{
+    for (int s = 0; s < problem->switch_count; s++)
+        if (problem->switches[s].variable == variable)
+            return true;
+    return false;
+}
+
+static bool starts_in_its_range(const rk_ivp *problem, int state)
+{
+    const rk_instruction *node = &problem->tape.nodes[problem->variables[state].initial];
+    return node->op == RK_CODE_VARIABLE && node->variable == state;
+}
+
+static bool is_algebraic(const rk_ivp *problem, int variable)
+{
+    return variable < problem->states && variable >= problem->states - problem->algebraic.count;
+}
+
+bool rk_ivp_is_input(const rk_ivp *problem, int variable)
+{
+    return starts_in_its_range(problem, variable) && !is_algebraic(problem, variable) &&
+           !rk_ivp_is_switch(problem, variable);
+}
+
+bool rk_ivp_needs(const rk_ivp *problem, int node, rk_node_test *test)
+{
+    rk_program needed = {0};
+    rk_program_import(&needed, &node, &problem->tape, &node, 1);
+    bool found = false;
+    for (int i = 0; i < needed.count; i++)
+        found = found || test(problem, &needed.nodes[i]);
+    rk_program_clear(&needed);
+    return found;
+}
+
+bool rk_ivp_jumps(const rk_ivp *problem, const rk_instruction *node)
+{
+    return node->op == RK_CODE_VARIABLE && rk_ivp_is_switch(problem, node->variable);
+}
+
+static void compile_initial(rk_ivp *problem)
+{
+    int *roots = RK_NEW(int, problem->states);
+    for (int i = 0; i < problem->states; i++)
+        roots[i] = problem->variables[i].initial;
+    rk_dynamics_clear(&problem->initial);
+    rk_dynamics_init(&problem->initial, &problem->tape, roots, problem->states, problem->count);
+    free(roots);
+}
+
+void rk_ivp_compile(rk_ivp *problem)
+{
+    const rk_program *tape = &problem->tape;
+    rk_algebraic *algebraic = &problem->algebraic;
+    int *rates = RK_NEW(int, problem->count);
+    for (int j = 0; j < problem->count; j++)
+        rates[j] = j < problem->states ? problem->variables[j].derivative : RK_PROGRAM_ZERO;
+    rk_dynamics_init(&problem->field, tape, rates, problem->states, problem->count);
+    for (int c = 0; c < problem->conditions.comparison_count; c++)
+        rk_comparison_compile(&problem->conditions.comparisons[c], tape, rates, problem->count);
+    free(rates);
+    if (algebraic->count)
+        rk_dynamics_init(&algebraic->residuals, tape, algebraic->nodes, algebraic->count,
+                         problem->count);
+    compile_initial(problem);
+}
+
+int rk_ivp_work_size(const rk_ivp *problem)
+{
+    return (problem->states + 3) * problem->count + rk_dynamics_work_size(&problem->initial);
+}
+
+static rk_fault start_differential(rk_set *set, const rk_ivp *problem, const rk_interval *origin,
+                                   rk_set *spare, rk_map *map, rk_interval *work)
+{
+    const int n = problem->states, m = problem->count;
+    rk_set_from_box(set, origin);
+    bool direct = true;
+    for (int i = 0; i < n; i++)
+        direct = direct && starts_in_its_range(problem, i);
+    if (direct)
+        return RK_FAULT_NONE;
+
+    rk_interval *box = work, *centre = box + m, *values = centre + m, *jacobian = values + m;
+    work = jacobian + n * m;
+    for (int j = 0; j < m; j++) {
+        box[j] = origin[j];
+        centre[j] = rk_interval_point(set->centre[j]);
+    }
+    const rk_dynamics *initial = &problem->initial;
+    const rk_fault fault = rk_dynamics_enclose(box, NULL, initial, problem->start, origin, work);
+    if (fault)
+        return fault;
+    /* The mean value form keeps the correlation with the parameters. Without a derivative, the
+     * range must do. */
+    const bool smooth =
+        !rk_dynamics_enclose(values, jacobian, initial, problem->start, origin, work) &&
+        !rk_dynamics_enclose(values, NULL, initial, problem->start, centre, work);
+    for (int i = 0; i < n; i++) {
+        map->value[i] = rk_ball_from_interval(smooth ? values[i] : box[i]);
+        for (int j = 0; j < m; j++)
+            map->jacobian[i * m + j] =
+                smooth ? rk_ball_from_interval(jacobian[i * m + j]) : rk_ball_point(0);
+    }
+    rk_set_copy(spare, set);
+    if (!rk_set_map(set, spare, map))
+        return RK_FAULT_OVERFLOW;
+    rk_set_restrict(set, box);
+    return RK_FAULT_NONE;
+}
+
+rk_fault rk_ivp_initial_set(rk_set *set, const rk_ivp *problem, const rk_interval *origin,
+                            rk_set *spare, rk_map *map, rk_interval *work)
+{
+    const rk_fault fault = start_differential(set, problem, origin, spare, map, work);
+    return fault || !problem->algebraic.count ? fault
+                                              : rk_algebraic_start(set, problem, spare, map);
+}
+
+void rk_ivp_free(rk_ivp *problem)
+{
+    if (!problem)
+        return;
+    for (int i = 0; i < problem->count; i++)
+        free(problem->variables[i].name);
+    free(problem->variables);
+    free(problem->time_name);
+    rk_program_clear(&problem->tape);
+    rk_dynamics_clear(&problem->field);
+    rk_dynamics_clear(&problem->initial);
+    free(problem->algebraic.ranges);
+    free(problem->algebraic.nodes);
+    rk_dynamics_clear(&problem->algebraic.residuals);
+    free(problem->switches);
+    rk_conditions_clear(&problem->conditions);
+    free(problem->sought);
+    free(problem);
+}
+
+int rk_ivp_dimension(const rk_ivp *problem)
+{
+    return problem->states;
+}
+
+const char *rk_ivp_state_name(const rk_ivp *problem, int state)
+{
+    return state >= 0 && state < problem->states ? problem->variables[state].name : NULL;
+}
+
+rk_status rk_ivp_set_range(rk_ivp *problem, const char *name, rk_range range, rk_error *error)
+{
+    const int index = rk_ivp_find_variable(problem, name);
+    if (index < 0)
+        return RK_FAIL(error, "'%s' is neither a state nor an uncertain parameter", name);
+    if (!isfinite(range.lo) || !isfinite(range.hi) || range.lo > range.hi)
+        return RK_FAIL(error, "the range of '%s' is reversed, or not finite", name);
+    const rk_interval given = {range.lo, range.hi};
+    if (is_algebraic(problem, index)) {
+        problem->algebraic.ranges[index - problem->states + problem->algebraic.count] = given;
+        return RK_OK;
+    }
+    problem->variables[index].range = problem->variables[index].inner = given;
+    for (int c = 0; c < problem->conditions.comparison_count;
+         c++) /* that was of the text's ranges */
+        problem->conditions.comparisons[c].at_start = RK_ANY_SIGN;
+    if (!starts_in_its_range(problem, index)) {
+        rk_environment environment;
+        rk_environment_enter(&environment);
+        problem->variables[index].initial = rk_program_variable(&problem->tape, index);
+        compile_initial(problem);
+        rk_environment_leave(&environment);
+    }
+    return RK_OK;
+}

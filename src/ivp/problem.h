@@ -1,0 +1,64 @@
+/* An initial value problem. */
+#ifndef RK_IVP_PROBLEM_H
+#define RK_IVP_PROBLEM_H
+
+#include "ivp/formulas.h"
+#include <rkfind/integrate.h>
+
+enum { RK_IVP_MAX_VARIABLES = 500 };
+
+/* A state, or an uncertain parameter. */
+typedef struct {
+    char *name;              /* NULL for an interval that stands inside an expression */
+    rk_interval range;       /* at the start; [0, 0] where `initial` is not the variable itself */
+    rk_interval inner;       /* all of it is in the range that was meant; it may be empty */
+    bool short_lo, short_hi; /* that end is the shortest decimal between `range` and `inner` */
+    int line, column;        /* of a parameter's interval */
+    int derivative;          /* of a state: a node */
+    int initial; /* of a state: a node, the variable itself or a function of parameters */
+} rk_ivp_variable;
+
+struct rk_ivp {
+    rk_program tape; /* every expression of the text */
+    rk_ivp_variable *variables;
+    int states, count, capacity; /* the states come first */
+    char *time_name;
+    rk_interval start, end; /* each holds one time */
+    rk_dynamics field;      /* the right-hand side */
+    rk_dynamics initial;    /* from the variables' ranges to the initial state */
+
+    rk_algebraic algebraic;
+    rk_switch *switches; /* in order of time */
+    int switch_count, switch_capacity;
+    rk_conditions conditions;
+    int *sought; /* the parameters to find */
+    int sought_count;
+};
+
+/* Returns its number. The name is copied. */
+int rk_ivp_add_variable(rk_ivp *problem, const char *name, rk_interval range);
+/* Its number, or -1. */
+int rk_ivp_find_variable(const rk_ivp *problem, const char *name);
+/* The range of each variable, to free(). */
+rk_interval *rk_ivp_ranges(const rk_ivp *problem);
+bool rk_ivp_is_sought(const rk_ivp *problem, int variable);
+bool rk_ivp_is_switch(const rk_ivp *problem, int variable);
+/* Whether the variable starts from a range that the text gave, and not from the others. */
+bool rk_ivp_is_input(const rk_ivp *problem, int variable);
+
+/* Whether a node of the tape needs one that passes the test. */
+typedef bool rk_node_test(const rk_ivp *problem, const rk_instruction *node);
+bool rk_ivp_needs(const rk_ivp *problem, int node, rk_node_test *test);
+/* Passes the switches. */
+rk_node_test rk_ivp_jumps;
+
+/* Builds the fields and the comparisons from the tape. */
+void rk_ivp_compile(rk_ivp *problem);
+
+/* The initial set, for an origin: a range for each variable, in place of the problem's own.
+ * `spare` and `map` are overwritten, and `work` holds rk_ivp_work_size intervals. */
+rk_fault rk_ivp_initial_set(rk_set *set, const rk_ivp *problem, const rk_interval *origin,
+                            rk_set *spare, rk_map *map, rk_interval *work);
+int rk_ivp_work_size(const rk_ivp *problem);
+
+#endif

@@ -1,0 +1,218 @@
+/* Reading a problem file: its lines, and their kinds. */
+#include "ivp/read/reader.h"
+
+#include "support/environment.h"
+#include "support/error.h"
+#include "support/memory.h"
+#include "support/text.h"
+
+/* In the order of claiming, reading and finishing. Equations and algebraic variables add the states
+ * before any other variable is added; conditions finish last, as they look at the initial values.
+ */
+static const rk_ivp_line_kind *const kinds[] = {&rk_piecewise_lines,
+                                                &rk_definition_lines,
+                                                &rk_equation_lines,
+                                                &rk_algebraic_lines,
+                                                &rk_span_lines,
+                                                &rk_find_lines,
+                                                &rk_initial_lines,
+                                                &rk_residual_lines,
+                                                &rk_invariant_lines,
+                                                &rk_check_lines,
+                                                NULL};
+
+char *rk_ivp_reader_take_name(rk_cursor *cursor)
+{
+    char *name = rk_cursor_take_name(cursor);
+    const size_t digits = name && *cursor->text == '[' ? strspn(cursor->text + 1, "0123456789") : 0;
+    if (digits == 0 || digits > 6 || cursor->text[digits + 1] != ']')
+        return name;
+    rk_text indexed = {0};
+    rk_text_printf(&indexed, "%s[%ld]", name, strtol(cursor->text + 1, NULL, 10));
+    rk_cursor_advance(cursor, digits + 2);
+    free(name);
+    return rk_text_take(&indexed);
+}
+
+bool rk_ivp_reader_take_equals(rk_cursor *cursor)
+{
+    return rk_cursor_accept(cursor, "==") || rk_cursor_accept(cursor, "=") ||
+           rk_cursor_accept(cursor, ":=") || rk_cursor_accept(cursor, "∈") ||
+           rk_cursor_accept_word(cursor, "in");
+}
+
+bool rk_ivp_reader_take_keyword(rk_cursor *line, const char *word)
+{
+    rk_cursor rest = *line;
+    if (!rk_cursor_accept_word(&rest, word))
+        return false;
+    rk_cursor_accept(&rest, ":");
+    rk_cursor_skip_spaces(&rest);
+    *line = rest;
+    return true;
+}
+
+rk_status rk_ivp_reader_add(rk_ivp_reader *reader, rk_statement statement)
+{
+    statement.node = -1;
+    reader->statements =
+        rk_reserve(reader->statements, &reader->capacity, reader->count + 1, sizeof statement);
+    reader->statements[reader->count++] = statement;
+    if (reader->count > RK_IVP_MAX_STATEMENTS)
+        return RK_FAIL_AT(reader->error, statement.place.line, 1,
+                          "a problem may have at most %d statements", RK_IVP_MAX_STATEMENTS);
+    return RK_OK;
+}
+
+rk_status rk_ivp_reader_keep(rk_ivp_reader *reader, rk_statement statement, rk_cursor rest)
+{
+    if (rk_ivp_reader_add(reader, statement) != RK_OK)
+        return RK_BAD_INPUT;
+    return rk_expr_parse(&reader->statements[reader->count - 1].root, &reader->graph, &rest,
+                         RK_PARSE_ARITHMETIC, reader->error);
+}
+
+rk_statement *rk_ivp_reader_find(const rk_ivp_reader *reader, const char *name)
+{
+    const json_t *index = json_object_get(reader->names, name);
+    return index ? &reader->statements[json_integer_value(index)] : NULL;
+}
+
+rk_status rk_ivp_reader_declare(rk_ivp_reader *reader)
+{
+    const rk_statement *statement = &reader->statements[reader->count - 1];
+    const rk_statement *other = rk_ivp_reader_find(reader, statement->name);
+    const rk_cursor place = statement->place;
+    if (other)
+        return RK_FAIL_AT(
+            reader->error, place.line, place.column, "'%s' is also defined on line %d%s",
+            statement->name, other->place.line,
+            other->kind == statement->kind ? "" : "; an initial value is written like x(0) = 1");
+    if (rk_expr_is_reserved(statement->name))
+        return RK_FAIL_AT(reader->error, place.line, place.column,
+                          "'%s' is a reserved word; choose another name", statement->name);
+    json_object_set_new_nocheck(reader->names, statement->name, json_integer(reader->count - 1));
+    return RK_OK;
+}
+
+/* Cuts a comment, and what a spreadsheet or another language leaves around a statement. */
+static void tidy_line(char *line)
+{
+    char *first = line + strspn(line, " \t");
+    if (*first == '%' || strncmp(first, "//", 2) == 0)
+        *first = '\0';
+    size_t length = strcspn(first, "#");
+    while (length > 0 && strchr(" \t,;", first[length - 1]))
+        length--;
+    if (*first == '"') {
+        *first = ' ';
+        length -= length > 1 && first[length - 1] == '"';
+    }
+    first[length] = '\0';
+}
+
+/* The name in dy/dx, or else the first of the usual names that has a range. */
+static char *find_time_name(const rk_source *source)
+{
+    static const char *const usual[] = {"t", "time", "T", "Time", "TIME"};
+    int best = RK_COUNT(usual);
+    for (int number = 1; number <= source->count; number++) {
+        rk_cursor line = rk_source_line(source, number);
+        char *name = rk_ivp_reader_take_name(&line);
+        if (!name)
+            continue;
+        const bool leibniz =
+            *name == 'd' && rk_cursor_accept(&line, "/") && rk_cursor_accept(&line, "d");
+        if (!leibniz && rk_ivp_reader_take_equals(&line) && rk_cursor_accept(&line, "["))
+            for (int i = 0; i < best; i++)
+                best = strcmp(name, usual[i]) == 0 ? i : best;
+        free(name);
+        name = leibniz ? rk_cursor_take_name(&line) : NULL;
+        if (name && rk_ivp_reader_take_equals(&line))
+            return name;
+        free(name);
+    }
+    return rk_clone_string(usual[best % RK_COUNT(usual)]);
+}
+
+static const rk_ivp_line_kind *kind_of(const rk_ivp_reader *reader, rk_cursor line)
+{
+    for (int i = 0; kinds[i]; i++)
+        if (kinds[i]->claims(reader, line))
+            return kinds[i];
+    return NULL;
+}
+
+/* Words before the first statement, with nothing in them that a statement would have. */
+static bool is_title(rk_cursor line)
+{
+    static const char *const relations[] = {"≤", "≥", "≠", "⩽", "⩾", "≦", "≧"};
+    bool plain = !strpbrk(line.text, "=<>[");
+    for (int i = 0; i < RK_COUNT(relations); i++)
+        plain = plain && !strstr(line.text, relations[i]);
+    return plain || rk_cursor_accept(&line, "name:") || rk_cursor_accept(&line, "title:");
+}
+
+/* Fills one kind for each line: NULL for a line that says nothing. */
+static rk_status classify(const rk_ivp_reader *reader, const rk_ivp_line_kind **by_line)
+{
+    bool started = false;
+    for (int number = 1; number <= reader->source.count; number++) {
+        rk_cursor line = rk_source_line(&reader->source, number);
+        if (rk_cursor_at_end(&line) || (!started && is_title(line) && !strchr(line.text, '\'')))
+            continue;
+        by_line[number - 1] = kind_of(reader, line);
+        if (!by_line[number - 1] && (started || !is_title(line)))
+            return RK_FAIL_AT(reader->error, line.line, line.column,
+                              "expected an equation x' = ..., an initial value x(0) = ..., a "
+                              "definition a = ..., the span t in [0, 1], 0 = ..., or a line that "
+                              "starts with check, find, invariant or algebraic");
+        started = started || by_line[number - 1];
+    }
+    return RK_OK;
+}
+
+static rk_status read_lines(rk_ivp_reader *reader)
+{
+    const rk_source *source = &reader->source;
+    for (int i = 0; i < source->count; i++)
+        tidy_line(source->lines[i]);
+    reader->problem->time_name = find_time_name(source);
+    const rk_ivp_line_kind **by_line = rk_alloc((size_t)source->count + 1, sizeof(void *));
+    rk_status status = classify(reader, by_line);
+    if (status == RK_OK)
+        rk_ivp_reader_define_constants(reader, by_line);
+    for (int k = 0; kinds[k]; k++) {
+        for (int i = 0; status == RK_OK && i < source->count; i++) {
+            rk_cursor line = rk_source_line(source, i + 1);
+            if (by_line[i] == kinds[k] && !rk_cursor_at_end(&line))
+                status = kinds[k]->read(reader, line);
+        }
+    }
+    free(by_line);
+    for (int k = 0; status == RK_OK && kinds[k]; k++)
+        status = kinds[k]->finish(reader);
+    return status;
+}
+
+rk_status rk_ivp_read(rk_ivp **problem, const char *text, size_t length, rk_error *error)
+{
+    rk_environment environment;
+    rk_environment_enter(&environment);
+    rk_ivp_reader reader = {.problem = RK_NEW(rk_ivp, 1), .error = error, .names = json_object()};
+    rk_status status = rk_source_decode(&reader.source, text, length, error);
+    status = status == RK_OK ? read_lines(&reader) : status;
+    if (status == RK_OK)
+        rk_ivp_compile(reader.problem);
+    else
+        rk_ivp_free(reader.problem);
+    *problem = status == RK_OK ? reader.problem : NULL;
+    for (int i = 0; i < reader.count; i++)
+        free(reader.statements[i].name);
+    free(reader.statements);
+    json_decref(reader.names);
+    rk_expr_clear(&reader.graph);
+    rk_source_clear(&reader.source);
+    rk_environment_leave(&environment);
+    return status;
+}

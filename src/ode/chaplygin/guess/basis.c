@@ -1,0 +1,207 @@
+#include "ode/chaplygin/guess/basis.h"
+
+#include "interval/matrix.h"
+#include "linalg/matrix.h"
+#include "linalg/schur.h"
+#include "support/memory.h"
+
+void rk_modes_init(rk_modes *modes, int size)
+{
+    const int area = size * size;
+    *modes = (rk_modes){.size = size,
+                        .first = RK_NEW(int, size + 1),
+                        .basis = RK_NEW(rk_ball, 2 * area),
+                        .rates = RK_NEW(double, 2 * size + 6 * area)};
+    modes->inverse = modes->basis + area;
+    modes->scales = modes->rates + size;
+    modes->schur = modes->scales + size;
+    modes->turn = modes->schur + area;
+    modes->form = modes->turn + area;
+    modes->columns = modes->form + area;
+    modes->work = modes->columns + area;
+}
+
+void rk_modes_clear(rk_modes *modes)
+{
+    free(modes->first);
+    free(modes->basis);
+    free(modes->rates);
+}
+
+void rk_modes_set_jacobian(rk_modes *modes, const rk_interval *jacobian, int stride,
+                           const double *scales)
+{
+    const int n = modes->size;
+    modes->norm = 0;
+    modes->reduced = false;
+    for (int i = 0; i < n; i++) {
+        modes->scales[i] = scales[i];
+        for (int j = 0; j < n; j++)
+            modes->schur[i * n + j] =
+                rk_interval_mid(jacobian[i * stride + j]) * (scales[j] / scales[i]);
+        modes->norm = rk_max(modes->norm, rk_row_bound(modes->schur + i * n, NULL, n));
+    }
+}
+
+static void keep_states(rk_modes *modes)
+{
+    const int n = modes->count = modes->size;
+    for (int i = 0; i < n; i++) {
+        modes->first[i + 1] = i + 1;
+        modes->rates[i] = 0;
+        for (int j = 0; j < n; j++)
+            modes->basis[i * n + j] = modes->inverse[i * n + j] = rk_ball_point(i == j);
+    }
+}
+
+/* Of the pair that starts there; 0 for a real eigenvalue. */
+static double frequency(const rk_modes *modes, int first)
+{
+    const int n = modes->size;
+    const double *block = modes->form + first * (n + 1);
+    return first + 1 < n ? sqrt(fabs(block[1] * block[n])) : 0;
+}
+
+/* Scales a pair's second coordinate, so that its block is a multiple of a rotation. */
+static void round_pair(rk_modes *modes, int first)
+{
+    const int n = modes->size, second = first + 1;
+    double *form = modes->form;
+    const double factor = sqrt(fabs(form[second * n + first] / form[first * n + second]));
+    for (int i = 0; i < n; i++) {
+        form[i * n + second] *= factor;
+        form[second * n + i] /= factor;
+        modes->columns[i * n + second] *= factor;
+    }
+}
+
+/* A pair that hardly turns, in the step or in its life, may be nearly defective, and is left as
+ * two coupled modes. */
+static void find_modes(rk_modes *modes, double length)
+{
+    const int n = modes->size;
+    modes->count = 0;
+    for (int i = 0; i < n; i = modes->first[++modes->count]) {
+        const double rate = modes->form[i * (n + 1)];
+        const bool pair = frequency(modes, i) > 0.25 * rk_max(1 / length, -rate);
+        modes->rates[i] = modes->rates[i + pair] = rate;
+        modes->first[modes->count + 1] = i + 1 + pair;
+        if (pair)
+            round_pair(modes, i);
+    }
+}
+
+/* Solves A X - X B = -C, where the blocks of modes `upper` and `lower` form [A C; 0 B]. */
+static bool solve_sylvester(double *x, const rk_modes *modes, int upper, int lower)
+{
+    const int n = modes->size, i = modes->first[upper], j = modes->first[lower];
+    const int rows = modes->first[upper + 1] - i, columns = modes->first[lower + 1] - j;
+    const int count = rows * columns;
+    const double *form = modes->form;
+    double system[16] = {0}, inverse[16];
+    for (int e = 0; e < count; e++) {
+        const int r = e / columns, c = e % columns;
+        for (int k = 0; k < rows; k++)
+            system[e * count + k * columns + c] += form[(i + r) * n + i + k];
+        for (int k = 0; k < columns; k++)
+            system[e * count + r * columns + k] -= form[(j + k) * n + j + c];
+    }
+    if (!rk_matrix_invert(inverse, system, count))
+        return false;
+    for (int e = 0; e < count; e++) {
+        x[e] = 0;
+        for (int k = 0; k < count; k++)
+            x[e] -= inverse[e * count + k] * form[(i + k / columns) * n + j + k % columns];
+    }
+    return true;
+}
+
+/* Adds a multiple of basis vector i to vector j. */
+static void shear(rk_modes *modes, int i, int j, double factor)
+{
+    const int n = modes->size;
+    for (int k = 0; k < n; k++) {
+        modes->form[k * n + j] += factor * modes->form[k * n + i];
+        modes->columns[k * n + j] += factor * modes->columns[k * n + i];
+    }
+    for (int k = 0; k < n; k++)
+        modes->form[i * n + k] -= factor * modes->form[j * n + k];
+}
+
+/* A coupling costs its size times the time that it acts, and removing it costs its size over the
+ * gap between the eigenvalues. */
+static void decouple(rk_modes *modes, int upper, int lower, double length)
+{
+    const int i = modes->first[upper], j = modes->first[lower];
+    const int rows = modes->first[upper + 1] - i, columns = modes->first[lower + 1] - j;
+    const double gap =
+        fabs(modes->rates[i] - modes->rates[j]) +
+        fabs((rows > 1 ? frequency(modes, i) : 0) - (columns > 1 ? frequency(modes, j) : 0));
+    double x[4];
+    if (gap > rk_max(1 / length, -0.5 * rk_max(modes->rates[i], modes->rates[j])) &&
+        solve_sylvester(x, modes, upper, lower))
+        for (int e = 0; e < rows * columns; e++)
+            shear(modes, i + e / columns, j + e % columns, x[e]);
+}
+
+/* With G = |I - L S| of row sums below 1/2, S^-1 = L + (I - L S) S^-1 bounds each column of S^-1
+ * by twice the largest entry of L's, and then each entry of S^-1 - L. */
+static bool enclose_inverse(rk_modes *modes)
+{
+    const int n = modes->size;
+    double *gaps = modes->form, *sums = modes->work, *column = modes->columns;
+    for (int i = 0; i < n; i++) {
+        for (int j = 0; j < n; j++)
+            gaps[i * n + j] = rk_ball_magnitude(
+                rk_ball_sub(rk_ball_point(i == j),
+                            rk_ball_dot(modes->inverse + i * n, 1, modes->basis + j, n, n)));
+        sums[i] = rk_row_bound(gaps + i * n, NULL, n);
+        if (!(sums[i] < 1e-3))
+            return false;
+    }
+    for (int j = 0; j < n; j++) {
+        double largest = 0;
+        for (int i = 0; i < n; i++)
+            largest = rk_max(largest, fabs(modes->inverse[i * n + j].mid));
+        for (int i = 0; i < n; i++)
+            column[i] = rk_bound(fabs(modes->inverse[i * n + j].mid) + 2 * largest * sums[i], 1);
+        for (int i = 0; i < n; i++)
+            modes->inverse[i * n + j].rad = rk_row_bound(gaps + i * n, column, n);
+    }
+    return true;
+}
+
+static bool adopt_columns(rk_modes *modes)
+{
+    const int n = modes->size;
+    for (int e = 0; e < n * n; e++)
+        modes->basis[e] = rk_ball_point(modes->columns[e] * modes->scales[e / n]);
+    if (!rk_matrix_invert(modes->work, modes->columns, n))
+        return false;
+    for (int e = 0; e < n * n; e++)
+        modes->inverse[e] = rk_ball_point(modes->work[e] / modes->scales[e % n]);
+    return enclose_inverse(modes);
+}
+
+static bool try_basis(rk_modes *modes, double length, bool sheared)
+{
+    const size_t bytes = (size_t)modes->size * (size_t)modes->size * sizeof(double);
+    memcpy(modes->form, modes->schur, bytes);
+    memcpy(modes->columns, modes->turn, bytes);
+    find_modes(modes, length);
+    for (int lower = 1; sheared && lower < modes->count; lower++)
+        for (int upper = lower - 1; upper >= 0; upper--)
+            decouple(modes, upper, lower, length);
+    return adopt_columns(modes);
+}
+
+void rk_modes_separate(rk_modes *modes, double length)
+{
+    const bool needed = modes->norm * length > 0.75;
+    if (needed && !modes->reduced) {
+        rk_schur_form(modes->turn, modes->schur, modes->size);
+        modes->reduced = true;
+    }
+    if (!needed || !(try_basis(modes, length, true) || try_basis(modes, length, false)))
+        keep_states(modes);
+}

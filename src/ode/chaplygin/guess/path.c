@@ -1,0 +1,308 @@
+/* The unknowns are the Chebyshev coefficients, by degree and then by state. The equations are the
+ * differential equation at each node, and then one condition for each coordinate of the modes. */
+#include "ode/chaplygin/guess/path.h"
+
+#include "support/memory.h"
+
+static const double closest_nodes = 0.01;
+/* A mode dies within the step where it decays by this many e-folds for each degree. */
+static const double decay_per_degree = 0.9;
+
+enum { MOST_ITERATIONS = 24 };
+
+static void choose_nodes(rk_collocation *self, const rk_ode_scheme *scheme)
+{
+    for (int i = 0; i < scheme->stages && self->degree < RK_COLLOCATION_MAX_DEGREE; i++) {
+        const double node = scheme->c[i].mid;
+        bool usable = node > -closest_nodes && node < 1 + closest_nodes;
+        for (int j = 0; j < self->degree; j++)
+            usable = usable && fabs(node - self->nodes[j]) > closest_nodes;
+        if (usable)
+            self->nodes[self->degree++] = rk_max(0, rk_min(node, 1));
+    }
+    if (self->degree == 0)
+        self->nodes[self->degree++] = 1;
+    for (int i = 0; i < self->degree; i++)
+        rk_model_place_init(self->places + i, rk_interval_point(self->nodes[i]),
+                            RK_MODEL_MAX_DEGREE);
+}
+
+void rk_collocation_init(rk_collocation *approximation, const rk_dynamics *field,
+                         const rk_ode_scheme *scheme)
+{
+    rk_collocation *self = approximation;
+    *self = (rk_collocation){.field = field};
+    choose_nodes(self, scheme);
+    const int n = field->outputs, m = field->variables, size = n * (self->degree + 1);
+    self->path = RK_NEW(rk_model, n * (1 + m));
+    self->sensitivity = self->path + n;
+    self->pivots = RK_NEW(int, size);
+    self->matrix = RK_NEW(double, size *(size + 2));
+    self->row_scales = self->matrix + size * size;
+    self->vector = self->row_scales + size;
+    self->point = RK_NEW(rk_interval, m + n + self->degree * n * m + rk_dynamics_work_size(field));
+    self->values = self->point + m;
+    self->jacobians = self->values + n;
+    self->work = self->jacobians + self->degree * n * m;
+}
+
+void rk_collocation_clear(rk_collocation *approximation)
+{
+    free(approximation->path);
+    free(approximation->pivots);
+    free(approximation->matrix);
+    free(approximation->point);
+}
+
+static int unknowns(const rk_collocation *self)
+{
+    return self->field->outputs * (self->degree + 1);
+}
+
+static bool dies(const rk_collocation *self, const rk_modes *modes, int coordinate, double length)
+{
+    return self->modes_may_die &&
+           modes->rates[coordinate] * length < -decay_per_degree * self->degree;
+}
+
+static double sum_terms(const rk_model *a, const rk_ball *basis)
+{
+    double sum = 0;
+    for (int k = a->degree; k >= 0; k--)
+        sum += a->terms[k] * basis[k].mid;
+    return sum;
+}
+
+/* Sets the residuals of one node's equations, and its Jacobian. */
+static rk_fault evaluate_node(rk_collocation *self, int node, double from, double length)
+{
+    const int n = self->field->outputs, m = self->field->variables;
+    const rk_model_place *place = self->places + node;
+    for (int i = 0; i < n; i++) {
+        const double value = sum_terms(self->path + i, place->values);
+        if (!isfinite(value))
+            return RK_FAULT_OVERFLOW;
+        self->point[i] = rk_interval_point(value);
+    }
+    const rk_fault fault = rk_dynamics_enclose(
+        self->values, self->jacobians + node * n * m, self->field,
+        rk_interval_point(from + self->nodes[node] * length), self->point, self->work);
+    for (int i = 0; !fault && i < n; i++)
+        self->vector[node * n + i] = length / 2 * rk_interval_mid(self->values[i]) -
+                                     sum_terms(self->path + i, place->slopes);
+    return fault;
+}
+
+static void evaluate_conditions(rk_collocation *self, const rk_modes *modes, const double *centre,
+                                double length)
+{
+    const int n = self->field->outputs, degree = self->degree;
+    double *residuals = self->vector + degree * n;
+    memset(residuals, 0, (size_t)n * sizeof *residuals);
+    for (int j = 0; j < n; j++) {
+        const double *terms = self->path[j].terms;
+        double miss = centre[j] - terms[0];
+        for (int k = 1; k <= degree; k++)
+            miss += k % 2 ? terms[k] : -terms[k];
+        for (int i = 0; i < n; i++)
+            residuals[i] += modes->inverse[i * n + j].mid *
+                            (dies(self, modes, i, length) ? -terms[degree] : miss);
+    }
+}
+
+static void build_matrix(rk_collocation *self, const rk_modes *modes, double length)
+{
+    const int n = self->field->outputs, m = self->field->variables, degree = self->degree;
+    const int size = unknowns(self);
+    for (int row = 0; row < degree * n; row++) {
+        const rk_model_place *place = self->places + row / n;
+        double *entries = self->matrix + row * size;
+        for (int j = 0; j < n; j++) {
+            const double slope = length / 2 * rk_interval_mid(self->jacobians[row * m + j]);
+            for (int k = 0; k <= degree; k++)
+                entries[k * n + j] =
+                    (j == row % n ? place->slopes[k].mid : 0) - slope * place->values[k].mid;
+        }
+    }
+    for (int i = 0; i < n; i++) {
+        double *entries = self->matrix + (degree * n + i) * size;
+        for (int k = 0; k <= degree; k++) {
+            const double weight = dies(self, modes, i, length) ? k == degree : k % 2 ? -1 : 1;
+            for (int j = 0; j < n; j++)
+                entries[k * n + j] = weight * modes->inverse[i * n + j].mid;
+        }
+    }
+}
+
+static void scale_rows(rk_collocation *self)
+{
+    const int size = unknowns(self);
+    for (int i = 0; i < size; i++) {
+        double *row = self->matrix + i * size, sum = 0;
+        for (int j = 0; j < size; j++)
+            sum += fabs(row[j]);
+        self->row_scales[i] = 1 / sum;
+        for (int j = 0; j < size; j++)
+            row[j] *= self->row_scales[i];
+    }
+}
+
+static void swap(double *a, double *b)
+{
+    const double kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+static void subtract(double *restrict row, const double *restrict source, double factor, int count)
+{
+    for (int j = 0; factor != 0 && j < count; j++)
+        row[j] -= factor * source[j];
+}
+
+/* LU with partial pivoting. A singular matrix shows as a solution that is not finite. */
+static void factor(rk_collocation *self)
+{
+    const int size = unknowns(self);
+    double *a = self->matrix;
+    scale_rows(self);
+    for (int k = 0; k < size; k++) {
+        int best = k;
+        for (int i = k + 1; i < size; i++)
+            if (fabs(a[i * size + k]) > fabs(a[best * size + k]))
+                best = i;
+        self->pivots[k] = best;
+        for (int j = 0; j < size; j++)
+            swap(a + k * size + j, a + best * size + j);
+        for (int i = k + 1; i < size; i++) {
+            a[i * size + k] /= a[k * size + k];
+            subtract(a + i * size + k + 1, a + k * size + k + 1, a[i * size + k], size - k - 1);
+        }
+    }
+}
+
+static double dot(const double *a, const double *b, int count)
+{
+    double sum = 0;
+    for (int j = 0; j < count; j++)
+        sum += a[j] * b[j];
+    return sum;
+}
+
+/* Replaces the vector by the solution. */
+static void substitute(rk_collocation *self)
+{
+    const int size = unknowns(self);
+    const double *a = self->matrix;
+    double *x = self->vector;
+    for (int i = 0; i < size; i++)
+        x[i] *= self->row_scales[i];
+    for (int i = 0; i < size; i++) {
+        swap(x + i, x + self->pivots[i]);
+        x[i] -= dot(a + i * size, x, i);
+    }
+    for (int i = size - 1; i >= 0; i--)
+        x[i] = (x[i] - dot(a + i * size + i + 1, x + i + 1, size - i - 1)) / a[i * size + i];
+}
+
+/* Returns the largest change of a state, relative to its size. */
+static double correct_path(rk_collocation *self)
+{
+    const int n = self->field->outputs;
+    double change = 0;
+    for (int i = 0; i < n; i++) {
+        double moved = 0;
+        for (int k = 0; k <= self->degree; k++) {
+            self->path[i].terms[k] += self->vector[k * n + i];
+            moved += fabs(self->vector[k * n + i]);
+        }
+        if (!isfinite(moved))
+            return HUGE_VAL;
+        change = rk_max(change, moved / (rk_model_magnitude(self->path + i) + 1e-30));
+    }
+    return change;
+}
+
+static void solve_sensitivity(rk_collocation *self, const rk_modes *modes, double length)
+{
+    const int n = self->field->outputs, m = self->field->variables, degree = self->degree;
+    for (int j = 0; j < m; j++) {
+        for (int row = 0; row < degree * n; row++)
+            self->vector[row] =
+                j < n ? 0 : length / 2 * rk_interval_mid(self->jacobians[row * m + j]);
+        for (int i = 0; i < n; i++)
+            self->vector[degree * n + i] =
+                j < n && !dies(self, modes, i, length) ? modes->inverse[i * n + j].mid : 0;
+        substitute(self);
+        for (int i = 0; i < n; i++) {
+            rk_model *entry = self->sensitivity + i * m + j;
+            entry->degree = 0;
+            for (int k = 0; k <= degree; k++) {
+                entry->terms[k] = self->vector[k * n + i];
+                entry->degree = entry->terms[k] != 0 ? k : entry->degree;
+            }
+        }
+    }
+}
+
+/* Newton's iteration from a constant path. */
+static bool iterate(rk_collocation *self, rk_fault *fault, const rk_modes *modes,
+                    const double *centre, double from, double length)
+{
+    for (int i = 0; i < self->field->outputs; i++)
+        self->path[i] = (rk_model){.degree = self->degree, .terms = {centre[i]}};
+    for (int j = self->field->outputs; j < self->field->variables; j++)
+        self->point[j] = rk_interval_point(centre[j]);
+    double before = HUGE_VAL;
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        for (int node = 0; node < self->degree; node++) {
+            *fault = evaluate_node(self, node, from, length);
+            if (*fault)
+                return false;
+        }
+        evaluate_conditions(self, modes, centre, length);
+        build_matrix(self, modes, length);
+        factor(self);
+        substitute(self);
+        const double change = correct_path(self);
+        if (!isfinite(change))
+            return false;
+        if (change < 1e-10 || (iteration >= 4 && change >= before))
+            break;
+        before = change;
+    }
+    return true;
+}
+
+/* Past a kink, a mode that seemed to die may not decay at all, and then needs its initial value. */
+bool rk_collocation_solve(rk_collocation *approximation, rk_fault *fault, const rk_modes *modes,
+                          const double *centre, double from, double length)
+{
+    rk_collocation *self = approximation;
+    self->modes_may_die = true;
+    bool any_dies = false;
+    for (int i = 0; i < modes->size; i++)
+        any_dies = any_dies || dies(self, modes, i, length);
+    bool solved = iterate(self, fault, modes, centre, from, length);
+    if (!solved && any_dies) {
+        self->modes_may_die = false;
+        solved = iterate(self, fault, modes, centre, from, length);
+    }
+    if (solved)
+        solve_sensitivity(self, modes, length);
+    return solved;
+}
+
+void rk_collocation_linearize(rk_collocation *approximation, const rk_modes *modes,
+                              const rk_model *jacobian, double length)
+{
+    rk_collocation *self = approximation;
+    const int entries = self->field->outputs * self->field->variables;
+    for (int node = 0; node < self->degree; node++)
+        for (int e = 0; e < entries; e++)
+            self->jacobians[node * entries + e] =
+                rk_interval_point(sum_terms(jacobian + e, self->places[node].values));
+    build_matrix(self, modes, length);
+    factor(self);
+    solve_sensitivity(self, modes, length);
+}

@@ -1,0 +1,57 @@
+/* Chebyshev models: a polynomial in s on [-1, 1], in the Chebyshev basis, and a radius. A model
+ * holds every function that stays within the radius of the polynomial. As |T_k| <= 1, the sum of
+ * the coefficients' sizes is a close bound, which it is not in powers of s.
+ *
+ * As with balls, a NaN or an infinity stands for every function. */
+#ifndef RK_ODE_CHEBYSHEV_CHEBYSHEV_H
+#define RK_ODE_CHEBYSHEV_CHEBYSHEV_H
+
+#include "interval/ball.h"
+#include "ivp/tape/program.h"
+
+enum { RK_MODEL_MAX_DEGREE = 18 };
+
+typedef struct {
+    int degree;
+    double rad;
+    double terms[RK_MODEL_MAX_DEGREE + 1]; /* those beyond the degree are never read */
+} rk_model;
+
+/* An output may be one of the inputs. */
+void rk_model_set(rk_model *out, rk_ball value);
+void rk_model_add(rk_model *out, const rk_model *a, const rk_model *b);
+void rk_model_sub(rk_model *out, const rk_model *a, const rk_model *b);
+void rk_model_neg(rk_model *out, const rk_model *a);
+void rk_model_mul(rk_model *out, const rk_model *a, const rk_model *b);
+void rk_model_scale(rk_model *out, const rk_model *a, rk_ball factor);
+/* The sum of weights[i * weight_stride] * models[i * model_stride]. */
+void rk_model_combine(rk_model *out, const rk_ball *weights, int weight_stride,
+                      const rk_model *models, int model_stride, int count);
+/* The derivative of the polynomial alone, in a time that passes by `length` over [-1, 1]. */
+void rk_model_velocity(rk_model *out, const rk_model *a, double length);
+
+/* One operation of a tape; b is a again where it is unary. Returns why it may be undefined, or
+ * RK_FAULT_KINK, with a valid result, where it may not be smooth. */
+rk_fault rk_model_apply(rk_model *out, rk_opcode op, const rk_model *a, const rk_model *b);
+
+static inline bool rk_model_is_zero(const rk_model *a)
+{
+    return a->degree == 0 && a->terms[0] == 0 && a->rad == 0;
+}
+
+/* An upper bound on the size of its functions. */
+double rk_model_magnitude(const rk_model *a);
+rk_interval rk_model_range(const rk_model *a);
+
+/* The Chebyshev polynomials around some points of [-1, 1]. */
+typedef struct {
+    rk_ball values[RK_MODEL_MAX_DEGREE + 1], slopes[RK_MODEL_MAX_DEGREE + 1]; /* at the middle */
+    double radius;
+} rk_model_place;
+
+/* The fractions run from 0 at s = -1 to 1 at s = 1. */
+void rk_model_place_init(rk_model_place *place, rk_interval fractions, int degree);
+/* The range there, of a model of at most that degree. */
+rk_ball rk_model_at(const rk_model *a, const rk_model_place *place);
+
+#endif

@@ -1,0 +1,56 @@
+#include "ode/chebyshev/curve.h"
+
+#include "support/memory.h"
+
+void rk_curve_init(rk_curve *curve, const rk_dynamics *field)
+{
+    *curve = (rk_curve){.field = field, .nodes = RK_NEW(rk_model, field->tape.count)};
+}
+
+void rk_curve_clear(rk_curve *curve)
+{
+    free(curve->nodes);
+}
+
+static rk_fault evaluate_nodes(rk_curve *curve, int first, int last)
+{
+    rk_model *nodes = curve->nodes;
+    for (int i = first; i < last; i++) {
+        const rk_instruction *node = &curve->field->tape.nodes[i];
+        rk_fault fault = RK_FAULT_NONE;
+        if (node->op == RK_CODE_CONSTANT)
+            rk_model_set(nodes + i, rk_ball_from_interval(node->value));
+        else if (node->op != RK_CODE_TIME && node->op != RK_CODE_VARIABLE)
+            fault = rk_model_apply(nodes + i, node->op, nodes + node->a,
+                                   nodes + (node->b < 0 ? node->a : node->b));
+        if (fault == RK_FAULT_KINK)
+            curve->kink = true;
+        else if (fault)
+            return fault;
+        if (!isfinite(rk_model_magnitude(nodes + i)))
+            return RK_FAULT_OVERFLOW;
+    }
+    return RK_FAULT_NONE;
+}
+
+rk_fault rk_curve_evaluate(rk_curve *curve)
+{
+    curve->kink = false;
+    return evaluate_nodes(curve, 0, curve->field->tangent_start);
+}
+
+rk_fault rk_curve_jacobian(rk_model *jacobian, rk_curve *curve, int first, int last)
+{
+    const rk_dynamics *field = curve->field;
+    const int m = field->variables;
+    for (int j = first; j < last; j++) {
+        for (int i = 0; i < m; i++)
+            rk_model_set(curve->nodes + field->tangent_start + i, rk_ball_point(i == j));
+        const rk_fault fault = evaluate_nodes(curve, field->tangent_start + m, field->tape.count);
+        if (fault)
+            return fault;
+        for (int i = 0; i < field->outputs; i++)
+            jacobian[i * m + j] = curve->nodes[field->tangents[i]];
+    }
+    return RK_FAULT_NONE;
+}

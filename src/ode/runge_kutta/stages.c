@@ -1,0 +1,345 @@
+#include "ode/runge_kutta/stages.h"
+
+#include "interval/matrix.h"
+#include "linalg/matrix.h"
+#include "support/memory.h"
+
+enum {
+    PLAIN_ITERATIONS = 50,
+    NEWTON_ITERATIONS = 20,
+    INFLATIONS = 3,
+    RADIUS_ITERATIONS = 40,
+    MAX_NEWTON_SIZE = 400 /* past this, a shorter step is cheaper than a dense inverse */
+};
+
+/* The scratch vectors. */
+enum { GUESS, TRIAL_RADII, CORRECTION, MOVED, NEXT_RADII, VECTOR_COUNT };
+
+static double *vector(const rk_stages *stages, int which)
+{
+    return stages->vectors + which * stages->size;
+}
+
+void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field)
+{
+    const int n = field->outputs, s = method->stages, size = n * s;
+    *stages = (rk_stages){.method = method,
+                          .states = n,
+                          .size = size,
+                          .slopes = RK_NEW(double, size),
+                          .radii = RK_NEW(double, size),
+                          .weights = RK_NEW(rk_ball, s * s),
+                          .residual = RK_NEW(rk_ball, size),
+                          .jacobian = RK_NEW(rk_ball, method->is_explicit ? 1 : size * n),
+                          .vectors = RK_NEW(double, VECTOR_COUNT *size)};
+    rk_series_init(&stages->series, field, 1);
+}
+
+void rk_stages_clear(rk_stages *stages)
+{
+    rk_series_clear(&stages->series);
+    free(stages->slopes);
+    free(stages->radii);
+    free(stages->weights);
+    free(stages->residual);
+    free(stages->jacobian);
+    free(stages->vectors);
+    free(stages->middle);
+}
+
+/* point + length * sum of a_ij k_j over the first `count` stages, for k within the radii. */
+static rk_ball stage_value(const rk_stages *stages, int state, int stage, int count,
+                           const double *radii)
+{
+    const int s = stages->method->stages;
+    const rk_ball *row = stages->weights + stage * s;
+    const double *slopes = stages->slopes + state * s;
+    double mid = 0, rad = 0;
+    for (int j = 0; j < count; j++) {
+        mid += row[j].mid * slopes[j];
+        rad += row[j].rad * fabs(slopes[j]);
+    }
+    for (int j = 0; radii && j < count; j++)
+        rad += (fabs(row[j].mid) + row[j].rad) * radii[state * s + j];
+    mid += stages->point[state];
+    return (rk_ball){mid, rk_bound(rad + RK_ROUNDOFF * fabs(mid), count + 2)};
+}
+
+/* Evaluates f at the stages first .. last - 1, a lane each; the spare lanes repeat the last. */
+static bool evaluate(rk_stages *stages, int first, int last, const double *radii)
+{
+    const rk_ode_scheme *method = stages->method;
+    for (int i = -1; i < stages->states; i++) {
+        rk_lanes *input =
+            i < 0 ? rk_series_time(&stages->series) : rk_series_variable(&stages->series, i);
+        rk_ball value = {0};
+        for (int lane = 0, stage = first; lane < RK_BALL_LANES; lane++, stage++) {
+            if (stage < last && i < 0)
+                value = rk_ball_add(stages->time, rk_ball_mul(method->c[stage], stages->length));
+            else if (stage < last)
+                value = stage_value(stages, i, stage, method->is_explicit ? stage : method->stages,
+                                    radii);
+            rk_lanes_set(input, lane, value);
+        }
+    }
+    return !rk_series_expand(&stages->series, RK_SERIES_STATE, 1, 1);
+}
+
+static rk_ball slope_in_lane(const rk_stages *stages, int state, int lane)
+{
+    return rk_lanes_get(rk_series_variable(&stages->series, state) + 1, lane);
+}
+
+static bool solve_explicit(rk_stages *stages)
+{
+    const int s = stages->method->stages;
+    for (int stage = 0; stage < s; stage++) {
+        if (!evaluate(stages, stage, stage + 1, stages->radii))
+            return false;
+        for (int i = 0; i < stages->states; i++) {
+            stages->slopes[i * s + stage] = slope_in_lane(stages, i, 0).mid;
+            stages->radii[i * s + stage] = slope_in_lane(stages, i, 0).rad;
+        }
+    }
+    return true;
+}
+
+static int group_end(const rk_stages *stages, int first)
+{
+    return first + RK_BALL_LANES < stages->method->stages ? first + RK_BALL_LANES
+                                                          : stages->method->stages;
+}
+
+static bool enclose_residual(rk_stages *stages)
+{
+    const int s = stages->method->stages;
+    for (int first = 0; first < s; first += RK_BALL_LANES) {
+        const int last = group_end(stages, first);
+        if (!evaluate(stages, first, last, NULL))
+            return false;
+        for (int i = 0; i < stages->states; i++)
+            for (int stage = first; stage < last; stage++)
+                stages->residual[i * s + stage] =
+                    rk_ball_sub(slope_in_lane(stages, i, stage - first),
+                                rk_ball_point(stages->slopes[i * s + stage]));
+    }
+    return true;
+}
+
+/* Df at each stage, for all k within the radii. */
+static bool enclose_jacobian(rk_stages *stages, const double *radii)
+{
+    const int n = stages->states;
+    rk_series *series = &stages->series;
+    for (int first = 0; first < stages->method->stages; first += RK_BALL_LANES) {
+        const int last = group_end(stages, first);
+        if (!evaluate(stages, first, last, radii))
+            return false;
+        for (int j = 0; j < n; j++) {
+            for (int i = 0; i < n; i++)
+                *rk_series_direction(series, i) = rk_lanes_all(rk_ball_point(i == j));
+            if (rk_series_expand(series, RK_SERIES_TANGENT, 1, 1))
+                return false;
+            for (int stage = first; stage < last; stage++)
+                for (int i = 0; i < n; i++)
+                    stages->jacobian[(stage * n + i) * n + j] =
+                        rk_lanes_get(rk_series_direction(series, i) + 1, stage - first);
+        }
+    }
+    return true;
+}
+
+/* M = I - d f(stages) / dk, and an approximate inverse Y. */
+static bool invert_matrix(rk_stages *stages)
+{
+    const int n = stages->states, s = stages->method->stages, size = stages->size;
+    for (int row = 0; row < size; row++) {
+        for (int column = 0; column < size; column++) {
+            const rk_ball entry =
+                rk_ball_mul(stages->jacobian[(row % s * n + row / s) * n + column / s],
+                            stages->weights[row % s * s + column % s]);
+            const rk_ball m = rk_ball_sub(rk_ball_point(row == column), entry);
+            const int at = row * size + column;
+            stages->middle[at] = stages->contraction[at] = m.mid;
+            stages->spread[at] = rk_bound(m.rad + size * RK_ROUNDOFF * fabs(m.mid), size);
+        }
+    }
+    return rk_matrix_invert(stages->inverse, stages->contraction, size);
+}
+
+/* Encloses one entry of Y times the residual. */
+static rk_ball correction(const rk_stages *stages, int row, bool newton)
+{
+    if (!newton)
+        return stages->residual[row];
+    rk_ball sum = {0};
+    for (int j = 0; j < stages->size; j++)
+        sum = rk_ball_add(sum, rk_ball_mul(rk_ball_point(stages->inverse[row * stages->size + j]),
+                                           stages->residual[j]));
+    return sum;
+}
+
+/* Leaves k near a solution, with its residual. Y is the identity unless `newton`. */
+static bool iterate(rk_stages *stages, const double *accuracy, bool newton)
+{
+    const int s = stages->method->stages;
+    double *steps = vector(stages, CORRECTION), first_size = 0;
+    for (int round = 0; round < (newton ? NEWTON_ITERATIONS : PLAIN_ITERATIONS); round++) {
+        if (!enclose_residual(stages))
+            return false;
+        if (newton && !(enclose_jacobian(stages, NULL) && invert_matrix(stages)))
+            return false;
+        bool settled = true;
+        double size = 0;
+        for (int i = 0; i < stages->states; i++) {
+            const double negligible = accuracy[i] / stages->length.mid;
+            for (int at = i * s; at < (i + 1) * s; at++) {
+                const rk_ball step = correction(stages, at, newton);
+                steps[at] = step.mid;
+                settled = settled && fabs(step.mid) <= step.rad + negligible;
+                size += fabs(step.mid) / negligible;
+            }
+        }
+        first_size = round ? first_size : size;
+        if (settled || !(size <= 1e6 * first_size))
+            return settled;
+        for (int at = 0; at < stages->size; at++)
+            stages->slopes[at] += steps[at];
+    }
+    return false;
+}
+
+/* Bounds |I - Y M| radii. With Y = I that matrix is never formed. */
+static void contract(const rk_stages *stages, double *out, const double *radii, bool newton)
+{
+    const int n = stages->states, s = stages->method->stages, size = stages->size;
+    double *moved = vector(stages, MOVED);
+    if (newton) {
+        for (int row = 0; row < size; row++)
+            moved[row] = rk_row_bound(stages->spread + row * size, radii, size);
+        for (int row = 0; row < size; row++)
+            out[row] = rk_bound(rk_row_bound(stages->contraction + row * size, radii, size) +
+                                    rk_row_bound(stages->inverse + row * size, moved, size),
+                                2);
+        return;
+    }
+    for (int stage = 0; stage < s; stage++) {
+        for (int i = 0; i < n; i++) {
+            double sum = 0;
+            for (int j = 0; j < s; j++)
+                sum += rk_ball_magnitude(stages->weights[stage * s + j]) * radii[i * s + j];
+            moved[i] = rk_bound(sum, s);
+        }
+        for (int i = 0; i < n; i++) {
+            double sum = 0;
+            for (int j = 0; j < n; j++)
+                sum += rk_ball_magnitude(stages->jacobian[(stage * n + i) * n + j]) * moved[j];
+            out[i * s + stage] = rk_bound(sum, n);
+        }
+    }
+}
+
+/* Seeks radii r with |Y residual| + |I - Y M| r < r. */
+static bool find_radii(rk_stages *stages, bool newton)
+{
+    const int size = stages->size;
+    double *shift = vector(stages, CORRECTION), *next = vector(stages, NEXT_RADII);
+    for (int row = 0; row < size; row++) {
+        shift[row] = rk_ball_magnitude(correction(stages, row, newton)) + RK_TINY;
+        stages->radii[row] = 4 * shift[row];
+    }
+    if (newton) { /* The spread of M already allows for the rounding of this product. */
+        memset(next, 0, (size_t)size * sizeof *next);
+        rk_matrix_multiply(stages->contraction, next, stages->inverse, size, stages->middle, NULL,
+                           size, size, size);
+        for (int row = 0; row < size; row++)
+            stages->contraction[row * size + row] -= 1;
+    }
+    for (int round = 0; round < RADIUS_ITERATIONS; round++) {
+        contract(stages, next, stages->radii, newton);
+        bool inside = true;
+        for (int row = 0; row < size; row++) {
+            next[row] = rk_bound(next[row] + shift[row], 1);
+            inside = inside && next[row] < stages->radii[row];
+        }
+        if (inside)
+            return true;
+        for (int row = 0; row < size; row++)
+            stages->radii[row] = 1.125 * next[row] + 2 * shift[row];
+    }
+    return false;
+}
+
+/* Theorem 3. Its hypothesis on the derivative holds where the radii lie within the trial radii,
+ * over which that was enclosed. */
+static bool prove(rk_stages *stages, bool newton)
+{
+    double *trial = vector(stages, TRIAL_RADII);
+    for (int at = 0; at < stages->size; at++)
+        trial[at] =
+            256 * rk_ball_magnitude(stages->residual[at]) + 0x1p-30 * fabs(stages->slopes[at]);
+    for (int round = 0; round < INFLATIONS; round++) {
+        if (!enclose_jacobian(stages, trial) || (newton && !invert_matrix(stages)) ||
+            !find_radii(stages, newton))
+            return false;
+        bool inside = true;
+        for (int at = 0; at < stages->size; at++) {
+            inside = inside && stages->radii[at] <= trial[at];
+            trial[at] = rk_max(trial[at], 16 * stages->radii[at]);
+        }
+        if (inside)
+            return true;
+    }
+    return false;
+}
+
+static bool solve_implicit(rk_stages *stages, const double *accuracy)
+{
+    const int size = stages->size;
+    memcpy(vector(stages, GUESS), stages->slopes, (size_t)size * sizeof(double));
+    const bool settled = iterate(stages, accuracy, false);
+    if (settled && prove(stages, false))
+        return true;
+    if (size > MAX_NEWTON_SIZE)
+        return false;
+    if (!stages->middle) {
+        const int entries = size * size;
+        stages->middle = RK_NEW(double, 4 * entries);
+        stages->spread = stages->middle + entries;
+        stages->inverse = stages->spread + entries;
+        stages->contraction = stages->inverse + entries;
+    }
+    if (!settled)
+        memcpy(stages->slopes, vector(stages, GUESS), (size_t)size * sizeof(double));
+    return (settled || iterate(stages, accuracy, true)) && prove(stages, true);
+}
+
+bool rk_stages_solve(rk_stages *stages, rk_ball *increment, const double *point, rk_ball time,
+                     rk_ball length, const double *accuracy)
+{
+    const rk_ode_scheme *method = stages->method;
+    const int s = method->stages;
+    stages->point = point;
+    stages->time = time;
+    stages->length = length;
+    for (int i = 0; i < s * s; i++) {
+        rk_ball *weight = &stages->weights[i];
+        *weight = rk_ball_mul(method->a[i], length);
+        weight->rad = rk_bound(weight->rad + s * RK_ROUNDOFF * fabs(weight->mid), s);
+    }
+    for (int j = stages->states; j < stages->series.field->variables; j++)
+        *rk_series_variable(&stages->series, j) = rk_lanes_all(rk_ball_point(point[j]));
+    if (!(method->is_explicit ? solve_explicit(stages) : solve_implicit(stages, accuracy)))
+        return false;
+    for (int i = 0; i < stages->states; i++) {
+        rk_ball sum = {0};
+        for (int j = 0; j < s; j++) {
+            const rk_ball slope = {stages->slopes[i * s + j], stages->radii[i * s + j]};
+            sum = rk_ball_add(sum, rk_ball_mul(method->b[j], slope));
+        }
+        increment[i] = rk_ball_mul(sum, length);
+        if (!rk_ball_is_finite(increment[i]))
+            return false;
+    }
+    return true;
+}

@@ -1,2 +1,0 @@
-#define RK_SERIES_KERNEL rk_series_kernel_avx2
-#include "ode/series_kernel.h"

@@ -1,0 +1,84 @@
+/* What the driver asks of a method. A method's own struct starts with an rk_stepper.
+ *
+ * A time is an interval that holds one exact time: a point, except at the ends of the span. */
+#ifndef RK_ODE_STEP_STEPPER_H
+#define RK_ODE_STEP_STEPPER_H
+
+#include "ivp/tape/program.h"
+#include "ode/sets/set.h"
+#include "support/text.h"
+
+/* What kept a step from being longer. */
+typedef enum {
+    RK_LIMIT_DRIVER,       /* the fixed step, the end, or the pace at which steps may grow */
+    RK_LIMIT_TOLERANCE,    /* the scheme's local error */
+    RK_LIMIT_ENCLOSURE,    /* the a priori enclosure of the flow, or its remainder */
+    RK_LIMIT_SENSITIVITY,  /* the same, for the derivative of the flow */
+    RK_LIMIT_STAGES,       /* the proof that the implicit stages exist */
+    RK_LIMIT_NONLINEARITY, /* the overestimate of a wide set */
+    RK_LIMIT_FAULT,        /* the right-hand side is not proved defined and smooth */
+    RK_LIMIT_COUNT
+} rk_limit;
+
+/* Its name in reports. */
+const char *rk_limit_name(rk_limit limit);
+
+typedef struct {
+    bool accepted;
+    double length; /* advised: of the next step, or of this one where it was not accepted */
+    rk_limit limit;
+    rk_fault fault; /* with RK_LIMIT_FAULT; of an accepted step, RK_FAULT_KINK where it may have met
+                       one */
+    const char *reason; /* of a refusal, or NULL: a literal that says more than limit and fault */
+    double stiffness;   /* of an accepted step: its length over the fastest time scale, roughly */
+    /* Of an accepted step: handed to the next start of that set. That gets 0 at the first, and
+     * wherever the right-hand side has jumped. */
+    int memo;
+    bool too_wide; /* of an accepted step: a narrower set would allow far longer ones */
+    bool leap;     /* of an accepted step: the length is to be tried, however much longer it is */
+} rk_advice;
+
+/* A refusal that advises that length. A fault overrides the limit. */
+rk_advice rk_advice_refuse(double length, rk_limit limit, rk_fault fault);
+/* Advises that length, unless a shorter one is advised already. */
+void rk_advice_shorten(rk_advice *advice, double length, rk_limit limit);
+/* Judges a step whose error, which grows as length^power, is `ratio` times what is allowed. */
+void rk_advice_control(rk_advice *advice, double length, double ratio, int power, rk_limit limit);
+
+/* What a stepper says of itself in the report. It owns its texts. Start from {0}. */
+typedef struct {
+    const char *method; /* a literal */
+    rk_text scheme;
+    int order;
+    rk_text filter, remark; /* NULL data where there is none */
+} rk_account;
+
+void rk_account_clear(rk_account *account);
+
+typedef struct rk_stepper rk_stepper;
+
+struct rk_stepper {
+    /* Starts a step of at most `length` from a set, which stays in place until the next start.
+     * Not accepted where no step of any length can be taken. */
+    rk_advice (*start)(rk_stepper *self, const rk_set *set, rk_interval from, double length,
+                       int memo);
+    /* Tries to end it at `to`; may be called again with an earlier time. Where it is accepted,
+     * every solution through the set exists and is unique up to `to`, and is then in `next`. */
+    rk_advice (*attempt)(rk_stepper *self, rk_set *next, rk_interval to);
+    /* After an accepted attempt: the flow from the set to each of the times, which lie within the
+     * step. The map holds until the next call. */
+    const rk_map *(*flow)(rk_stepper *self, rk_interval times);
+    /* Fills an empty account, for the steps taken so far. */
+    void (*describe)(const rk_stepper *self, rk_account *account);
+    void (*destroy)(rk_stepper *self);
+};
+
+/* Encloses to - from, which is not negative: a point where that is exact. */
+static inline rk_interval rk_time_elapsed(rk_interval from, rk_interval to)
+{
+    const double lo = to.lo - from.hi, hi = to.hi - from.lo;
+    return (rk_interval){rk_max(rk_sum_error(to.lo, -from.hi) < 0 ? rk_sum_down(lo) : lo, 0),
+                         rk_sum_error(to.hi, -from.lo) > 0 ? rk_sum_up(hi) : hi};
+}
+
+#endif
