@@ -5,7 +5,7 @@
 /* No further derivative is taken of a tape that is larger. */
 enum { LARGEST_DERIVED = 4000 };
 
-int rk_conditions_add_formula(rk_conditions *conditions, rk_formula formula)
+int rk_formulas_add(rk_formulas *conditions, rk_formula formula)
 {
     conditions->formulas = rk_reserve(conditions->formulas, &conditions->formula_capacity,
                                       conditions->formula_count + 1, sizeof formula);
@@ -13,16 +13,15 @@ int rk_conditions_add_formula(rk_conditions *conditions, rk_formula formula)
     return conditions->formula_count++;
 }
 
-int rk_conditions_add_comparison(rk_conditions *conditions, int node, rk_signs accepted,
-                                 rk_signs at_start)
+int rk_formulas_add_comparison(rk_formulas *conditions, int node, rk_signs accepted,
+                               rk_signs at_start)
 {
     const int number = conditions->comparison_count++;
     conditions->comparisons = rk_reserve(conditions->comparisons, &conditions->comparison_capacity,
                                          number + 1, sizeof(rk_comparison));
     conditions->comparisons[number] =
         (rk_comparison){.node = node, .accepted = accepted, .at_start = at_start};
-    return rk_conditions_add_formula(conditions,
-                                     (rk_formula){.kind = RK_FORMULA_COMPARISON, .left = number});
+    return rk_formulas_add(conditions, (rk_formula){.kind = RK_FORMULA_COMPARISON, .left = number});
 }
 
 static void clear_claims(rk_claims *claims)
@@ -32,7 +31,7 @@ static void clear_claims(rk_claims *claims)
     free(claims->items);
 }
 
-void rk_conditions_clear(rk_conditions *conditions)
+void rk_formulas_clear(rk_formulas *conditions)
 {
     for (int i = 0; i < conditions->comparison_count; i++) {
         rk_dynamics_clear(&conditions->comparisons[i].gap);
@@ -65,7 +64,7 @@ void rk_comparison_compile(rk_comparison *comparison, const rk_program *tape, co
     rk_program_clear(&scratch);
 }
 
-int rk_conditions_work_size(const rk_conditions *conditions)
+int rk_formulas_work_size(const rk_formulas *conditions)
 {
     int size = 1;
     for (int i = 0; i < conditions->comparison_count; i++) {
@@ -101,83 +100,4 @@ int rk_comparison_enclose(rk_interval *rates, rk_fault *fault, const rk_comparis
         rates[k] = work[comparison->rate_nodes[k]];
     }
     return k;
-}
-
-void rk_expansion_init(rk_expansion *expansion, int variables)
-{
-    *expansion = (rk_expansion){.gradient = RK_NEW(rk_interval, variables),
-                                .by_symbol = RK_NEW(double, variables),
-                                .gain = RK_NEW(double, variables),
-                                .box = RK_NEW(rk_interval, variables)};
-}
-
-void rk_expansion_clear(rk_expansion *expansion)
-{
-    free(expansion->gradient);
-    free(expansion->by_symbol);
-    free(expansion->gain);
-    free(expansion->box);
-}
-
-/* The gap's change along one generator: `scale` times a column with that many rows. */
-static rk_ball along(rk_expansion *expansion, double *squares, const rk_set *set,
-                     const double *column, int stride, int rows, double scale)
-{
-    rk_ball sum = {0};
-    for (int j = 0; j < rows; j++)
-        if (column[j * stride] != 0)
-            sum =
-                rk_ball_add(sum, rk_ball_mul(rk_ball_point(rk_interval_mid(expansion->gradient[j])),
-                                             rk_ball_point(column[j * stride])));
-    sum = rk_ball_mul(sum, rk_ball_point(scale));
-    for (int i = 0; i < set->states; i++)
-        expansion->gain[i] += column[i * stride] * scale * sum.mid;
-    *squares += sum.mid * sum.mid;
-    return sum;
-}
-
-/* Bounds the gradient's product with x - centre, as in theorem 5 of the integrator. */
-static double spread_over(rk_expansion *expansion, const rk_set *set)
-{
-    const int n = set->states, m = set->variables;
-    double squares = 0;
-    memset(expansion->gain, 0, (size_t)n * sizeof(double));
-    expansion->linear = expansion->carried = expansion->nonlinear = 0;
-    for (int j = 0; j < m; j++) {
-        const rk_ball change = along(expansion, &squares, set, set->linear + j, m, m, 1);
-        expansion->by_symbol[j] = change.mid;
-        expansion->linear += rk_ball_magnitude(change);
-        expansion->nonlinear +=
-            rk_interval_radius(expansion->gradient[j]) * rk_set_deviation(set, j);
-    }
-    for (int k = 0; k < set->pool_size; k++)
-        expansion->carried +=
-            rk_ball_magnitude(along(expansion, &squares, set, set->pool + k, set->pool_size, n, 1));
-    for (int k = 0; k < n; k++)
-        expansion->carried +=
-            rk_ball_magnitude(along(expansion, &squares, set, set->frame + k, n, n, set->error[k]));
-    for (int i = 0; i < n; i++)
-        expansion->gain[i] /= squares + DBL_MIN;
-    return rk_bound(expansion->linear + expansion->carried + expansion->nonlinear,
-                    m + n + set->pool_size);
-}
-
-bool rk_comparison_expand(rk_expansion *expansion, const rk_comparison *comparison,
-                          const rk_set *set, rk_interval time, rk_interval *work)
-{
-    const rk_dynamics *gap = &comparison->gap;
-    rk_interval *box = expansion->box;
-    for (int j = 0; j < set->variables; j++)
-        box[j] = rk_interval_point(set->centre[j]);
-    if (rk_dynamics_enclose(&expansion->at_centre, NULL, gap, time, box, work))
-        return false;
-    for (int j = 0; j < set->variables; j++)
-        box[j] = rk_interval_hull(box[j], set->box[j]);
-    if (rk_dynamics_enclose(&expansion->range, expansion->gradient, gap, time, box, work))
-        return false;
-    const double spread = spread_over(expansion, set);
-    if (!(spread <= DBL_MAX))
-        return false;
-    expansion->range = rk_interval_inflate(expansion->at_centre, spread);
-    return true;
 }

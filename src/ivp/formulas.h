@@ -1,10 +1,9 @@
-/* What a problem says beside its equations: invariants, checks, and the switches and algebraic
- * equations that constrain a run. Formulas hold no negation: it is pushed into the comparisons. */
+/* The invariants and checks of a problem. Formulas hold no negation: it is pushed into the
+ * comparisons. */
 #ifndef RK_IVP_FORMULAS_H
 #define RK_IVP_FORMULAS_H
 
 #include "ivp/tape/dynamics.h"
-#include "ode/sets/set.h"
 
 /* A set of signs. */
 typedef unsigned rk_signs;
@@ -66,55 +65,24 @@ typedef struct {
     int formula_count, formula_capacity;
     rk_claims checks;
     rk_claims invariants; /* each is a conjunction of comparisons */
-} rk_conditions;
-
-/* The parameter `variable` is 0 up to the time, and 1 after it. */
-typedef struct {
-    rk_interval time;
-    int variable;
-} rk_switch;
-
-/* The last `count` states are algebraic. Their derivatives keep the residuals at 0. */
-typedef struct {
-    int count;
-    int line;            /* of the first declaration */
-    rk_interval *ranges; /* where their start is sought */
-    int *nodes;          /* of the residuals, on the problem's tape */
-    rk_dynamics residuals;
-} rk_algebraic;
+} rk_formulas;
 
 /* These return its number. */
-int rk_conditions_add_formula(rk_conditions *conditions, rk_formula formula);
+int rk_formulas_add(rk_formulas *conditions, rk_formula formula);
 /* Adds the formula too, and returns that. */
-int rk_conditions_add_comparison(rk_conditions *conditions, int node, rk_signs accepted,
-                                 rk_signs at_start);
-void rk_conditions_clear(rk_conditions *conditions);
+int rk_formulas_add_comparison(rk_formulas *conditions, int node, rk_signs accepted,
+                               rk_signs at_start);
+void rk_formulas_clear(rk_formulas *conditions);
 
 /* `rates` has the node of each variable's derivative, or RK_PROGRAM_ZERO. */
 void rk_comparison_compile(rk_comparison *comparison, const rk_program *tape, const int *rates,
                            int variables);
 /* How many intervals the evaluation of any comparison needs as `work`. */
-int rk_conditions_work_size(const rk_conditions *conditions);
+int rk_formulas_work_size(const rk_formulas *conditions);
 
 /* Encloses the gap and its derivatives over a box, up to `count` of them. Returns how many are
  * proved defined; *fault says why the next is not. */
 int rk_comparison_enclose(rk_interval *rates, rk_fault *fault, const rk_comparison *comparison,
                           int count, rk_interval times, const rk_interval *box, rk_interval *work);
-
-/* A gap over a set, in mean value form. The doubles are estimates, on which no proof rests. */
-typedef struct {
-    rk_interval range, at_centre;
-    rk_interval *gradient;             /* by variable, over the set's box and its centre */
-    double *by_symbol;                 /* by variable: how the gap changes with its symbol */
-    double *gain;                      /* by state: its change with the gap, by least squares */
-    double linear, carried, nonlinear; /* radii: from those symbols, the errors, and the gradient */
-    rk_interval *box;                  /* scratch */
-} rk_expansion;
-
-void rk_expansion_init(rk_expansion *expansion, int variables);
-void rk_expansion_clear(rk_expansion *expansion);
-/* False where the gap or its gradient is not proved defined. */
-bool rk_comparison_expand(rk_expansion *expansion, const rk_comparison *comparison,
-                          const rk_set *set, rk_interval time, rk_interval *work);
 
 #endif

@@ -1,9 +1,9 @@
 #include "ivp/problem.h"
 
-#include "ode/sets/dae.h"
 #include "support/environment.h"
 #include "support/error.h"
 #include "support/memory.h"
+#include <rkfind/temporal.h>
 
 int rk_ivp_add_variable(rk_ivp *problem, const char *name, rk_interval range)
 {
@@ -50,10 +50,10 @@ bool rk_ivp_is_switch(const rk_ivp *problem, int variable)
     return false;
 }
 
-static bool starts_in_its_range(const rk_ivp *problem, int state)
+bool rk_ivp_starts_in_range(const rk_ivp *problem, int variable)
 {
-    const rk_instruction *node = &problem->tape.nodes[problem->variables[state].initial];
-    return node->op == RK_CODE_VARIABLE && node->variable == state;
+    const rk_instruction *node = &problem->tape.nodes[problem->variables[variable].initial];
+    return node->op == RK_CODE_VARIABLE && node->variable == variable;
 }
 
 static bool is_algebraic(const rk_ivp *problem, int variable)
@@ -63,7 +63,7 @@ static bool is_algebraic(const rk_ivp *problem, int variable)
 
 bool rk_ivp_is_input(const rk_ivp *problem, int variable)
 {
-    return starts_in_its_range(problem, variable) && !is_algebraic(problem, variable) &&
+    return rk_ivp_starts_in_range(problem, variable) && !is_algebraic(problem, variable) &&
            !rk_ivp_is_switch(problem, variable);
 }
 
@@ -96,7 +96,7 @@ static void compile_initial(rk_ivp *problem)
 void rk_ivp_compile(rk_ivp *problem)
 {
     const rk_program *tape = &problem->tape;
-    rk_algebraic *algebraic = &problem->algebraic;
+    rk_dae *algebraic = &problem->algebraic;
     int *rates = RK_NEW(int, problem->count);
     for (int j = 0; j < problem->count; j++)
         rates[j] = j < problem->states ? problem->variables[j].derivative : RK_PROGRAM_ZERO;
@@ -108,58 +108,6 @@ void rk_ivp_compile(rk_ivp *problem)
         rk_dynamics_init(&algebraic->residuals, tape, algebraic->nodes, algebraic->count,
                          problem->count);
     compile_initial(problem);
-}
-
-int rk_ivp_work_size(const rk_ivp *problem)
-{
-    return (problem->states + 3) * problem->count + rk_dynamics_work_size(&problem->initial);
-}
-
-static rk_fault start_differential(rk_set *set, const rk_ivp *problem, const rk_interval *origin,
-                                   rk_set *spare, rk_map *map, rk_interval *work)
-{
-    const int n = problem->states, m = problem->count;
-    rk_set_from_box(set, origin);
-    bool direct = true;
-    for (int i = 0; i < n; i++)
-        direct = direct && starts_in_its_range(problem, i);
-    if (direct)
-        return RK_FAULT_NONE;
-
-    rk_interval *box = work, *centre = box + m, *values = centre + m, *jacobian = values + m;
-    work = jacobian + n * m;
-    for (int j = 0; j < m; j++) {
-        box[j] = origin[j];
-        centre[j] = rk_interval_point(set->centre[j]);
-    }
-    const rk_dynamics *initial = &problem->initial;
-    const rk_fault fault = rk_dynamics_enclose(box, NULL, initial, problem->start, origin, work);
-    if (fault)
-        return fault;
-    /* The mean value form keeps the correlation with the parameters. Without a derivative, the
-     * range must do. */
-    const bool smooth =
-        !rk_dynamics_enclose(values, jacobian, initial, problem->start, origin, work) &&
-        !rk_dynamics_enclose(values, NULL, initial, problem->start, centre, work);
-    for (int i = 0; i < n; i++) {
-        map->value[i] = rk_ball_from_interval(smooth ? values[i] : box[i]);
-        for (int j = 0; j < m; j++)
-            map->jacobian[i * m + j] =
-                smooth ? rk_ball_from_interval(jacobian[i * m + j]) : rk_ball_point(0);
-    }
-    rk_set_copy(spare, set);
-    if (!rk_set_map(set, spare, map))
-        return RK_FAULT_OVERFLOW;
-    rk_set_restrict(set, box);
-    return RK_FAULT_NONE;
-}
-
-rk_fault rk_ivp_initial_set(rk_set *set, const rk_ivp *problem, const rk_interval *origin,
-                            rk_set *spare, rk_map *map, rk_interval *work)
-{
-    const rk_fault fault = start_differential(set, problem, origin, spare, map, work);
-    return fault || !problem->algebraic.count ? fault
-                                              : rk_algebraic_start(set, problem, spare, map);
 }
 
 void rk_ivp_free(rk_ivp *problem)
@@ -177,7 +125,7 @@ void rk_ivp_free(rk_ivp *problem)
     free(problem->algebraic.nodes);
     rk_dynamics_clear(&problem->algebraic.residuals);
     free(problem->switches);
-    rk_conditions_clear(&problem->conditions);
+    rk_formulas_clear(&problem->conditions);
     free(problem->sought);
     free(problem);
 }
@@ -185,6 +133,16 @@ void rk_ivp_free(rk_ivp *problem)
 int rk_ivp_dimension(const rk_ivp *problem)
 {
     return problem->states;
+}
+
+int rk_ivp_check_count(const rk_ivp *problem)
+{
+    return problem->conditions.checks.count;
+}
+
+int rk_ivp_sought_count(const rk_ivp *problem)
+{
+    return problem->sought_count;
 }
 
 const char *rk_ivp_state_name(const rk_ivp *problem, int state)
@@ -208,7 +166,7 @@ rk_status rk_ivp_set_range(rk_ivp *problem, const char *name, rk_range range, rk
     for (int c = 0; c < problem->conditions.comparison_count;
          c++) /* that was of the text's ranges */
         problem->conditions.comparisons[c].at_start = RK_ANY_SIGN;
-    if (!starts_in_its_range(problem, index)) {
+    if (!rk_ivp_starts_in_range(problem, index)) {
         rk_environment environment;
         rk_environment_enter(&environment);
         problem->variables[index].initial = rk_program_variable(&problem->tape, index);

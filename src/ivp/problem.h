@@ -18,6 +18,21 @@ typedef struct {
     int initial; /* of a state: a node, the variable itself or a function of parameters */
 } rk_ivp_variable;
 
+/* The parameter `variable` is 0 up to the time, and 1 after it. */
+typedef struct {
+    rk_interval time;
+    int variable;
+} rk_switch;
+
+/* The last `count` states are algebraic. Their derivatives keep the residuals at 0. */
+typedef struct {
+    int count;
+    int line;            /* of the first declaration */
+    rk_interval *ranges; /* where their start is sought */
+    int *nodes;          /* of the residuals, on the problem's tape */
+    rk_dynamics residuals;
+} rk_dae;
+
 struct rk_ivp {
     rk_program tape; /* every expression of the text */
     rk_ivp_variable *variables;
@@ -27,10 +42,10 @@ struct rk_ivp {
     rk_dynamics field;      /* the right-hand side */
     rk_dynamics initial;    /* from the variables' ranges to the initial state */
 
-    rk_algebraic algebraic;
+    rk_dae algebraic;
     rk_switch *switches; /* in order of time */
     int switch_count, switch_capacity;
-    rk_conditions conditions;
+    rk_formulas conditions;
     int *sought; /* the parameters to find */
     int sought_count;
 };
@@ -43,6 +58,8 @@ int rk_ivp_find_variable(const rk_ivp *problem, const char *name);
 rk_interval *rk_ivp_ranges(const rk_ivp *problem);
 bool rk_ivp_is_sought(const rk_ivp *problem, int variable);
 bool rk_ivp_is_switch(const rk_ivp *problem, int variable);
+/* Whether its initial value is the variable itself, and no function of the parameters. */
+bool rk_ivp_starts_in_range(const rk_ivp *problem, int variable);
 /* Whether the variable starts from a range that the text gave, and not from the others. */
 bool rk_ivp_is_input(const rk_ivp *problem, int variable);
 
@@ -54,11 +71,5 @@ rk_node_test rk_ivp_jumps;
 
 /* Builds the fields and the comparisons from the tape. */
 void rk_ivp_compile(rk_ivp *problem);
-
-/* The initial set, for an origin: a range for each variable, in place of the problem's own.
- * `spare` and `map` are overwritten, and `work` holds rk_ivp_work_size intervals. */
-rk_fault rk_ivp_initial_set(rk_set *set, const rk_ivp *problem, const rk_interval *origin,
-                            rk_set *spare, rk_map *map, rk_interval *work);
-int rk_ivp_work_size(const rk_ivp *problem);
 
 #endif

@@ -1,5 +1,6 @@
 #include "temporal/decide.h"
 
+#include "ode/sets/initial.h"
 #include "support/memory.h"
 
 /* Once a box cannot be proved, this many more are tried for a refutation. */
@@ -12,8 +13,8 @@ void rk_decider_init(rk_decider *decider, const rk_plans *plans, rk_watch *watch
                             .watch = watch,
                             .witness = RK_NEW(rk_interval, problem->count),
                             .scores = RK_NEW(double, problem->count)};
-    rk_flight_init(&decider->usual, &plans->usual);
-    rk_flight_init(&decider->fine, &plans->fine);
+    rk_clause_monitor_init(&decider->usual, &plans->usual);
+    rk_clause_monitor_init(&decider->fine, &plans->fine);
     rk_queue_init(&decider->cells, problem->count);
     decider->cell = rk_queue_new_cell(&decider->cells);
     rk_set_init(&decider->set, problem->states, problem->count);
@@ -22,8 +23,8 @@ void rk_decider_init(rk_decider *decider, const rk_plans *plans, rk_watch *watch
 
 void rk_decider_clear(rk_decider *decider)
 {
-    rk_flight_clear(&decider->usual);
-    rk_flight_clear(&decider->fine);
+    rk_clause_monitor_clear(&decider->usual);
+    rk_clause_monitor_clear(&decider->fine);
     rk_queue_clear(&decider->cells);
     free(decider->cell);
     free(decider->witness);
@@ -60,14 +61,14 @@ double rk_side_middle(const rk_ivp_variable *variable, rk_interval side)
 
 static rk_outcome attempt(rk_decider *self, rk_question question, const rk_interval *origin)
 {
-    const rk_outcome outcome = rk_flight_run(&self->usual, question, origin, self->watch);
+    const rk_outcome outcome = rk_clause_monitor_run(&self->usual, question, origin, self->watch);
     const rk_ivp_plan *usual = self->usual.run.plan;
     const bool coarse =
         outcome.stalled ? usual->step > 0 : outcome.clause && outcome.clause->coarse;
     if (outcome.truth || !coarse ||
         (usual->step == 0 && usual->tolerance <= self->fine.run.plan->tolerance))
         return outcome;
-    return rk_flight_run(&self->fine, question, origin, self->watch);
+    return rk_clause_monitor_run(&self->fine, question, origin, self->watch);
 }
 
 static bool is_free(const rk_ivp *problem, int variable, rk_interval side)
@@ -93,8 +94,8 @@ static rk_interval pin(const rk_ivp_variable *variable, rk_interval side, double
 static bool start_from_witness(rk_decider *self)
 {
     rk_run *run = &self->usual.run;
-    return !rk_ivp_initial_set(&self->set, self->problem, self->witness, &self->spare, &run->map,
-                               run->work);
+    return !rk_initial_set(&self->set, self->problem, self->witness, &self->spare, &run->map,
+                           run->work);
 }
 
 /* Narrows the free sides of the witness by the invariants. False where no start is left. */

@@ -1,13 +1,12 @@
 /* Deciding checks for all the uncertain quantities, by splitting them. A box of starts is proved by
- * one flight; it is refuted by one at the corner that looks worst. One decider serves one thread.
- */
+ * one run; it is refuted by one from the corner that looks worst. One decider serves one thread. */
 #ifndef RK_TEMPORAL_DECIDE_H
 #define RK_TEMPORAL_DECIDE_H
 
 #include "search/queue.h"
 #include "temporal/monitor.h"
 
-/* The second has finer steps, for a flight whose doubt is the steps' own error. */
+/* The second has finer steps, for a run whose doubt is the steps' own error. */
 typedef struct {
     rk_ivp_plan usual, fine;
 } rk_plans;
@@ -33,7 +32,7 @@ typedef struct {
 typedef struct {
     const rk_ivp *problem;
     rk_watch *watch;
-    rk_flight usual, fine;
+    rk_clause_monitor usual, fine;
     rk_queue cells;
     rk_cell *cell;
     rk_interval *witness; /* after a false decision: holds a start that fails */

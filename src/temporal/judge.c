@@ -7,10 +7,10 @@ void rk_judge_init(rk_judge *judge, const rk_ivp *problem)
     *judge = (rk_judge){.problem = problem,
                         .gaps = RK_NEW(rk_gap_record, problem->conditions.comparison_count + 1),
                         .box = RK_NEW(rk_interval, problem->count),
-                        .work = RK_NEW(rk_interval, rk_conditions_work_size(&problem->conditions))};
+                        .work = RK_NEW(rk_interval, rk_formulas_work_size(&problem->conditions))};
     rk_constraints_init(&judge->constraints, problem);
     rk_set_init(&judge->set, problem->states, problem->count);
-    rk_expansion_init(&judge->expansion, problem->count);
+    rk_mean_value_init(&judge->expansion, problem->count);
 }
 
 void rk_judge_clear(rk_judge *judge)
@@ -20,7 +20,7 @@ void rk_judge_clear(rk_judge *judge)
     free(judge->work);
     rk_constraints_clear(&judge->constraints);
     rk_set_clear(&judge->set);
-    rk_expansion_clear(&judge->expansion);
+    rk_mean_value_clear(&judge->expansion);
 }
 
 /* Theorem T5: the signs of a function after the start, from those at the start and its slope's. */
@@ -78,7 +78,7 @@ static rk_judgement judge_comparison(rk_judge *judge, int number, judging how, r
     result.fault = RK_FAULT_NONE;
     rk_interval gap = rates[0];
     if (!ranged &&
-        rk_comparison_expand(&judge->expansion, comparison, &judge->set, times, judge->work))
+        rk_mean_value_expand(&judge->expansion, comparison, &judge->set, times, judge->work))
         gap = rk_interval_meet(gap, judge->expansion.range);
     if (how == AROUND_INSTANT && count > 1)
         gap = rk_interval_meet(
@@ -115,7 +115,7 @@ static rk_judgement judge_formula(rk_judge *judge, int index, judging how, rk_in
 
 void rk_judge_begin(rk_judge *judge, const rk_set *set, int first, int last)
 {
-    const rk_conditions *conditions = &judge->problem->conditions;
+    const rk_formulas *conditions = &judge->problem->conditions;
     rk_set_copy(&judge->set, set);
     judge->instant = judge->problem->start;
     for (int i = first; i <= last; i++) {
@@ -142,7 +142,7 @@ static void enclose_range(rk_judge *judge, const rk_step *step, rk_interval time
 
 void rk_judge_enter_step(rk_judge *judge, const rk_step *step, int first, int last)
 {
-    const rk_conditions *conditions = &judge->problem->conditions;
+    const rk_formulas *conditions = &judge->problem->conditions;
     const rk_interval times = {step->from.lo, step->to.hi};
     bool enclosed = false;
     for (int i = first; i <= last; i++) {
@@ -184,7 +184,7 @@ rk_judgement rk_judge_range(rk_judge *judge, int formula, const rk_step *step, r
     return judge_formula(judge, formula, centred ? AROUND_INSTANT : OVER_RANGE, times);
 }
 
-rk_truth rk_condition_over_box(const rk_conditions *conditions, int formula, rk_interval times,
+rk_truth rk_condition_over_box(const rk_formulas *conditions, int formula, rk_interval times,
                                const rk_interval *box, rk_interval *work)
 {
     const rk_formula *node = &conditions->formulas[formula];

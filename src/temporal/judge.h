@@ -43,7 +43,7 @@ typedef struct {
     rk_gap_record *gaps;
     rk_set set; /* at the last instant */
     rk_interval instant, *box, *work;
-    rk_expansion expansion;
+    rk_mean_value expansion;
 } rk_judge;
 
 void rk_judge_init(rk_judge *judge, const rk_ivp *problem);
@@ -62,8 +62,8 @@ rk_judgement rk_judge_instant(rk_judge *judge, int formula, const rk_step *step,
 rk_judgement rk_judge_range(rk_judge *judge, int formula, const rk_step *step, rk_interval times,
                             bool centred);
 
-/* Over any box, with no judge. `work` holds rk_conditions_work_size intervals. */
-rk_truth rk_condition_over_box(const rk_conditions *conditions, int formula, rk_interval times,
+/* Over any box, with no judge. `work` holds rk_formulas_work_size intervals. */
+rk_truth rk_condition_over_box(const rk_formulas *conditions, int formula, rk_interval times,
                                const rk_interval *box, rk_interval *work);
 
 #endif

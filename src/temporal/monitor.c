@@ -1,38 +1,39 @@
 #include "temporal/monitor.h"
 
-#include "ode/driver/piece.h"
+#include "ode/guess/splitting.h"
 #include "support/memory.h"
 
 enum { DEEPEST = 48, BLIND_DEPTH = 4, RANGES_PER_STEP = 20000, RANGES_IN_DOUBT = 200 };
 
-static const rk_conditions *conditions_of(const rk_flight *flight)
+static const rk_formulas *conditions_of(const rk_clause_monitor *monitor)
 {
-    return &flight->judge.problem->conditions;
+    return &monitor->judge.problem->conditions;
 }
 
-static bool is_clause(const rk_flight *flight, int formula)
+static bool is_clause(const rk_clause_monitor *monitor, int formula)
 {
-    return conditions_of(flight)->formulas[formula].kind >= RK_FORMULA_ALWAYS;
+    return conditions_of(monitor)->formulas[formula].kind >= RK_FORMULA_ALWAYS;
 }
 
-void rk_flight_init(rk_flight *flight, const rk_ivp_plan *plan)
+void rk_clause_monitor_init(rk_clause_monitor *monitor, const rk_ivp_plan *plan)
 {
     const rk_ivp *problem = plan->problem;
-    *flight = (rk_flight){.clauses = RK_NEW(rk_clause, problem->conditions.formula_count + 1)};
-    rk_run_init(&flight->run, plan);
-    flight->run.max_pieces = 1;
-    rk_judge_init(&flight->judge, problem);
+    *monitor =
+        (rk_clause_monitor){.clauses = RK_NEW(rk_clause, problem->conditions.formula_count + 1)};
+    rk_run_init(&monitor->run, plan);
+    monitor->run.max_pieces = 1;
+    rk_judge_init(&monitor->judge, problem);
     for (int i = 0; i < problem->conditions.formula_count; i++)
-        flight->clauses[i].pull = is_clause(flight, i) ? RK_NEW(double, problem->count) : NULL;
+        monitor->clauses[i].pull = is_clause(monitor, i) ? RK_NEW(double, problem->count) : NULL;
 }
 
-void rk_flight_clear(rk_flight *flight)
+void rk_clause_monitor_clear(rk_clause_monitor *monitor)
 {
-    for (int i = 0; i < conditions_of(flight)->formula_count; i++)
-        free(flight->clauses[i].pull);
-    free(flight->clauses);
-    rk_run_clear(&flight->run);
-    rk_judge_clear(&flight->judge);
+    for (int i = 0; i < conditions_of(monitor)->formula_count; i++)
+        free(monitor->clauses[i].pull);
+    free(monitor->clauses);
+    rk_run_clear(&monitor->run);
+    rk_judge_clear(&monitor->judge);
 }
 
 /* The truth that one instant is enough to give a clause. */
@@ -49,18 +50,18 @@ static rk_interval progress(const rk_formula *formula, rk_judgement judgement)
 
 /* Keeps the estimates of the instant just judged, if it is the nearest so far. Unknown instants
  * come before the others. */
-static void take_note(rk_flight *flight, int index, rk_judgement judgement)
+static void take_note(rk_clause_monitor *monitor, int index, rk_judgement judgement)
 {
-    rk_clause *clause = &flight->clauses[index];
-    rk_judge *judge = &flight->judge;
-    const rk_expansion *form = &judge->expansion;
-    const rk_comparison *culprit = &conditions_of(flight)->comparisons[judgement.culprit];
+    rk_clause *clause = &monitor->clauses[index];
+    rk_judge *judge = &monitor->judge;
+    const rk_mean_value *form = &judge->expansion;
+    const rk_comparison *culprit = &conditions_of(monitor)->comparisons[judgement.culprit];
     const double nearness =
-        rk_interval_mid(progress(&conditions_of(flight)->formulas[index], judgement));
+        rk_interval_mid(progress(&conditions_of(monitor)->formulas[index], judgement));
     clause->fault = clause->fault || judgement.truth ? clause->fault : judgement.fault;
     const bool unknown = judgement.truth == RK_UNKNOWN;
     if ((unknown == clause->noted_unknown ? nearness <= clause->nearest : !unknown) ||
-        !rk_comparison_expand(&judge->expansion, culprit, &judge->set, judge->instant, judge->work))
+        !rk_mean_value_expand(&judge->expansion, culprit, &judge->set, judge->instant, judge->work))
         return;
     const bool above = culprit->accepted & RK_POSITIVE, below = culprit->accepted & RK_NEGATIVE;
     const bool rising = above != below ? above : above == (form->at_centre.lo > 0);
@@ -74,84 +75,86 @@ static void take_note(rk_flight *flight, int index, rk_judgement judgement)
 }
 
 /* Widens the instant at which a clause was found false, as far as one box shows it. */
-static void widen_witness(rk_flight *flight, int index, const rk_step *step, double time)
+static void widen_witness(rk_clause_monitor *monitor, int index, const rk_step *step, double time)
 {
-    const int condition = conditions_of(flight)->formulas[index].left;
+    const int condition = conditions_of(monitor)->formulas[index].left;
     double radius = rk_min(time - step->from.hi, step->to.lo - time);
     for (int tries = 0; tries < DEEPEST / 2 && radius > 0; tries++) {
         radius /= 2;
         const rk_interval times = {time - radius, time + radius};
-        if (rk_judge_range(&flight->judge, condition, step, times, true).truth == RK_FALSE) {
-            flight->clauses[index].from = (rk_interval){times.lo, time - radius / 2};
-            flight->clauses[index].to = (rk_interval){time + radius / 2, times.hi};
+        if (rk_judge_range(&monitor->judge, condition, step, times, true).truth == RK_FALSE) {
+            monitor->clauses[index].from = (rk_interval){times.lo, time - radius / 2};
+            monitor->clauses[index].to = (rk_interval){time + radius / 2, times.hi};
             return;
         }
     }
 }
 
-static rk_judgement try_instant(rk_flight *flight, int index, const rk_step *step, rk_interval time)
+static rk_judgement try_instant(rk_clause_monitor *monitor, int index, const rk_step *step,
+                                rk_interval time)
 {
-    const rk_formula *formula = &conditions_of(flight)->formulas[index];
-    rk_clause *clause = &flight->clauses[index];
-    const rk_judgement judgement = step
-                                       ? rk_judge_instant(&flight->judge, formula->left, step, time)
-                                       : rk_judge_start(&flight->judge, formula->left);
-    take_note(flight, index, judgement);
+    const rk_formula *formula = &conditions_of(monitor)->formulas[index];
+    rk_clause *clause = &monitor->clauses[index];
+    const rk_judgement judgement =
+        step ? rk_judge_instant(&monitor->judge, formula->left, step, time)
+             : rk_judge_start(&monitor->judge, formula->left);
+    take_note(monitor, index, judgement);
     clause->doubted = clause->doubted || judgement.truth == RK_UNKNOWN;
     if (judgement.truth == decisive(formula)) {
         clause->truth = judgement.truth;
         clause->from = clause->to = time;
-        if (step && clause->truth == RK_FALSE && !flight->judge.problem->sought_count)
-            widen_witness(flight, index, step, time.lo);
+        if (step && clause->truth == RK_FALSE && !monitor->judge.problem->sought_count)
+            widen_witness(monitor, index, step, time.lo);
     }
     return judgement;
 }
 
 /* Theorem T4: seeks a decisive instant among the times, or shows that there is none, by bisection.
  */
-static void scan(rk_flight *flight, int index, const rk_step *step, rk_interval times, int depth)
+static void scan(rk_clause_monitor *monitor, int index, const rk_step *step, rk_interval times,
+                 int depth)
 {
-    const rk_formula *formula = &conditions_of(flight)->formulas[index];
+    const rk_formula *formula = &conditions_of(monitor)->formulas[index];
     const rk_truth harmless = rk_truth_opposite(decisive(formula));
-    rk_clause *clause = &flight->clauses[index];
+    rk_clause *clause = &monitor->clauses[index];
     if (clause->truth ||
-        rk_judge_range(&flight->judge, formula->left, step, times, false).truth == harmless)
+        rk_judge_range(&monitor->judge, formula->left, step, times, false).truth == harmless)
         return;
     const double middle = rk_interval_mid(times);
-    flight->budget -= clause->doubted ? RANGES_PER_STEP / RANGES_IN_DOUBT : 1;
-    if (depth == DEEPEST || flight->budget < 0 || middle <= rk_max(times.lo, step->from.hi) ||
+    monitor->budget -= clause->doubted ? RANGES_PER_STEP / RANGES_IN_DOUBT : 1;
+    if (depth == DEEPEST || monitor->budget < 0 || middle <= rk_max(times.lo, step->from.hi) ||
         middle >= rk_min(times.hi, step->to.lo)) {
         clause->doubted = true;
         return;
     }
-    const rk_judgement instant = try_instant(flight, index, step, rk_interval_point(middle));
+    const rk_judgement instant = try_instant(monitor, index, step, rk_interval_point(middle));
     if (clause->truth)
         return;
-    const rk_judgement range = rk_judge_range(&flight->judge, formula->left, step, times, true);
+    const rk_judgement range = rk_judge_range(&monitor->judge, formula->left, step, times, true);
     if (range.truth == harmless)
         return;
     /* In doubt, only a decisive instant can still help, and each is about as blurred as this. */
     const double hope = progress(formula, range).hi - (instant.margin.hi - instant.margin.lo);
     if (clause->doubted && (instant.fault ? depth >= BLIND_DEPTH : !(hope > 0)))
         return;
-    scan(flight, index, step, (rk_interval){times.lo, middle}, depth + 1);
-    scan(flight, index, step, (rk_interval){middle, times.hi}, depth + 1);
+    scan(monitor, index, step, (rk_interval){times.lo, middle}, depth + 1);
+    scan(monitor, index, step, (rk_interval){middle, times.hi}, depth + 1);
 }
 
 /* The enclosure of the time may reach into several steps, which must then agree. A NULL step is
  * the start. */
-static void follow_at(rk_flight *flight, int index, const rk_step *step)
+static void follow_at(rk_clause_monitor *monitor, int index, const rk_step *step)
 {
-    const rk_formula *formula = &conditions_of(flight)->formulas[index];
-    rk_clause *clause = &flight->clauses[index];
-    const rk_interval time = formula->time, reached = step ? step->to : flight->run.start;
+    const rk_formula *formula = &conditions_of(monitor)->formulas[index];
+    rk_clause *clause = &monitor->clauses[index];
+    const rk_interval time = formula->time, reached = step ? step->to : monitor->run.start;
     const bool same = rk_time_equal(time, reached);
     if (clause->doubted || (step ? time.lo > reached.hi : !same))
         return;
-    const rk_judgement judgement = step
-                                       ? rk_judge_instant(&flight->judge, formula->left, step, time)
-                                       : rk_judge_start(&flight->judge, formula->left);
-    take_note(flight, index, judgement);
+    const rk_judgement judgement =
+        step ? rk_judge_instant(&monitor->judge, formula->left, step, time)
+             : rk_judge_start(&monitor->judge, formula->left);
+    take_note(monitor, index, judgement);
     clause->doubted = !judgement.truth || (clause->seen && clause->so_far != judgement.truth);
     clause->seen = true;
     clause->so_far = judgement.truth;
@@ -160,103 +163,99 @@ static void follow_at(rk_flight *flight, int index, const rk_step *step)
         clause->truth = judgement.truth;
 }
 
-static void follow_clause(rk_flight *flight, int index, const rk_step *step)
+static void follow_clause(rk_clause_monitor *monitor, int index, const rk_step *step)
 {
-    const rk_formula *formula = &conditions_of(flight)->formulas[index];
-    rk_clause *clause = &flight->clauses[index];
+    const rk_formula *formula = &conditions_of(monitor)->formulas[index];
+    rk_clause *clause = &monitor->clauses[index];
     if (formula->kind == RK_FORMULA_AT) {
-        follow_at(flight, index, step);
+        follow_at(monitor, index, step);
         return;
     }
-    const rk_interval reached = step ? step->to : flight->run.start;
-    flight->budget = RANGES_PER_STEP;
+    const rk_interval reached = step ? step->to : monitor->run.start;
+    monitor->budget = RANGES_PER_STEP;
     if (step)
-        scan(flight, index, step, (rk_interval){step->from.lo, step->to.hi}, 0);
-    if (!clause->truth && (!step || (clause->doubted && flight->budget < RANGES_PER_STEP)))
-        try_instant(flight, index, step, reached);
-    if (!clause->truth && !clause->doubted && rk_time_equal(reached, flight->run.end)) {
+        scan(monitor, index, step, (rk_interval){step->from.lo, step->to.hi}, 0);
+    if (!clause->truth && (!step || (clause->doubted && monitor->budget < RANGES_PER_STEP)))
+        try_instant(monitor, index, step, reached);
+    if (!clause->truth && !clause->doubted && rk_time_equal(reached, monitor->run.end)) {
         clause->truth = rk_truth_opposite(decisive(formula));
-        clause->from = flight->run.start;
+        clause->from = monitor->run.start;
         clause->to = reached;
     }
 }
 
 /* The truth of a formula if each open clause came out as `wish`, where it still can. */
-static rk_truth foresee(const rk_flight *flight, int index, rk_truth wish)
+static rk_truth foresee(const rk_clause_monitor *monitor, int index, rk_truth wish)
 {
-    const rk_formula *formula = &conditions_of(flight)->formulas[index];
-    const rk_clause *clause = &flight->clauses[index];
-    if (!is_clause(flight, index))
-        return rk_truth_join(formula->kind, foresee(flight, formula->left, wish),
-                             foresee(flight, formula->right, wish));
+    const rk_formula *formula = &conditions_of(monitor)->formulas[index];
+    const rk_clause *clause = &monitor->clauses[index];
+    if (!is_clause(monitor, index))
+        return rk_truth_join(formula->kind, foresee(monitor, formula->left, wish),
+                             foresee(monitor, formula->right, wish));
     if (clause->truth || !clause->doubted)
         return clause->truth ? clause->truth : wish;
     return formula->kind != RK_FORMULA_AT && decisive(formula) == wish ? wish : RK_UNKNOWN;
 }
 
-static rk_truth foresee_all(const rk_flight *flight, rk_truth wish)
+static rk_truth foresee_all(const rk_clause_monitor *monitor, rk_truth wish)
 {
     rk_truth truth = RK_TRUE;
-    for (int c = flight->question.first_check; c <= flight->question.last_check; c++)
+    for (int c = monitor->question.first_check; c <= monitor->question.last_check; c++)
         truth = rk_truth_join(RK_FORMULA_AND, truth,
-                              foresee(flight, conditions_of(flight)->checks.items[c].root, wish));
+                              foresee(monitor, conditions_of(monitor)->checks.items[c].root, wish));
     return truth;
 }
 
 /* Returns whether there is more to learn. */
-static bool follow_clauses(rk_flight *flight, const rk_step *step)
+static bool follow_clauses(rk_clause_monitor *monitor, const rk_step *step)
 {
-    for (int i = flight->first; i <= flight->last; i++)
-        if (is_clause(flight, i) && !flight->clauses[i].truth)
-            follow_clause(flight, i, step);
-    if (flight->judge.vacuous || foresee_all(flight, RK_UNKNOWN))
+    for (int i = monitor->first; i <= monitor->last; i++)
+        if (is_clause(monitor, i) && !monitor->clauses[i].truth)
+            follow_clause(monitor, i, step);
+    if (monitor->judge.vacuous || foresee_all(monitor, RK_UNKNOWN))
         return false;
-    return foresee_all(flight, RK_TRUE) == RK_TRUE ||
-           (!flight->question.proving && foresee_all(flight, RK_FALSE) == RK_FALSE);
+    return foresee_all(monitor, RK_TRUE) == RK_TRUE ||
+           (!monitor->question.proving && foresee_all(monitor, RK_FALSE) == RK_FALSE);
 }
 
 static bool contract(void *context, rk_set *set, rk_interval time)
 {
-    rk_judge *judge = &((rk_flight *)context)->judge;
+    rk_judge *judge = &((rk_clause_monitor *)context)->judge;
     judge->vacuous |= !rk_constraints_narrow_set(&judge->constraints, set, time);
     return !judge->vacuous;
 }
 
 static bool observe_step(void *context, const rk_step *step)
 {
-    rk_flight *flight = context;
-    rk_judge_enter_step(&flight->judge, step, flight->first, flight->last);
-    return follow_clauses(flight, step);
+    rk_clause_monitor *monitor = context;
+    rk_judge_enter_step(&monitor->judge, step, monitor->first, monitor->last);
+    return follow_clauses(monitor, step);
 }
 
-static bool is_overgrown(rk_flight *flight, const rk_piece *piece)
+static bool is_overgrown(rk_clause_monitor *monitor, const rk_piece *piece)
 {
-    double error = 0;
-    for (int i = 0; i < piece->set.states; i++) {
-        flight->widest = rk_max(flight->widest, rk_set_linear_radius(&piece->set, i));
-        error = rk_max(
-            error, rk_min(rk_set_error_radius(&piece->set, i), rk_set_deviation(&piece->set, i)));
-    }
-    return piece->advice.too_wide ||
-           (piece->set.nonlinear_share > 0.5 && flight->widest > 0 && error > 4 * flight->widest);
+    const rk_set_extent extent = rk_set_measure(&piece->set);
+    monitor->widest = rk_max(monitor->widest, extent.linear);
+    return piece->advice.too_wide || (piece->set.nonlinear_share > 0.5 && monitor->widest > 0 &&
+                                      extent.error > 4 * monitor->widest);
 }
 
 static bool observe_round(void *context, const rk_run *run)
 {
-    rk_flight *flight = context;
+    rk_clause_monitor *monitor = context;
     if (run->rounds > 0)
-        return !flight->question.impatient || !is_overgrown(flight, run->pieces);
-    is_overgrown(flight, run->pieces);
-    rk_judge_begin(&flight->judge, &run->pieces->set, flight->first, flight->last);
-    return follow_clauses(flight, NULL);
+        return !monitor->question.impatient || !is_overgrown(monitor, run->pieces);
+    is_overgrown(monitor, run->pieces);
+    rk_judge_begin(&monitor->judge, &run->pieces->set, monitor->first, monitor->last);
+    return follow_clauses(monitor, NULL);
 }
 
 /* The gap is 0 between a time at which it is not positive and one at which it is not negative. */
-static const rk_clause *locate_crossing(rk_flight *flight, int index)
+static const rk_clause *locate_crossing(rk_clause_monitor *monitor, int index)
 {
-    const rk_formula *formula = &conditions_of(flight)->formulas[index];
-    const rk_clause *a = &flight->clauses[formula->left], *b = &flight->clauses[formula->right];
-    rk_clause *both = &flight->clauses[index];
+    const rk_formula *formula = &conditions_of(monitor)->formulas[index];
+    const rk_clause *a = &monitor->clauses[formula->left], *b = &monitor->clauses[formula->right];
+    rk_clause *both = &monitor->clauses[index];
     both->from = a->from.lo < b->from.lo ? a->from : b->from;
     both->to = a->to.hi > b->to.hi ? a->to : b->to;
     both->somewhere = true;
@@ -265,42 +264,42 @@ static const rk_clause *locate_crossing(rk_flight *flight, int index)
 
 /* A clause that gives a formula its truth, which is false or unknown. Of the unknown, one that can
  * no longer be true comes first. */
-static const rk_clause *find_cause(rk_flight *flight, int index, rk_truth truth, bool lost)
+static const rk_clause *find_cause(rk_clause_monitor *monitor, int index, rk_truth truth, bool lost)
 {
-    const rk_formula *formula = &conditions_of(flight)->formulas[index];
-    const rk_clause *clause = &flight->clauses[index];
-    if (foresee(flight, index, RK_UNKNOWN) != truth)
+    const rk_formula *formula = &conditions_of(monitor)->formulas[index];
+    const rk_clause *clause = &monitor->clauses[index];
+    if (foresee(monitor, index, RK_UNKNOWN) != truth)
         return NULL;
     if (formula->crossing && truth == RK_FALSE)
-        return locate_crossing(flight, index);
-    if (is_clause(flight, index))
-        return truth || (clause->doubted && (!lost || foresee(flight, index, RK_TRUE) != RK_TRUE))
+        return locate_crossing(monitor, index);
+    if (is_clause(monitor, index))
+        return truth || (clause->doubted && (!lost || foresee(monitor, index, RK_TRUE) != RK_TRUE))
                    ? clause
                    : NULL;
-    clause = find_cause(flight, formula->left, truth, lost);
-    return clause ? clause : find_cause(flight, formula->right, truth, lost);
+    clause = find_cause(monitor, formula->left, truth, lost);
+    return clause ? clause : find_cause(monitor, formula->right, truth, lost);
 }
 
-rk_outcome rk_flight_run(rk_flight *flight, rk_question question, const rk_interval *origin,
-                         rk_watch *watch)
+rk_outcome rk_clause_monitor_run(rk_clause_monitor *monitor, rk_question question,
+                                 const rk_interval *origin, rk_watch *watch)
 {
-    const rk_claim *checks = conditions_of(flight)->checks.items;
-    flight->question = question;
-    flight->first = checks[question.first_check].first;
-    flight->last = checks[question.last_check].root;
-    flight->widest = 0;
-    flight->judge.vacuous = false;
-    flight->judge.constraints.trusting = question.trusting;
-    for (int i = flight->first; i <= flight->last; i++)
-        flight->clauses[i] = (rk_clause){.pull = flight->clauses[i].pull, .nearest = -HUGE_VAL};
-    const rk_hooks hooks = {contract, observe_step, observe_round, flight};
-    const rk_run_end end = rk_run_execute(&flight->run, origin, &hooks, watch);
-    if (flight->judge.vacuous)
+    const rk_claim *checks = conditions_of(monitor)->checks.items;
+    monitor->question = question;
+    monitor->first = checks[question.first_check].first;
+    monitor->last = checks[question.last_check].root;
+    monitor->widest = 0;
+    monitor->judge.vacuous = false;
+    monitor->judge.constraints.trusting = question.trusting;
+    for (int i = monitor->first; i <= monitor->last; i++)
+        monitor->clauses[i] = (rk_clause){.pull = monitor->clauses[i].pull, .nearest = -HUGE_VAL};
+    const rk_hooks hooks = {contract, observe_step, observe_round, monitor};
+    const rk_run_end end = rk_run_execute(&monitor->run, origin, &hooks, watch);
+    if (monitor->judge.vacuous)
         return (rk_outcome){.vacuous = true};
-    rk_outcome outcome = {.truth = foresee_all(flight, RK_UNKNOWN),
+    rk_outcome outcome = {.truth = foresee_all(monitor, RK_UNKNOWN),
                           .stalled = end == RK_RUN_STALLED};
     for (int pass = 0; pass < 2 && outcome.truth != RK_TRUE; pass++)
         for (int c = question.first_check; !outcome.clause && c <= question.last_check; c++)
-            outcome.clause = find_cause(flight, checks[c].root, outcome.truth, pass == 0);
+            outcome.clause = find_cause(monitor, checks[c].root, outcome.truth, pass == 0);
     return outcome;
 }

@@ -1,5 +1,5 @@
 /* One integration of one box of starts, unsplit, that follows the truth of some checks and stops
- * once there is nothing more to learn. One flight serves one thread, again and again. */
+ * once there is nothing more to learn. One monitor serves one thread, again and again. */
 #ifndef RK_TEMPORAL_MONITOR_H
 #define RK_TEMPORAL_MONITOR_H
 
@@ -35,7 +35,7 @@ typedef struct {
     rk_truth truth;
     bool vacuous; /* no solution from the box meets the invariants */
     bool stalled; /* the integration failed first */
-    /* A false clause, or an unknown one with estimates; or NULL. Valid until the next flight. */
+    /* A false clause, or an unknown one with estimates; or NULL. Valid until the next run. */
     const rk_clause *clause;
 } rk_outcome;
 
@@ -47,12 +47,12 @@ typedef struct {
     rk_clause *clauses; /* by formula */
     int budget;         /* of ranges, for this clause in this step */
     double widest;      /* the largest radius that the set has had, without its errors */
-} rk_flight;
+} rk_clause_monitor;
 
-void rk_flight_init(rk_flight *flight, const rk_ivp_plan *plan);
-void rk_flight_clear(rk_flight *flight);
+void rk_clause_monitor_init(rk_clause_monitor *monitor, const rk_ivp_plan *plan);
+void rk_clause_monitor_clear(rk_clause_monitor *monitor);
 
-rk_outcome rk_flight_run(rk_flight *flight, rk_question question, const rk_interval *origin,
-                         rk_watch *watch);
+rk_outcome rk_clause_monitor_run(rk_clause_monitor *monitor, rk_question question,
+                                 const rk_interval *origin, rk_watch *watch);
 
 #endif

@@ -16,16 +16,6 @@ struct rk_query_options {
     double resolution;
 };
 
-int rk_ivp_check_count(const rk_ivp *problem)
-{
-    return problem->conditions.checks.count;
-}
-
-int rk_ivp_sought_count(const rk_ivp *problem)
-{
-    return problem->sought_count;
-}
-
 rk_query_options *rk_query_options_new(void)
 {
     return RK_NEW(rk_query_options, 1);

@@ -76,8 +76,8 @@ static void the_middle_of_a_step_is_rounded(void)
     rk_modes modes;
     rk_modes_init(&modes, 1);
     rk_modes_separate(&modes, length);
-    rk_model path = {.degree = 2, .terms = {first - second, first, second}}, sensitivity = {0};
-    const rk_collocation approximation = {.field = &field, .degree = 2, .path = &path};
+    rk_cheb path = {.degree = 2, .terms = {first - second, first, second}}, sensitivity = {0};
+    const rk_path approximation = {.field = &field, .degree = 2, .path = &path};
     rk_envelope envelope;
     rk_envelope_init(&envelope, &approximation, &modes);
     rk_fault fault;
@@ -145,13 +145,13 @@ static void the_velocity_of_a_model_is_rounded(void)
     MPFR_DECL_INIT(gap, 300);
     MPFR_DECL_INIT(term, 300);
     for (int trial = 0; trial < 4000; trial++) {
-        rk_model a = {.degree = 1 + rk_random_below(&random, RK_MODEL_MAX_DEGREE)}, velocity;
+        rk_cheb a = {.degree = 1 + rk_random_below(&random, RK_CHEB_MAX_DEGREE)}, velocity;
         for (int k = a.degree; k >= 0; k--) /* the terms of one parity cancel */
             a.terms[k] = k + 2 <= a.degree && trial % 2 && (a.degree - k) / 2 % 2
                              ? -a.terms[k + 2] * (k + 2) / (k + !k)
                              : rk_random_between(&random, 0, 1);
         const double length = rk_random_between(&random, 0.1, 3);
-        rk_model_velocity(&velocity, &a, length);
+        rk_cheb_velocity(&velocity, &a, length);
         mpfr_set_zero(gap, 1);
         for (int k = 1; k <= a.degree; k++) {
             mpfr_set_d(term, a.terms[k], MPFR_RNDN);

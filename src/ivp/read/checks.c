@@ -9,7 +9,7 @@
 
 typedef struct {
     rk_ivp_reader *reader;
-    rk_conditions *conditions;
+    rk_formulas *conditions;
     rk_cursor at;
     int nesting;
 } check_parser;
@@ -75,7 +75,7 @@ static rk_status parse_condition(check_parser *parser, int *formula, bool negate
     return status == RK_OK ? rk_ivp_reader_lower_condition(reader, formula, root, negated) : status;
 }
 
-/* For a time other than the start; or NULL. A flight takes a time with the enclosure of the start,
+/* For a time other than the start; or NULL. A monitor takes a time with the enclosure of the start,
  * or of a switch, for that very time, and any other for a time after the start. */
 static const char *fault_of_time(rk_ivp_reader *reader, rk_interval time, int root)
 {
@@ -118,8 +118,8 @@ static rk_status parse_time(check_parser *parser, rk_interval *time)
 
 static int add_formula(check_parser *parser, rk_formula_kind kind, int left, int right)
 {
-    return rk_conditions_add_formula(parser->conditions,
-                                     (rk_formula){.kind = kind, .left = left, .right = right});
+    return rk_formulas_add(parser->conditions,
+                           (rk_formula){.kind = kind, .left = left, .right = right});
 }
 
 static bool is_partial(const rk_ivp *problem, const rk_instruction *node)
@@ -133,7 +133,7 @@ static bool is_partial(const rk_ivp *problem, const rk_instruction *node)
  * it is eventually <= 0 and eventually >= 0. `always g != 0` is the negation of that. */
 static int add_crossing(check_parser *parser, rk_formula clause)
 {
-    rk_conditions *conditions = parser->conditions;
+    rk_formulas *conditions = parser->conditions;
     rk_comparison *first = &conditions->comparisons[conditions->formulas[clause.left].left];
     const int node = first->node;
     const rk_signs at_start = first->at_start;
@@ -141,17 +141,16 @@ static int add_crossing(check_parser *parser, rk_formula clause)
     const rk_signs flip = negated ? RK_ANY_SIGN : 0U;
     const rk_formula_kind joint = negated ? RK_FORMULA_OR : RK_FORMULA_AND;
     first->accepted = (RK_NEGATIVE | RK_ZERO) ^ flip;
-    const int below = rk_conditions_add_formula(conditions, clause);
+    const int below = rk_formulas_add(conditions, clause);
     clause.left =
-        rk_conditions_add_comparison(conditions, node, (RK_POSITIVE | RK_ZERO) ^ flip, at_start);
-    const int both =
-        add_formula(parser, joint, below, rk_conditions_add_formula(conditions, clause));
+        rk_formulas_add_comparison(conditions, node, (RK_POSITIVE | RK_ZERO) ^ flip, at_start);
+    const int both = add_formula(parser, joint, below, rk_formulas_add(conditions, clause));
     conditions->formulas[both].crossing = negated;
     if (!rk_ivp_needs(parser->reader->problem, node, is_partial))
         return both;
     clause.kind = negated ? RK_FORMULA_EVENTUALLY : RK_FORMULA_ALWAYS;
-    clause.left = rk_conditions_add_comparison(conditions, node, RK_ANY_SIGN ^ flip, at_start);
-    return add_formula(parser, joint, both, rk_conditions_add_formula(conditions, clause));
+    clause.left = rk_formulas_add_comparison(conditions, node, RK_ANY_SIGN ^ flip, at_start);
+    return add_formula(parser, joint, both, rk_formulas_add(conditions, clause));
 }
 
 static bool asks_for_crossing(const check_parser *parser, rk_formula clause)
@@ -178,9 +177,8 @@ static rk_status parse_clause(check_parser *parser, int *formula, bool negated)
         clause.kind = (word == EVENTUALLY) != negated ? RK_FORMULA_EVENTUALLY : RK_FORMULA_ALWAYS;
     if (parse_condition(parser, &clause.left, negated != (word == NEVER)) != RK_OK)
         return RK_BAD_INPUT;
-    *formula = asks_for_crossing(parser, clause)
-                   ? add_crossing(parser, clause)
-                   : rk_conditions_add_formula(parser->conditions, clause);
+    *formula = asks_for_crossing(parser, clause) ? add_crossing(parser, clause)
+                                                 : rk_formulas_add(parser->conditions, clause);
     return RK_OK;
 }
 
@@ -234,7 +232,7 @@ static rk_status read_check(rk_ivp_reader *reader, rk_cursor line)
 
 static rk_status finish_checks(rk_ivp_reader *reader)
 {
-    rk_conditions *conditions = &reader->problem->conditions;
+    rk_formulas *conditions = &reader->problem->conditions;
     for (int i = 0; i < reader->count; i++) {
         if (reader->statements[i].kind != &rk_check_lines)
             continue;

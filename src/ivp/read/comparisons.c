@@ -31,7 +31,7 @@ static rk_status lower_comparison(rk_ivp_reader *reader, int *formula, int root,
         return RK_FAIL_AT(reader->error, node->line, node->column,
                           "a problem's comparisons times its operations may be at most %d",
                           MOST_COPIED_OPERATIONS);
-    *formula = rk_conditions_add_comparison(
+    *formula = rk_formulas_add_comparison(
         &problem->conditions, rk_program_binary(&problem->tape, RK_CODE_SUB, left, right),
         accepted[node->kind] ^ (negated ? RK_ANY_SIGN : 0U),
         rk_ivp_reader_start_signs(reader, node->left, node->right));
@@ -53,7 +53,7 @@ rk_status rk_ivp_reader_lower_condition(rk_ivp_reader *reader, int *formula, int
     if (rk_ivp_reader_lower_condition(reader, &joined.left, node->left, negated) != RK_OK ||
         rk_ivp_reader_lower_condition(reader, &joined.right, node->right, negated) != RK_OK)
         return RK_BAD_INPUT;
-    *formula = rk_conditions_add_formula(&reader->problem->conditions, joined);
+    *formula = rk_formulas_add(&reader->problem->conditions, joined);
     return RK_OK;
 }
 
@@ -86,7 +86,7 @@ static rk_status read_invariant(rk_ivp_reader *reader, rk_cursor line)
 
 static rk_status finish_invariants(rk_ivp_reader *reader)
 {
-    rk_conditions *conditions = &reader->problem->conditions;
+    rk_formulas *conditions = &reader->problem->conditions;
     for (int i = 0; i < reader->count; i++) {
         const rk_statement *statement = &reader->statements[i];
         const int first = conditions->formula_count;

@@ -21,7 +21,7 @@ static rk_status read_algebraic(rk_ivp_reader *reader, rk_cursor line)
         return RK_BAD_INPUT;
     if (!rk_cursor_at_end(&line))
         return rk_cursor_expected(&line, "the end of the line", reader->error);
-    rk_algebraic *algebraic = &reader->problem->algebraic;
+    rk_dae *algebraic = &reader->problem->algebraic;
     algebraic->line = algebraic->count ? algebraic->line : line.line;
     if (++algebraic->count > MOST_ALGEBRAIC)
         return RK_FAIL_AT(reader->error, line.line, 1,
@@ -34,7 +34,7 @@ static rk_status read_algebraic(rk_ivp_reader *reader, rk_cursor line)
 
 static rk_status finish_algebraic(rk_ivp_reader *reader)
 {
-    rk_algebraic *algebraic = &reader->problem->algebraic;
+    rk_dae *algebraic = &reader->problem->algebraic;
     rk_interval *range = algebraic->ranges = RK_NEW(rk_interval, algebraic->count + 1);
     for (int i = 0; i < reader->count; i++)
         if (reader->statements[i].kind == &rk_algebraic_lines &&
@@ -204,7 +204,7 @@ static bool is_rough(const rk_ivp *problem, const rk_instruction *node)
 static rk_status finish_residuals(rk_ivp_reader *reader)
 {
     rk_ivp *problem = reader->problem;
-    rk_algebraic *algebraic = &problem->algebraic;
+    rk_dae *algebraic = &problem->algebraic;
     int count = 0;
     for (int i = 0; i < reader->count; i++) {
         const rk_statement *statement = &reader->statements[i];

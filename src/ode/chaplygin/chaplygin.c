@@ -1,6 +1,7 @@
 #include "ode/chaplygin/chaplygin.h"
 
 #include "ode/chaplygin/faces.h"
+#include "ode/guess/step_size.h"
 #include "support/memory.h"
 
 /* Larger errors save few steps, and soon make a set too wide for its nonlinearity. */
@@ -27,10 +28,10 @@ typedef struct {
     double tolerance;
     bool fixed_step;
     rk_modes modes;
-    rk_collocation approximation;
+    rk_path approximation;
     rk_envelope envelope;
     rk_map map;
-    rk_model *no_sensitivity;
+    rk_cheb *no_sensitivity;
 
     const rk_set *set;
     rk_interval from;
@@ -81,19 +82,19 @@ static const rk_map *flow_to(rk_stepper *base, rk_interval times)
     chaplygin *self = (chaplygin *)base;
     const int n = self->field->outputs, m = self->field->variables;
     const rk_interval fractions = fractions_of(self, times);
-    rk_model_place place;
-    rk_model_place_init(&place, fractions, self->approximation.degree);
+    rk_cheb_place place;
+    rk_cheb_place_init(&place, fractions, self->approximation.degree);
     rk_envelope_error(self->error, &self->envelope, RK_SOURCE_ALL, fractions);
     for (int i = 0; i < n; i++)
-        self->map.value[i] = rk_ball_add(rk_model_at(self->approximation.path + i, &place),
+        self->map.value[i] = rk_ball_add(rk_cheb_at(self->approximation.path + i, &place),
                                          (rk_ball){0, self->error[i]});
     for (int e = 0; e < n * m; e++)
-        self->map.jacobian[e] = rk_model_at(self->envelope.sensitivity + e, &place);
+        self->map.jacobian[e] = rk_cheb_at(self->envelope.sensitivity + e, &place);
     return &self->map;
 }
 
 /* The largest error from a source, over what is allowed with that much more. */
-static double error_ratio(chaplygin *self, rk_source source, double fraction, double extra)
+static double error_ratio(chaplygin *self, rk_error_source source, double fraction, double extra)
 {
     rk_envelope_error(self->error, &self->envelope, source, rk_interval_point(fraction));
     double ratio = 0;
@@ -158,7 +159,7 @@ static void control_step(chaplygin *self, rk_advice *advice, double nonlinear)
     rk_envelope_respond(self->allowed, &self->envelope, self->noise);
     for (int i = 0; i < self->field->outputs; i++)
         self->allowed[i] += self->tolerance * (self->scales[i] + rk_set_deviation(self->set, i)) +
-                            4 * RK_ROUNDOFF * rk_model_magnitude(self->approximation.path + i);
+                            4 * RK_ROUNDOFF * rk_cheb_magnitude(self->approximation.path + i);
     const double hidden = 0.01 * nonlinear;
     const double miss = error_ratio(self, RK_SOURCE_OTHER, 0, nonlinear) / largest_miss;
     const double ratio = rk_max(error_ratio(self, RK_SOURCE_DEFECT, 1, hidden), miss);
@@ -182,7 +183,7 @@ static double stiffness(const chaplygin *self)
     return sqrt(largest) * self->length;
 }
 
-static bool enclose(chaplygin *self, rk_fault *fault, const rk_model *sensitivity, rk_interval to)
+static bool enclose(chaplygin *self, rk_fault *fault, const rk_cheb *sensitivity, rk_interval to)
 {
     if (!rk_envelope_prove(&self->envelope, fault, sensitivity, self->set, self->from,
                            self->length))
@@ -208,8 +209,7 @@ static bool enclose_linearly(chaplygin *self, rk_fault *fault, rk_interval to)
     const bool proved = enclose(self, fault, self->approximation.sensitivity, to);
     if (!self->envelope.kink && !(proved && has_wrong_slope(self)))
         return proved;
-    rk_collocation_linearize(&self->approximation, &self->modes, self->envelope.jacobian,
-                             self->length);
+    rk_path_linearize(&self->approximation, &self->modes, self->envelope.jacobian, self->length);
     return enclose(self, fault, self->approximation.sensitivity, to);
 }
 
@@ -279,8 +279,8 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
     const double length = self->length = rk_max(rk_time_elapsed(self->from, to).hi, 1e-300);
     rk_fault fault = RK_FAULT_NONE;
     rk_modes_separate(&self->modes, length);
-    if (!rk_collocation_solve(&self->approximation, &fault, &self->modes, self->set->centre,
-                              self->from.lo, length) ||
+    if (!rk_path_solve(&self->approximation, &fault, &self->modes, self->set->centre, self->from.lo,
+                       length) ||
         !(self->fixed_step ? enclose_fixed_step : enclose_controlled_step)(self, &fault, to))
         return rk_advice_refuse(length / 3, RK_LIMIT_ENCLOSURE,
                                 fault == RK_FAULT_OVERFLOW ? RK_FAULT_NONE : fault);
@@ -299,14 +299,14 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
     return advice;
 }
 
-static void describe(const rk_stepper *base, rk_account *account)
+static void describe(const rk_stepper *base, rk_method_info *info)
 {
     const chaplygin *self = (const chaplygin *)base;
-    account->method = "chaplygin";
-    account->order = self->scheme->order;
-    rk_text_add(&account->scheme, self->scheme->name);
+    info->method = "chaplygin";
+    info->order = self->scheme->order;
+    rk_text_add(&info->scheme, self->scheme->name);
     if (!rk_ode_scheme_is_collocation(self->scheme))
-        rk_text_printf(&account->remark,
+        rk_text_printf(&info->remark,
                        "this is no collocation scheme; the steps collocate at %d of its nodes",
                        self->approximation.degree);
 }
@@ -315,7 +315,7 @@ static void destroy(rk_stepper *base)
 {
     chaplygin *self = (chaplygin *)base;
     rk_envelope_clear(&self->envelope);
-    rk_collocation_clear(&self->approximation);
+    rk_path_clear(&self->approximation);
     rk_modes_clear(&self->modes);
     rk_map_clear(&self->map);
     free(self->no_sensitivity);
@@ -352,7 +352,7 @@ rk_stepper *rk_chaplygin_new(const rk_dynamics *field, const rk_ode_scheme *sche
                         .scheme = scheme,
                         .tolerance = rk_min(tolerance, loosest_tolerance),
                         .fixed_step = fixed_step,
-                        .no_sensitivity = RK_NEW(rk_model, n * m),
+                        .no_sensitivity = RK_NEW(rk_cheb, n * m),
                         .scales = RK_NEW(double, 4 * n),
                         .box = RK_NEW(rk_interval, m + n * m + n + rk_dynamics_work_size(field))};
     self->noise = self->scales + n;
@@ -360,7 +360,7 @@ rk_stepper *rk_chaplygin_new(const rk_dynamics *field, const rk_ode_scheme *sche
     self->error = self->allowed + n;
     self->jacobian = self->box + m;
     rk_modes_init(&self->modes, n);
-    rk_collocation_init(&self->approximation, field, scheme);
+    rk_path_init(&self->approximation, field, scheme);
     rk_envelope_init(&self->envelope, &self->approximation, &self->modes);
     rk_map_init(&self->map, n, m);
     return &self->base;

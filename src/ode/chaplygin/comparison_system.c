@@ -6,14 +6,14 @@
 /* The rows of tick |M| sum to at most 2^-TICK_BITS. */
 enum { TICK_BITS = 8, TAYLOR_DEGREE = 6, MOST_HALVINGS = 128 };
 
-void rk_comparison_init(rk_comparison_system *system, int largest_size)
+void rk_comparison_system_init(rk_comparison_system *system, int largest_size)
 {
     const int area = largest_size * largest_size;
     *system = (rk_comparison_system){.within = RK_NEW(double, area),
                                      .work = RK_NEW(double, 2 * area + 2 * largest_size)};
 }
 
-void rk_comparison_clear(rk_comparison_system *system)
+void rk_comparison_system_clear(rk_comparison_system *system)
 {
     free(system->powers);
     free(system->within);
@@ -90,8 +90,8 @@ static void square(double *next, double *growth, const double *power, int n)
     }
 }
 
-bool rk_comparison_prepare(rk_comparison_system *system, const double *matrix, int size,
-                           double length)
+bool rk_comparison_system_prepare(rk_comparison_system *system, const double *matrix, int size,
+                                  double length)
 {
     const int area = size * size;
     double norm = 1;
@@ -174,8 +174,8 @@ static void cover_ticks(double *z, const rk_comparison_system *system, const dou
     }
 }
 
-void rk_comparison_solve(double *bound, const rk_comparison_system *system, const double *start,
-                         const double *forcing, rk_interval fractions)
+void rk_comparison_system_solve(double *bound, const rk_comparison_system *system,
+                                const double *start, const double *forcing, rk_interval fractions)
 {
     for (int i = 0; i < system->size; i++)
         bound[i] = start ? start[i] : 0;

@@ -16,16 +16,16 @@ typedef struct {
     double *work;
 } rk_comparison_system;
 
-void rk_comparison_init(rk_comparison_system *system, int largest_size);
-void rk_comparison_clear(rk_comparison_system *system);
+void rk_comparison_system_init(rk_comparison_system *system, int largest_size);
+void rk_comparison_system_clear(rk_comparison_system *system);
 
 /* False where a bound overflows. */
-bool rk_comparison_prepare(rk_comparison_system *system, const double *matrix, int size,
-                           double length);
+bool rk_comparison_system_prepare(rk_comparison_system *system, const double *matrix, int size,
+                                  double length);
 
 /* Bounds z at these fractions of the step, which lie in [0, 1]. A NULL start is 0. The bound may be
  * infinite or NaN. */
-void rk_comparison_solve(double *bound, const rk_comparison_system *system, const double *start,
-                         const double *forcing, rk_interval fractions);
+void rk_comparison_system_solve(double *bound, const rk_comparison_system *system,
+                                const double *start, const double *forcing, rk_interval fractions);
 
 #endif

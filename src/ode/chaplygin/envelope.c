@@ -4,8 +4,7 @@
 
 enum { INFLATIONS = 5 };
 
-void rk_envelope_init(rk_envelope *envelope, const rk_collocation *approximation,
-                      const rk_modes *modes)
+void rk_envelope_init(rk_envelope *envelope, const rk_path *approximation, const rk_modes *modes)
 {
     const int n = approximation->field->outputs, m = approximation->field->variables;
     rk_envelope *self = envelope;
@@ -13,7 +12,7 @@ void rk_envelope_init(rk_envelope *envelope, const rk_collocation *approximation
                           .modes = modes,
                           .states = n,
                           .variables = m,
-                          .jacobian = RK_NEW(rk_model, (3 * n + 1) * m),
+                          .jacobian = RK_NEW(rk_cheb, (3 * n + 1) * m),
                           .form = RK_NEW(rk_ball, m),
                           .reach = RK_NEW(double, 2 * m + n * (n + m + 2 + 2 * RK_SOURCE_COUNT))};
     self->product = self->jacobian + n * m;
@@ -29,7 +28,7 @@ void rk_envelope_init(rk_envelope *envelope, const rk_collocation *approximation
         self->forcing[source] = self->start[source] + n;
     }
     rk_curve_init(&self->curve, approximation->field);
-    rk_comparison_init(&self->comparison, n);
+    rk_comparison_system_init(&self->comparison, n);
 }
 
 void rk_envelope_clear(rk_envelope *envelope)
@@ -38,7 +37,7 @@ void rk_envelope_clear(rk_envelope *envelope)
     free(envelope->form);
     free(envelope->reach);
     rk_curve_clear(&envelope->curve);
-    rk_comparison_clear(&envelope->comparison);
+    rk_comparison_system_clear(&envelope->comparison);
 }
 
 /* An upper bound on the length of (a, b), which is NaN if either is. */
@@ -84,7 +83,7 @@ static void to_states(double *by_state, const rk_modes *modes, const double *by_
 }
 
 /* Bounds the polynomials of a row of models, applied to x - centre. */
-static double bound_on_set(const rk_envelope *self, const rk_model *row)
+static double bound_on_set(const rk_envelope *self, const rk_cheb *row)
 {
     double sum = 0;
     for (int k = 0;; k++) {
@@ -103,11 +102,11 @@ void rk_envelope_place_variables(rk_envelope *envelope, int first_wide)
 {
     rk_envelope *self = envelope;
     for (int j = 0; j < self->variables; j++) {
-        rk_model *variable = rk_curve_variable(&self->curve, j);
+        rk_cheb *variable = rk_curve_variable(&self->curve, j);
         if (j < self->states)
             *variable = self->approximation->path[j];
         else
-            rk_model_set(variable, rk_ball_point(self->set->centre[j]));
+            rk_cheb_set(variable, rk_ball_point(self->set->centre[j]));
         variable->rad = j >= first_wide ? self->tube[j] : 0;
     }
 }
@@ -119,14 +118,14 @@ static rk_fault bound_defect(rk_envelope *self)
     const rk_fault fault = rk_curve_evaluate(&self->curve);
     if (fault)
         return fault;
-    rk_model *defect = self->row, coordinate;
+    rk_cheb *defect = self->row, coordinate;
     for (int i = 0; i < n; i++) {
-        rk_model_velocity(defect + i, self->approximation->path + i, self->length);
-        rk_model_sub(defect + i, rk_curve_value(&self->curve, i), defect + i);
+        rk_cheb_velocity(defect + i, self->approximation->path + i, self->length);
+        rk_cheb_sub(defect + i, rk_curve_value(&self->curve, i), defect + i);
     }
     for (int i = 0; i < n; i++) {
-        rk_model_combine(&coordinate, self->modes->inverse + i * n, 1, defect, 1, n);
-        self->sizes[i] = rk_model_magnitude(&coordinate);
+        rk_cheb_combine(&coordinate, self->modes->inverse + i * n, 1, defect, 1, n);
+        self->sizes[i] = rk_cheb_magnitude(&coordinate);
     }
     gather(self->forcing[RK_SOURCE_DEFECT], self->modes, self->sizes);
     return RK_FAULT_NONE;
@@ -136,16 +135,16 @@ static rk_fault bound_defect(rk_envelope *self)
 static void bound_start(rk_envelope *self)
 {
     const int n = self->states, m = self->variables;
-    const rk_collocation *approximation = self->approximation;
-    rk_model_place origin;
-    rk_model_place_init(&origin, rk_interval_point(0), approximation->degree);
+    const rk_path *approximation = self->approximation;
+    rk_cheb_place origin;
+    rk_cheb_place_init(&origin, rk_interval_point(0), approximation->degree);
     for (int i = 0; i < n; i++) {
         self->form[i] = rk_ball_sub(rk_ball_point(self->set->centre[i]),
-                                    rk_model_at(approximation->path + i, &origin));
+                                    rk_cheb_at(approximation->path + i, &origin));
         for (int j = 0; j < m; j++)
-            rk_model_set(self->product + i * m + j,
-                         rk_ball_sub(rk_ball_point(i == j),
-                                     rk_model_at(self->sensitivity + i * m + j, &origin)));
+            rk_cheb_set(self->product + i * m + j,
+                        rk_ball_sub(rk_ball_point(i == j),
+                                    rk_cheb_at(self->sensitivity + i * m + j, &origin)));
     }
     for (int i = 0; i < n; i++)
         self->sizes[i] =
@@ -153,8 +152,8 @@ static void bound_start(rk_envelope *self)
     gather(self->start[RK_SOURCE_OTHER], self->modes, self->sizes);
     for (int i = 0; i < n; i++) {
         for (int j = 0; j < m; j++) {
-            rk_model entry;
-            rk_model_combine(&entry, self->modes->inverse + i * n, 1, self->product + j, m, n);
+            rk_cheb entry;
+            rk_cheb_combine(&entry, self->modes->inverse + i * n, 1, self->product + j, m, n);
             self->form[j] = (rk_ball){entry.terms[0], entry.rad};
         }
         self->sizes[i] = rk_set_bound_form(self->set, self->form);
@@ -197,7 +196,7 @@ static rk_fault enclose_columns(rk_envelope *self, int first, int last)
     return fault;
 }
 
-static void bound_spread(rk_envelope *self, rk_source source, int first, int last)
+static void bound_spread(rk_envelope *self, rk_error_source source, int first, int last)
 {
     for (int i = 0; i < self->states; i++) {
         double sum = 0;
@@ -212,19 +211,19 @@ static void bound_spread(rk_envelope *self, rk_source source, int first, int las
 static void form_linear_defect(rk_envelope *self)
 {
     const int n = self->states, m = self->variables;
-    const rk_model *sensitivity = self->sensitivity;
+    const rk_cheb *sensitivity = self->sensitivity;
     for (int e = 0; e < n * m; e++) {
-        const rk_model *slopes = self->jacobian + e / m * m;
-        rk_model *entry = self->product + e, term;
-        rk_model_velocity(entry, sensitivity + e, self->length);
-        rk_model_neg(entry, entry);
+        const rk_cheb *slopes = self->jacobian + e / m * m;
+        rk_cheb *entry = self->product + e, term;
+        rk_cheb_velocity(entry, sensitivity + e, self->length);
+        rk_cheb_neg(entry, entry);
         if (e % m >= n)
-            rk_model_add(entry, entry, self->jacobian + e);
+            rk_cheb_add(entry, entry, self->jacobian + e);
         for (int k = 0; k < n; k++) {
-            if (rk_model_is_zero(slopes + k))
+            if (rk_cheb_is_zero(slopes + k))
                 continue;
-            rk_model_mul(&term, slopes + k, sensitivity + k * m + e % m);
-            rk_model_add(entry, entry, &term);
+            rk_cheb_mul(&term, slopes + k, sensitivity + k * m + e % m);
+            rk_cheb_add(entry, entry, &term);
         }
     }
 }
@@ -236,8 +235,8 @@ static void bound_linear_defect(rk_envelope *self)
     for (int i = 0; i < n; i++) {
         double rounding = 0;
         for (int j = 0; j < m; j++) {
-            rk_model_combine(self->row + j, self->modes->inverse + i * n, 1, self->product + j, m,
-                             n);
+            rk_cheb_combine(self->row + j, self->modes->inverse + i * n, 1, self->product + j, m,
+                            n);
             rounding += self->row[j].rad * rk_set_deviation(self->set, j);
         }
         self->sizes[i] = bound_on_set(self, self->row);
@@ -257,23 +256,23 @@ static void change_basis(rk_envelope *self)
             self->row[j].rad = self->spread[i * m + j];
         }
         for (int j = 0; j < n; j++)
-            rk_model_combine(self->product + i * m + j, self->modes->basis + j, n, self->row, 1, n);
+            rk_cheb_combine(self->product + i * m + j, self->modes->basis + j, n, self->row, 1, n);
     }
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)
-            rk_model_combine(self->turned + i * m + j, self->modes->inverse + i * n, 1,
-                             self->product + j, m, n);
+            rk_cheb_combine(self->turned + i * m + j, self->modes->inverse + i * n, 1,
+                            self->product + j, m, n);
 }
 
 /* The logarithmic norm of a mode's own block, by Gershgorin's theorem on its symmetric part. */
-static double own_rate(const rk_model *block, int stride, int size)
+static double own_rate(const rk_cheb *block, int stride, int size)
 {
     if (size == 1)
-        return rk_model_range(block).hi;
-    rk_model sum;
-    rk_model_add(&sum, block + 1, block + stride);
-    const double diagonal = rk_max(rk_model_range(block).hi, rk_model_range(block + stride + 1).hi);
-    return rk_ball_to_interval((rk_ball){diagonal, rk_model_magnitude(&sum) / 2}).hi;
+        return rk_cheb_range(block).hi;
+    rk_cheb sum;
+    rk_cheb_add(&sum, block + 1, block + stride);
+    const double diagonal = rk_max(rk_cheb_range(block).hi, rk_cheb_range(block + stride + 1).hi);
+    return rk_ball_to_interval((rk_ball){diagonal, rk_cheb_magnitude(&sum) / 2}).hi;
 }
 
 static bool prepare_comparison(rk_envelope *self)
@@ -285,13 +284,13 @@ static bool prepare_comparison(rk_envelope *self)
             double norm = 0; /* Frobenius's */
             for (int i = first[a]; i < first[a + 1]; i++)
                 for (int j = first[b]; j < first[b + 1]; j++)
-                    norm = hypotenuse(norm, rk_model_magnitude(self->turned + i * m + j));
+                    norm = hypotenuse(norm, rk_cheb_magnitude(self->turned + i * m + j));
             self->rates[a * count + b] = norm;
         }
         self->rates[a * (count + 1)] =
             own_rate(self->turned + first[a] * (m + 1), m, first[a + 1] - first[a]);
     }
-    return rk_comparison_prepare(&self->comparison, self->rates, count, self->length);
+    return rk_comparison_system_prepare(&self->comparison, self->rates, count, self->length);
 }
 
 static void sum_sources(double *const *sources, int count)
@@ -323,7 +322,7 @@ static bool fits_tube(rk_envelope *self)
     return inside;
 }
 
-bool rk_envelope_prove(rk_envelope *envelope, rk_fault *fault, const rk_model *sensitivity,
+bool rk_envelope_prove(rk_envelope *envelope, rk_fault *fault, const rk_cheb *sensitivity,
                        const rk_set *set, rk_interval from, double length)
 {
     rk_envelope *self = envelope;
@@ -334,7 +333,7 @@ bool rk_envelope_prove(rk_envelope *envelope, rk_fault *fault, const rk_model *s
     self->length = length;
     const rk_ball middle = rk_ball_add(rk_ball_from_interval(from), rk_ball_point(length / 2));
     self->curve.nodes[0] =
-        (rk_model){.degree = 1, .rad = middle.rad, .terms = {middle.mid, length / 2}};
+        (rk_cheb){.degree = 1, .rad = middle.rad, .terms = {middle.mid, length / 2}};
     *fault = bound_defect(self);
     if (*fault)
         return false;
@@ -361,17 +360,18 @@ bool rk_envelope_prove(rk_envelope *envelope, rk_fault *fault, const rk_model *s
     return false;
 }
 
-void rk_envelope_error(double *error, const rk_envelope *envelope, rk_source source,
+void rk_envelope_error(double *error, const rk_envelope *envelope, rk_error_source source,
                        rk_interval fractions)
 {
-    rk_comparison_solve(envelope->bound, &envelope->comparison, envelope->start[source],
-                        envelope->forcing[source], fractions);
+    rk_comparison_system_solve(envelope->bound, &envelope->comparison, envelope->start[source],
+                               envelope->forcing[source], fractions);
     to_states(error, envelope->modes, envelope->bound);
 }
 
 void rk_envelope_respond(double *error, const rk_envelope *envelope, const double *defect)
 {
     to_modes(error, envelope, defect);
-    rk_comparison_solve(envelope->bound, &envelope->comparison, NULL, error, rk_interval_point(1));
+    rk_comparison_system_solve(envelope->bound, &envelope->comparison, NULL, error,
+                               rk_interval_point(1));
     to_states(error, envelope->modes, envelope->bound);
 }

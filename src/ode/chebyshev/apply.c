@@ -87,31 +87,31 @@ static int choose_terms(double *remainder, rk_interval *over, rk_opcode op, rk_i
 
 /* The function's Taylor polynomial around the constant term, or its plain range if that is
  * narrower. */
-static rk_fault compose(rk_model *out, rk_opcode op, const rk_model *a)
+static rk_fault compose(rk_cheb *out, rk_opcode op, const rk_cheb *a)
 {
     const rk_interval middle = rk_interval_point(a->terms[0]);
-    const rk_interval range = rk_interval_hull(rk_model_range(a), middle);
+    const rk_interval range = rk_interval_hull(rk_cheb_range(a), middle);
     rk_interval over[MOST_TERMS + 1], terms[MOST_TERMS];
     const rk_fault fault = first_term(over, op, range);
     if (fault)
         return fault;
-    rk_model offset = *a, sum;
+    rk_cheb offset = *a, sum;
     offset.terms[0] = 0;
-    rk_model_set(out, rk_ball_from_interval(over[0]));
+    rk_cheb_set(out, rk_ball_from_interval(over[0]));
     if (offset.degree == 0)
         return RK_FAULT_NONE;
     double remainder;
-    const int count = choose_terms(&remainder, over, op, range, rk_model_magnitude(&offset));
+    const int count = choose_terms(&remainder, over, op, range, rk_cheb_magnitude(&offset));
     if (!(remainder < out->rad) || first_term(terms, op, middle))
         return RK_FAULT_NONE;
     for (int k = 1; k < count; k++)
         terms[k] = next_term(terms, k, op, middle);
-    rk_model_set(&sum, rk_ball_point(0));
+    rk_cheb_set(&sum, rk_ball_point(0));
     for (int k = count - 1; k >= 0; k--) {
-        rk_model term;
-        rk_model_set(&term, rk_ball_from_interval(terms[k]));
-        rk_model_mul(&sum, &sum, &offset);
-        rk_model_add(&sum, &sum, &term);
+        rk_cheb term;
+        rk_cheb_set(&term, rk_ball_from_interval(terms[k]));
+        rk_cheb_mul(&sum, &sum, &offset);
+        rk_cheb_add(&sum, &sum, &term);
     }
     sum.rad = rk_bound(sum.rad + remainder, 1);
     if (sum.rad < out->rad)
@@ -121,23 +121,23 @@ static rk_fault compose(rk_model *out, rk_opcode op, const rk_model *a)
 
 /* For a range around 0 and |slope| <= 1, |x| - slope x is convex, and least at 0. The chord's
  * slope makes it smallest. */
-static void relax_abs(rk_model *out, const rk_model *a, rk_interval range)
+static void relax_abs(rk_cheb *out, const rk_cheb *a, rk_interval range)
 {
     const double chord = range.hi > range.lo ? (range.hi + range.lo) / (range.hi - range.lo) : 0;
     const double slope = rk_max(-1, rk_min(chord, 1));
     const double gap = rk_bound(rk_max(range.hi * (1 - slope), -range.lo * (1 + slope)), 1);
-    rk_model lift;
-    rk_model_set(&lift, (rk_ball){gap / 2, gap / 2});
-    rk_model_scale(out, a, rk_ball_point(slope));
-    rk_model_add(out, out, &lift);
+    rk_cheb lift;
+    rk_cheb_set(&lift, (rk_ball){gap / 2, gap / 2});
+    rk_cheb_scale(out, a, rk_ball_point(slope));
+    rk_cheb_add(out, out, &lift);
 }
 
 /* max(a, b) and min(a, b) are (a + b + |a - b|) / 2 and (a + b - |a - b|) / 2. */
-static rk_fault extremum(rk_model *out, bool is_max, const rk_model *a, const rk_model *b)
+static rk_fault extremum(rk_cheb *out, bool is_max, const rk_cheb *a, const rk_cheb *b)
 {
-    rk_model gap;
-    rk_model_sub(&gap, a, b);
-    const rk_interval range = rk_model_range(&gap);
+    rk_cheb gap;
+    rk_cheb_sub(&gap, a, b);
+    const rk_interval range = rk_cheb_range(&gap);
     if (!rk_interval_is_bounded(range))
         return RK_FAULT_OVERFLOW;
     if (!rk_interval_contains(range, 0)) {
@@ -145,64 +145,64 @@ static rk_fault extremum(rk_model *out, bool is_max, const rk_model *a, const rk
         return RK_FAULT_NONE;
     }
     relax_abs(&gap, &gap, range);
-    rk_model_add(out, a, b);
-    (is_max ? rk_model_add : rk_model_sub)(out, out, &gap);
-    rk_model_scale(out, out, rk_ball_point(0.5));
+    rk_cheb_add(out, a, b);
+    (is_max ? rk_cheb_add : rk_cheb_sub)(out, out, &gap);
+    rk_cheb_scale(out, out, rk_ball_point(0.5));
     return RK_FAULT_KINK;
 }
 
-static rk_fault sign(rk_model *out, const rk_model *a)
+static rk_fault sign(rk_cheb *out, const rk_cheb *a)
 {
-    const rk_interval range = rk_model_range(a);
+    const rk_interval range = rk_cheb_range(a);
     const bool kink = rk_interval_contains(range, 0);
-    rk_model_set(out, kink ? (rk_ball){0, 1} : rk_ball_point(range.lo > 0 ? 1 : -1));
+    rk_cheb_set(out, kink ? (rk_ball){0, 1} : rk_ball_point(range.lo > 0 ? 1 : -1));
     return kink ? RK_FAULT_KINK : RK_FAULT_NONE;
 }
 
 /* (p + r)^2 = p (p + 2r) + r^2, and the last is not negative. */
-static void square(rk_model *out, const rk_model *a)
+static void square(rk_cheb *out, const rk_cheb *a)
 {
-    rk_model polynomial = *a, doubled = *a, lift;
+    rk_cheb polynomial = *a, doubled = *a, lift;
     const double half = a->rad == 0 ? 0 : rk_bound(a->rad * a->rad / 2, 1);
     polynomial.rad = 0;
     doubled.rad *= 2;
-    rk_model_set(&lift, (rk_ball){half, half});
-    rk_model_mul(out, &polynomial, &doubled);
-    rk_model_add(out, out, &lift);
+    rk_cheb_set(&lift, (rk_ball){half, half});
+    rk_cheb_mul(out, &polynomial, &doubled);
+    rk_cheb_add(out, out, &lift);
 }
 
-static rk_fault quotient(rk_model *out, const rk_model *a, const rk_model *b)
+static rk_fault quotient(rk_cheb *out, const rk_cheb *a, const rk_cheb *b)
 {
-    rk_model reciprocal;
+    rk_cheb reciprocal;
     const rk_fault fault = compose(&reciprocal, RK_CODE_DIV, b);
     if (!fault)
-        rk_model_mul(out, a, &reciprocal);
+        rk_cheb_mul(out, a, &reciprocal);
     return fault;
 }
 
-rk_fault rk_model_apply(rk_model *out, rk_opcode op, const rk_model *a, const rk_model *b)
+rk_fault rk_cheb_apply(rk_cheb *out, rk_opcode op, const rk_cheb *a, const rk_cheb *b)
 {
-    rk_model opposite;
+    rk_cheb opposite;
     switch (op) {
     case RK_CODE_ADD:
-        rk_model_add(out, a, b);
+        rk_cheb_add(out, a, b);
         return RK_FAULT_NONE;
     case RK_CODE_SUB:
-        rk_model_sub(out, a, b);
+        rk_cheb_sub(out, a, b);
         return RK_FAULT_NONE;
     case RK_CODE_NEG:
-        rk_model_neg(out, a);
+        rk_cheb_neg(out, a);
         return RK_FAULT_NONE;
     case RK_CODE_SQR:
         square(out, a);
         return RK_FAULT_NONE;
     case RK_CODE_MUL:
-        rk_model_mul(out, a, b);
+        rk_cheb_mul(out, a, b);
         return RK_FAULT_NONE;
     case RK_CODE_DIV:
         return quotient(out, a, b);
     case RK_CODE_ABS:
-        rk_model_neg(&opposite, a);
+        rk_cheb_neg(&opposite, a);
         return extremum(out, true, a, &opposite);
     case RK_CODE_MIN:
     case RK_CODE_MAX:

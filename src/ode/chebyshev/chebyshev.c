@@ -1,7 +1,7 @@
 #include "ode/chebyshev/chebyshev.h"
 
 /* The sum of the sizes of the terms from `first` on, rounded to nearest. */
-static double size_from(const rk_model *a, int first)
+static double size_from(const rk_cheb *a, int first)
 {
     double sum = 0;
     for (int k = a->degree; k >= first; k--)
@@ -9,14 +9,14 @@ static double size_from(const rk_model *a, int first)
     return sum;
 }
 
-void rk_model_set(rk_model *out, rk_ball value)
+void rk_cheb_set(rk_cheb *out, rk_ball value)
 {
     out->degree = 0;
     out->terms[0] = value.mid;
     out->rad = value.rad;
 }
 
-void rk_model_neg(rk_model *out, const rk_model *a)
+void rk_cheb_neg(rk_cheb *out, const rk_cheb *a)
 {
     out->degree = a->degree;
     out->rad = a->rad;
@@ -24,7 +24,7 @@ void rk_model_neg(rk_model *out, const rk_model *a)
         out->terms[k] = -a->terms[k];
 }
 
-static void add_signed(rk_model *out, const rk_model *a, const rk_model *b, double sign)
+static void add_signed(rk_cheb *out, const rk_cheb *a, const rk_cheb *b, double sign)
 {
     const int degree = a->degree > b->degree ? a->degree : b->degree;
     double rad = a->rad + b->rad;
@@ -38,42 +38,42 @@ static void add_signed(rk_model *out, const rk_model *a, const rk_model *b, doub
     out->rad = rad == 0 ? 0 : rk_bound(rad, degree + 1);
 }
 
-void rk_model_add(rk_model *out, const rk_model *a, const rk_model *b)
+void rk_cheb_add(rk_cheb *out, const rk_cheb *a, const rk_cheb *b)
 {
     add_signed(out, a, b, 1);
 }
 
-void rk_model_sub(rk_model *out, const rk_model *a, const rk_model *b)
+void rk_cheb_sub(rk_cheb *out, const rk_cheb *a, const rk_cheb *b)
 {
     add_signed(out, a, b, -1);
 }
 
-void rk_model_scale(rk_model *out, const rk_model *a, rk_ball factor)
+void rk_cheb_scale(rk_cheb *out, const rk_cheb *a, rk_ball factor)
 {
-    rk_model_combine(out, &factor, 1, a, 1, 1);
+    rk_cheb_combine(out, &factor, 1, a, 1, 1);
 }
 
 /* Keeps the terms that fit and are above `negligible`; the others join the radius. */
-static void finish(rk_model *out, const double *terms, int degree, double rad, double negligible)
+static void finish(rk_cheb *out, const double *terms, int degree, double rad, double negligible)
 {
-    while (degree > RK_MODEL_MAX_DEGREE || (degree > 0 && fabs(terms[degree]) <= negligible))
+    while (degree > RK_CHEB_MAX_DEGREE || (degree > 0 && fabs(terms[degree]) <= negligible))
         rad += fabs(terms[degree--]);
     out->degree = degree;
     for (int k = 0; k <= degree; k++)
         out->terms[k] = terms[k];
-    out->rad = rk_bound(rad, 3 * RK_MODEL_MAX_DEGREE);
+    out->rad = rk_bound(rad, 3 * RK_CHEB_MAX_DEGREE);
 }
 
 /* T_i T_j = (T_(i+j) + T_|i-j|) / 2. The product of the constant terms is by far the largest, and
  * is added last, so that it is rounded only twice. */
-void rk_model_mul(rk_model *out, const rk_model *a, const rk_model *b)
+void rk_cheb_mul(rk_cheb *out, const rk_cheb *a, const rk_cheb *b)
 {
     if (a->degree == 0 || b->degree == 0) {
-        const rk_model *constant = a->degree == 0 ? a : b;
-        rk_model_scale(out, a->degree == 0 ? b : a, (rk_ball){constant->terms[0], constant->rad});
+        const rk_cheb *constant = a->degree == 0 ? a : b;
+        rk_cheb_scale(out, a->degree == 0 ? b : a, (rk_ball){constant->terms[0], constant->rad});
         return;
     }
-    double terms[2 * RK_MODEL_MAX_DEGREE + 1] = {0};
+    double terms[2 * RK_CHEB_MAX_DEGREE + 1] = {0};
     for (int i = 0; i <= a->degree; i++) {
         for (int j = i == 0; j <= b->degree; j++) {
             const double half = 0.5 * (a->terms[i] * b->terms[j]);
@@ -92,15 +92,15 @@ void rk_model_mul(rk_model *out, const rk_model *a, const rk_model *b)
            rounding + a_size * b->rad + a->rad * (b_size + b->rad), 0x1p-58 * a_size * b_size);
 }
 
-void rk_model_combine(rk_model *out, const rk_ball *weights, int weight_stride,
-                      const rk_model *models, int model_stride, int count)
+void rk_cheb_combine(rk_cheb *out, const rk_ball *weights, int weight_stride, const rk_cheb *models,
+                     int model_stride, int count)
 {
-    double terms[RK_MODEL_MAX_DEGREE + 1] = {0}, size = 0, rad = 0;
+    double terms[RK_CHEB_MAX_DEGREE + 1] = {0}, size = 0, rad = 0;
     int degree = 0, used = 0;
     for (int i = 0; i < count; i++) {
         const rk_ball weight = weights[i * weight_stride];
-        const rk_model *a = models + i * model_stride;
-        if ((weight.mid == 0 && weight.rad == 0) || rk_model_is_zero(a))
+        const rk_cheb *a = models + i * model_stride;
+        if ((weight.mid == 0 && weight.rad == 0) || rk_cheb_is_zero(a))
             continue;
         for (int k = 0; k <= a->degree; k++)
             terms[k] += weight.mid * a->terms[k];
@@ -113,13 +113,13 @@ void rk_model_combine(rk_model *out, const rk_ball *weights, int weight_stride,
     if (used)
         finish(out, terms, degree, rk_bound(rad + used * RK_ROUNDOFF * size, used + 2), 0);
     else
-        rk_model_set(out, rk_ball_point(0));
+        rk_cheb_set(out, rk_ball_point(0));
 }
 
 /* T_k' = 2k (T_(k-1) + T_(k-3) + ...), where T_0 counts half. */
-void rk_model_velocity(rk_model *out, const rk_model *a, double length)
+void rk_cheb_velocity(rk_cheb *out, const rk_cheb *a, double length)
 {
-    double terms[RK_MODEL_MAX_DEGREE + 2] = {0}, size = 0;
+    double terms[RK_CHEB_MAX_DEGREE + 2] = {0}, size = 0;
     for (int k = a->degree; k >= 1; k--) {
         terms[k - 1] = terms[k + 1] + 2 * k * a->terms[k];
         size += k * k * fabs(a->terms[k]);
@@ -128,16 +128,16 @@ void rk_model_velocity(rk_model *out, const rk_model *a, double length)
     const int roundings = (a->degree + 1) / 2;
     finish(out, terms, a->degree ? a->degree - 1 : 0, roundings * RK_ROUNDOFF * size, 0);
     const double rate = 2 / length;
-    rk_model_scale(out, out, (rk_ball){rate, rk_bound(RK_ROUNDOFF * rate, 1)});
+    rk_cheb_scale(out, out, (rk_ball){rate, rk_bound(RK_ROUNDOFF * rate, 1)});
 }
 
-double rk_model_magnitude(const rk_model *a)
+double rk_cheb_magnitude(const rk_cheb *a)
 {
     return rk_bound(size_from(a, 0) + a->rad, a->degree + 1);
 }
 
 /* The polynomial at s = 1 or s = -1. */
-static rk_interval end_value(const rk_model *a, int side)
+static rk_interval end_value(const rk_cheb *a, int side)
 {
     rk_ball sum = {0, a->rad};
     for (int k = a->degree; k >= 0; k--)
@@ -146,7 +146,7 @@ static rk_interval end_value(const rk_model *a, int side)
 }
 
 /* As |T_k'| <= k^2, a linear term that outweighs the others so makes the polynomial monotone. */
-rk_interval rk_model_range(const rk_model *a)
+rk_interval rk_cheb_range(const rk_cheb *a)
 {
     double bending = 0;
     for (int k = 2; k <= a->degree; k++)
@@ -157,7 +157,7 @@ rk_interval rk_model_range(const rk_model *a)
         (rk_ball){a->terms[0], rk_bound(size_from(a, 1) + a->rad, a->degree + 1)});
 }
 
-void rk_model_place_init(rk_model_place *place, rk_interval fractions, int degree)
+void rk_cheb_place_init(rk_cheb_place *place, rk_interval fractions, int degree)
 {
     rk_interval points =
         rk_ball_to_interval(rk_ball_sub(rk_ball_point(2 * fractions.lo), rk_ball_point(1)));
@@ -181,7 +181,7 @@ void rk_model_place_init(rk_model_place *place, rk_interval fractions, int degre
 }
 
 /* Taylor's theorem at the middle, with |T_k''| <= k^2 (k^2 - 1) / 3. */
-rk_ball rk_model_at(const rk_model *a, const rk_model_place *place)
+rk_ball rk_cheb_at(const rk_cheb *a, const rk_cheb_place *place)
 {
     rk_ball value = {0, a->rad}, slope = {0};
     double bending = 0;
@@ -194,6 +194,6 @@ rk_ball rk_model_at(const rk_model *a, const rk_model_place *place)
     value = rk_ball_add(value, rk_ball_point(a->terms[0]));
     const double moved = (rk_ball_magnitude(slope) + bending * place->radius) * place->radius;
     value.rad = rk_bound(value.rad + moved, a->degree + 4);
-    const rk_ball whole = rk_ball_from_interval(rk_model_range(a));
+    const rk_ball whole = rk_ball_from_interval(rk_cheb_range(a));
     return whole.rad < value.rad ? whole : value;
 }

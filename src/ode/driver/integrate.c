@@ -12,11 +12,11 @@ typedef struct {
     rk_segment segment;
     rk_constraints constraints;
     bool contradicted; /* within a step */
-} audience;
+} observers;
 
 static bool contract(void *context, rk_set *set, rk_interval time)
 {
-    audience *self = context;
+    observers *self = context;
     const bool left = rk_constraints_narrow_set(&self->constraints, set, time);
     /* An equality may flatten the set to almost nothing; that is worth only so many pieces. */
     self->run->least_spread =
@@ -24,7 +24,7 @@ static bool contract(void *context, rk_set *set, rk_interval time)
     return left;
 }
 
-static bool is_contradicted(audience *self, const rk_step *step, double time)
+static bool is_contradicted(observers *self, const rk_step *step, double time)
 {
     rk_step_box(self->segment.box, step, rk_interval_point(time));
     return !rk_constraints_narrow_box(&self->constraints, self->segment.box,
@@ -32,7 +32,7 @@ static bool is_contradicted(audience *self, const rk_step *step, double time)
 }
 
 /* Seeks an early time within the step at which an invariant leaves no solution. */
-static bool find_contradiction(audience *self, const rk_step *step)
+static bool find_contradiction(observers *self, const rk_step *step)
 {
     double lo = step->from.hi;
     const double length = step->to.lo - lo;
@@ -53,7 +53,7 @@ static bool find_contradiction(audience *self, const rk_step *step)
 
 static bool observe_step(void *context, const rk_step *step)
 {
-    audience *self = context;
+    observers *self = context;
     if (self->options->observer)
         rk_segment_add_step(&self->segment, step, self->run->piece_count);
     self->contradicted = self->run->plan->problem->conditions.invariants.count &&
@@ -63,7 +63,7 @@ static bool observe_step(void *context, const rk_step *step)
 
 static bool observe_round(void *context, const rk_run *run)
 {
-    audience *self = context;
+    observers *self = context;
     const rk_ivp *problem = run->plan->problem;
     double width = 0;
     for (int i = 0; i < problem->states; i++)
@@ -86,7 +86,7 @@ static rk_status solve(rk_solution **solution, const rk_ivp_plan *plan, const rk
     const bool constrained = rk_ivp_is_constrained(plan->problem);
     rk_run run;
     rk_run_init(&run, plan);
-    audience self = {.options = options, .run = &run};
+    observers self = {.options = options, .run = &run};
     rk_segment_init(&self.segment, plan->problem);
     rk_constraints_init(&self.constraints, plan->problem);
     self.segment.constraints = constrained ? &self.constraints : NULL;

@@ -1,9 +1,6 @@
 #include "ode/driver/plan.h"
 
 #include "ode/chaplygin/chaplygin.h"
-#include "ode/driver/switching.h"
-#include "ode/hermite/filter.h"
-#include "ode/runge_kutta/runge_kutta.h"
 #include "support/error.h"
 #include "support/memory.h"
 #include <strings.h>
@@ -172,18 +169,4 @@ rk_status rk_ivp_plan_init(rk_ivp_plan *plan, const rk_ivp *problem,
 void rk_ivp_plan_clear(rk_ivp_plan *plan)
 {
     rk_ode_scheme_clear(&plan->method);
-}
-
-rk_stepper *rk_ivp_plan_stepper(const rk_ivp_plan *plan)
-{
-    if (plan->filter.nodes)
-        return rk_hermite_filter_new(&plan->problem->field, &plan->method, &plan->filter,
-                                     plan->tolerance, plan->step > 0);
-    if (plan->kind == RK_METHOD_AUTOMATIC)
-        return rk_switching_new(plan);
-    if (plan->kind == RK_METHOD_CHAPLYGIN)
-        return rk_chaplygin_new(&plan->problem->field, &plan->method, plan->tolerance,
-                                plan->step > 0);
-    return rk_runge_kutta_new(&plan->problem->field, &plan->method, plan->tolerance,
-                              plan->step > 0);
 }

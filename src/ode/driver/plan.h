@@ -37,7 +37,4 @@ rk_status rk_ivp_plan_init(rk_ivp_plan *plan, const rk_ivp *problem,
                            const rk_integrate_options *options, rk_watch *watch, rk_error *error);
 void rk_ivp_plan_clear(rk_ivp_plan *plan);
 
-/* The stepper of one run. */
-rk_stepper *rk_ivp_plan_stepper(const rk_ivp_plan *plan);
-
 #endif

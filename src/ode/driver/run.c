@@ -1,9 +1,33 @@
 #include "ode/driver/run.h"
 
-#include "ode/driver/piece.h"
+#include "ode/chaplygin/chaplygin.h"
+#include "ode/driver/switching.h"
+#include "ode/guess/splitting.h"
+#include "ode/guess/step_size.h"
+#include "ode/hermite/filter.h"
+#include "ode/runge_kutta/runge_kutta.h"
+#include "ode/sets/initial.h"
 #include "support/memory.h"
 
-enum { PATIENCE = 64 };
+static const double fastest_growth = 2;
+/* A set that is mostly overestimate is given up where it would need more steps than this. */
+static const double hopeless_steps = 1e8;
+
+enum { PATIENCE = 64, MOST_RESCUES = 8, MANY_STEPS = 200, STEPS_PER_MILESTONE = 8192 };
+
+static rk_stepper *new_stepper(const rk_ivp_plan *plan)
+{
+    if (plan->filter.nodes)
+        return rk_hermite_filter_new(&plan->problem->field, &plan->method, &plan->filter,
+                                     plan->tolerance, plan->step > 0);
+    if (plan->kind == RK_METHOD_AUTOMATIC)
+        return rk_switching_new(plan);
+    if (plan->kind == RK_METHOD_CHAPLYGIN)
+        return rk_chaplygin_new(&plan->problem->field, &plan->method, plan->tolerance,
+                                plan->step > 0);
+    return rk_runge_kutta_new(&plan->problem->field, &plan->method, plan->tolerance,
+                              plan->step > 0);
+}
 
 void rk_run_init(rk_run *run, const rk_ivp_plan *plan)
 {
@@ -14,8 +38,8 @@ void rk_run_init(rk_run *run, const rk_ivp_plan *plan)
                     .longest_step = HUGE_VAL,
                     .max_pieces = plan->max_pieces,
                     .box = RK_NEW(rk_interval, 2 * problem->count),
-                    .stepper = rk_ivp_plan_stepper(plan),
-                    .work = RK_NEW(rk_interval, rk_ivp_work_size(problem))};
+                    .stepper = new_stepper(plan),
+                    .work = RK_NEW(rk_interval, rk_initial_work_size(problem))};
     rk_set_init(&run->next, problem->states, problem->count);
     rk_map_init(&run->map, problem->states, problem->count);
 }
@@ -50,6 +74,162 @@ bool rk_step_set(rk_set *set, const rk_step *step, rk_interval times)
     return rk_set_map(set, step->before, flow_within(step, times));
 }
 
+/* Adds a piece, whose origin the caller sets, and returns its number. The pieces may move. */
+static int add_piece(rk_run *run)
+{
+    const rk_ivp *problem = run->plan->problem;
+    if (run->piece_count == run->pieces_made) {
+        run->pieces =
+            rk_reserve(run->pieces, &run->piece_capacity, ++run->pieces_made, sizeof(rk_piece));
+        run->pieces[run->piece_count].origin = RK_NEW(rk_interval, problem->count);
+        rk_set_init(&run->pieces[run->piece_count].set, problem->states, problem->count);
+    }
+    run->pieces[run->piece_count].rescues = 0;
+    return run->piece_count++;
+}
+
+static void contract(const rk_run *run, rk_piece *piece, rk_set *set, rk_interval time)
+{
+    piece->dropped = run->hooks.contract && !run->hooks.contract(run->hooks.context, set, time);
+}
+
+static rk_run_end restart(rk_run *run, rk_piece *piece)
+{
+    piece->time = run->start;
+    piece->steps = 0;
+    piece->milestone = run->start.lo;
+    piece->advice = (rk_advice){.length = run->end.hi - run->start.lo};
+    const rk_fault fault = rk_initial_set(&piece->set, run->plan->problem, piece->origin,
+                                          &run->next, &run->map, run->work);
+    if (fault) {
+        run->refusal = (rk_advice){.limit = RK_LIMIT_FAULT, .fault = fault};
+        return RK_RUN_STALLED;
+    }
+    piece->set.remembers = false;
+    contract(run, piece, &piece->set, piece->time);
+    return RK_RUN_COMPLETE;
+}
+
+static double shortest_step(const rk_run *run, double time)
+{
+    return rk_max(0x1p-48 * fabs(time), rk_max(0x1p-200 * (run->end.hi - run->start.lo), 1e-290));
+}
+
+/* Tries ever shorter steps. Leaves the one accepted in `step`, and its set in run->next. */
+static rk_run_end find_step(rk_run *run, rk_step *step, rk_piece *piece, rk_interval target)
+{
+    rk_stepper *stepper = run->stepper;
+    const bool fixed = run->plan->step > 0;
+    const double span = rk_max(target.hi - step->from.lo, DBL_MIN);
+    const double wanted = fixed ? run->plan->step : rk_min(piece->advice.length, run->longest_step);
+    const double shortest = rk_min(shortest_step(run, step->from.lo), span);
+    const double offered = rk_max(rk_min(wanted, span), shortest);
+    rk_advice advice =
+        stepper->start(stepper, &piece->set, step->from, offered, piece->advice.memo);
+    if (advice.length >= offered)
+        advice.limit = fixed || offered < wanted ? RK_LIMIT_DRIVER : piece->advice.limit;
+    bool retried = false;
+    for (bool usable = advice.accepted; usable && advice.length >= shortest; retried = true) {
+        if (rk_watch_expired(run->watch))
+            return RK_RUN_STOPPED;
+        const double length = advice.length;
+        step->limit = advice.limit;
+        step->to = fixed ? rk_step_end_on_grid(step->from, target, rk_interval_mid(run->start),
+                                               run->plan->step)
+                         : rk_step_end_near(step->from, target, length);
+        advice = stepper->attempt(stepper, &run->next, step->to);
+        if (advice.accepted) {
+            const double ceiling = retried ? length : fastest_growth * rk_min(wanted, 64 * length);
+            piece->advice = advice;
+            piece->advice.length = advice.leap ? advice.length : rk_min(advice.length, ceiling);
+            piece->advice.too_wide &= MANY_STEPS * length < run->end.lo - step->from.lo;
+            return RK_RUN_COMPLETE;
+        }
+        advice.length = rk_min(advice.length, 0.9 * length);
+        usable = !fixed;
+    }
+    run->refusal = advice;
+    return RK_RUN_STALLED;
+}
+
+static bool is_crawling(const rk_run *run, rk_piece *piece)
+{
+    if (++piece->steps % STEPS_PER_MILESTONE != 0 || run->plan->step > 0)
+        return false;
+    const double pace = (piece->time.lo - piece->milestone) / STEPS_PER_MILESTONE;
+    piece->milestone = piece->time.lo;
+    return piece->set.nonlinear_share > 0.9 && pace * hopeless_steps < run->end.lo - piece->time.lo;
+}
+
+/* Takes one step, to `target` at the furthest. RK_RUN_COMPLETE where it did. */
+static rk_run_end take_step(rk_run *run, rk_piece *piece, rk_interval target, bool observed)
+{
+    if (is_crawling(run, piece)) {
+        run->refusal = (rk_advice){.limit = RK_LIMIT_NONLINEARITY};
+        return RK_RUN_STALLED;
+    }
+    rk_step step = {.origin = piece->origin, .from = piece->time, .stepper = run->stepper};
+    const rk_run_end end = find_step(run, &step, piece, target);
+    if (end != RK_RUN_COMPLETE)
+        return end;
+    const rk_hooks *hooks = &run->hooks;
+    contract(run, piece, &run->next, step.to);
+    step.before = &piece->set;
+    step.after = &run->next;
+    run->limits[step.limit] += observed;
+    if (observed && hooks->observe_step && !hooks->observe_step(hooks->context, &step))
+        return RK_RUN_STOPPED;
+    const rk_set before = piece->set;
+    piece->set = run->next;
+    run->next = before;
+    piece->time = step.to;
+    return RK_RUN_COMPLETE;
+}
+
+/* The largest radius, in any state, of all the pieces without their errors. */
+static double spread_of(const rk_run *run)
+{
+    double spread = 0;
+    for (int i = 0; i < run->plan->problem->states; i++) {
+        double lo = HUGE_VAL, hi = -HUGE_VAL, widest = 0;
+        for (int p = 0; p < run->piece_count; p++) {
+            const rk_set *set = &run->pieces[p].set;
+            if (run->pieces[p].dropped)
+                continue;
+            const double radius = rk_set_linear_radius(set, i);
+            lo = rk_min(lo, set->centre[i] - radius);
+            hi = rk_max(hi, set->centre[i] + radius);
+            widest = rk_max(widest, radius);
+        }
+        spread = rk_max(spread, rk_max((hi - lo) / 2, widest));
+    }
+    return spread;
+}
+
+static bool is_strained(const rk_piece *piece, double spread)
+{
+    return !piece->dropped && rk_split_pays(&piece->set, piece->advice.too_wide, spread);
+}
+
+/* Halves the origin, and adds a piece for the upper half; both must then be restarted. A rescue
+ * is for a step that failed. False where it cannot be split, or a limit is reached. */
+static bool split_piece(rk_run *run, int index, bool rescue)
+{
+    const rk_piece *piece = &run->pieces[index];
+    if (run->piece_count >= run->max_pieces || (rescue && piece->rescues >= MOST_RESCUES))
+        return false;
+    const int variable = rk_split_variable(&piece->set, piece->origin, run->origin, rescue);
+    if (variable < 0)
+        return false;
+    const int added = add_piece(run);
+    rk_piece *lower = &run->pieces[index], *upper = &run->pieces[added];
+    memcpy(upper->origin, lower->origin, (size_t)lower->set.variables * sizeof(rk_interval));
+    lower->origin[variable].hi = upper->origin[variable].lo =
+        rk_interval_mid(lower->origin[variable]);
+    upper->rescues = lower->rescues += rescue;
+    return true;
+}
+
 static bool has_reached(const rk_piece *piece, rk_interval time)
 {
     return piece->dropped || rk_time_equal(piece->time, time);
@@ -69,7 +249,7 @@ static rk_run_end step_piece(rk_run *run, rk_piece *piece, rk_interval target, b
     }
     if (next && next->time.lo < target.hi)
         target = next->time;
-    const rk_run_end end = rk_piece_step(run, piece, target, observed);
+    const rk_run_end end = take_step(run, piece, target, observed);
     if (end == RK_RUN_COMPLETE && next && rk_time_equal(piece->time, next->time)) {
         piece->set.centre[next->variable] = 1;
         piece->set.box[next->variable] = rk_interval_point(1);
@@ -91,7 +271,7 @@ static rk_run_end rebuild_halves(rk_run *run, int index, rk_interval time)
 
 static rk_run_end rescue(rk_run *run, int index, rk_run_end end, rk_interval time)
 {
-    if (end != RK_RUN_STALLED || !rk_piece_split(run, index, true))
+    if (end != RK_RUN_STALLED || !split_piece(run, index, true))
         return end;
     return rebuild_halves(run, index, time);
 }
@@ -104,7 +284,7 @@ static rk_run_end follow(rk_run *run, int index, rk_interval target, bool observ
     const long patience = PATIENCE + (observed ? 0 : 4 * run->rounds);
     for (long steps = 1; !has_reached(&run->pieces[index], target); steps++) {
         rk_piece *piece = &run->pieces[index];
-        if (steps > patience && rk_piece_is_strained(piece, 0) && rk_piece_split(run, index, false))
+        if (steps > patience && is_strained(piece, 0) && split_piece(run, index, false))
             return rebuild_halves(run, index, fallback);
         const rk_run_end end = step_piece(run, piece, target, observed);
         if (end != RK_RUN_COMPLETE)
@@ -115,7 +295,7 @@ static rk_run_end follow(rk_run *run, int index, rk_interval target, bool observ
 
 static rk_run_end rebuild(rk_run *run, int index, rk_interval time)
 {
-    const rk_run_end end = rk_piece_restart(run, &run->pieces[index]);
+    const rk_run_end end = restart(run, &run->pieces[index]);
     return end == RK_RUN_COMPLETE ? follow(run, index, time, false, time)
                                   : rescue(run, index, end, time);
 }
@@ -163,10 +343,10 @@ static rk_run_end refine(rk_run *run, rk_interval time)
         return RK_RUN_COMPLETE;
     /* One sweep at a time, so that a limit on the pieces is shared out evenly. */
     for (bool split = true; split;) {
-        const double spread = rk_max(rk_pieces_spread(run), run->least_spread);
+        const double spread = rk_max(spread_of(run), run->least_spread);
         split = false;
         for (int p = run->piece_count - 1; p >= 0; p--) {
-            if (!rk_piece_is_strained(&run->pieces[p], spread) || !rk_piece_split(run, p, false))
+            if (!is_strained(&run->pieces[p], spread) || !split_piece(run, p, false))
                 continue;
             const rk_run_end end = rebuild_halves(run, p, time);
             if (end != RK_RUN_COMPLETE)
@@ -206,7 +386,7 @@ static rk_run_end begin(rk_run *run, const rk_interval *origin)
     run->time = run->start;
     run->rounds = run->piece_count = 0;
     memset(run->limits, 0, sizeof run->limits);
-    rk_piece_add(run);
+    add_piece(run);
     for (int j = 0; j < problem->count; j++) {
         run->pieces[0].origin[j] = kept[j] = origin ? origin[j] : problem->variables[j].range;
         run->box[j] = rk_interval_entire();

@@ -1,8 +1,5 @@
 #include "ode/driver/solution.h"
 
-#include "interval/decimal.h"
-#include "ode/driver/tube.h"
-#include "support/environment.h"
 #include "support/memory.h"
 
 /* Steps shrink before they touch a singularity, so one is sought around the last box. This only
@@ -21,10 +18,10 @@ static rk_fault nearby_fault(const rk_run *run, bool *impasse)
     const rk_interval time = rk_interval_inflate(run->time, 1e-10 * fabs(run->time.lo));
     const rk_fault fault =
         rk_dynamics_enclose(box + m, NULL, &problem->field, time, box, box + 2 * m);
-    rk_newton newton;
-    rk_newton_init(&newton, problem);
-    *impasse = newton.size && !huge && !rk_newton_is_regular(&newton, box, time);
-    rk_newton_clear(&newton);
+    rk_dae_newton newton;
+    rk_dae_newton_init(&newton, problem);
+    *impasse = newton.size && !huge && !rk_dae_newton_is_regular(&newton, box, time);
+    rk_dae_newton_clear(&newton);
     free(box);
     return huge ? RK_FAULT_OVERFLOW : fault;
 }
@@ -113,7 +110,7 @@ rk_solution *rk_solution_new(const rk_run *run, rk_run_end end, const rk_constra
                               .pieces = run->piece_count,
                               .tolerance = plan->tolerance,
                               .step = plan->step};
-    run->stepper->describe(run->stepper, &solution->account);
+    run->stepper->describe(run->stepper, &solution->info);
     memcpy(solution->limits, run->limits, sizeof run->limits);
     for (int i = 0; i < n; i++)
         solution->names[i] = rk_clone_string(plan->problem->variables[i].name);
@@ -134,7 +131,9 @@ void rk_solution_free(rk_solution *solution)
     free(solution->time_name);
     free(solution->cause);
     free(solution->box);
-    rk_account_clear(&solution->account);
+    rk_text_clear(&solution->info.scheme);
+    rk_text_clear(&solution->info.filter);
+    rk_text_clear(&solution->info.remark);
     free(solution);
 }
 
@@ -153,137 +152,4 @@ rk_range rk_solution_state(const rk_solution *solution, int state)
 long rk_solution_steps(const rk_solution *solution)
 {
     return solution->steps;
-}
-
-static void write_width(rk_text *text, const rk_solution *solution)
-{
-    double width = 0;
-    for (int i = 0; i < solution->states; i++) {
-        const rk_interval x = solution->box[i];
-        width = rk_max(width, rk_sum_error(x.hi, -x.lo) > 0 ? rk_interval_width(x) : x.hi - x.lo);
-    }
-    rk_decimal_write_double(text, width, 3, MPFR_RNDU);
-}
-
-static void write_account(rk_text *text, const rk_account *account)
-{
-    rk_text_printf(text, "method: %s\nscheme: %s (order %d)\n", account->method,
-                   account->scheme.length ? account->scheme.data : "unnamed", account->order);
-    if (account->filter.data)
-        rk_text_printf(text, "filter: %s\n", account->filter.data);
-    if (account->remark.data)
-        rk_text_printf(text, "note:   %s\n", account->remark.data);
-}
-
-char *rk_solution_text(const rk_solution *solution)
-{
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    rk_text text = {0};
-    if (!solution->complete)
-        rk_text_printf(&text, "Stopped early: %s.\nLast proved enclosure, at ", solution->cause);
-    else
-        rk_text_add(&text, "Proved enclosure at ");
-    rk_text_printf(&text, "%s = ", solution->time_name);
-    rk_time_write(&text, solution->time);
-    rk_text_add(&text, ":\n");
-    for (int i = 0; i < solution->states; i++) {
-        rk_text_printf(&text, "  %s in ", solution->names[i]);
-        rk_decimal_write_interval(&text, solution->box[i], DBL_DECIMAL_DIG);
-        rk_text_add(&text, "\n");
-    }
-    rk_text_add(&text, "width:  ");
-    write_width(&text, solution);
-    rk_text_printf(&text, "\nsteps:  %ld, %s %g\n", solution->steps,
-                   solution->step > 0 ? "of length" : "at tolerance",
-                   solution->step > 0 ? solution->step : solution->tolerance);
-    if (solution->pieces > 1)
-        rk_text_printf(&text, "pieces: %d\n", solution->pieces);
-    write_account(&text, &solution->account);
-    for (int i = 0; i < solution->invariant_count; i++)
-        rk_text_printf(&text, "%s  %s\n",
-                       i ? "" : "The result rests on these invariants, which are assumed:\n",
-                       solution->invariants[i]);
-    rk_environment_leave(&environment);
-    return rk_text_take(&text);
-}
-
-static void add_text(json_t *object, const char *key, rk_text *text)
-{
-    json_object_set_new(object, key, json_string(text->data));
-    rk_text_clear(text);
-}
-
-static void add_account(json_t *object, const rk_account *account)
-{
-    json_object_set_new(object, "method", json_string(account->method));
-    json_object_set_new(object, "scheme",
-                        json_string(account->scheme.length ? account->scheme.data : ""));
-    json_object_set_new(object, "order", json_integer(account->order));
-    if (account->filter.data)
-        json_object_set_new(object, "filter", json_string(account->filter.data));
-    if (account->remark.data)
-        json_object_set_new(object, "note", json_string(account->remark.data));
-}
-
-static void add_invariants(json_t *object, const rk_solution *solution)
-{
-    json_t *texts = json_array();
-    for (int i = 0; i < solution->invariant_count; i++)
-        json_array_append_new(texts, json_string(solution->invariants[i]));
-    json_object_set_new(object, "invariants", texts);
-    if (!solution->contradicted)
-        return;
-    rk_text time = {0};
-    rk_time_write(&time, solution->contradicted_at);
-    json_object_set_new(object, "contradicted",
-                        json_pack("{ss,ss}", "text", solution->contradicted, "t", time.data));
-    rk_text_clear(&time);
-}
-
-json_t *rk_solution_object(const rk_solution *solution)
-{
-    json_t *object = json_object(), *states = json_object(), *limits = json_object();
-    rk_text text = {0};
-    json_object_set_new(object, "complete", json_boolean(solution->complete));
-    rk_time_write(&text, solution->time);
-    add_text(object, "t", &text);
-    json_object_set_new(object, "steps", json_integer(solution->steps));
-    for (int i = 0; i < solution->states; i++)
-        json_object_set_new(states, solution->names[i],
-                            rk_json_from_interval(solution->box[i], DBL_DECIMAL_DIG));
-    json_object_set_new(object, "y", states);
-    write_width(&text, solution);
-    add_text(object, "width", &text);
-    json_object_set_new(object, "pieces", json_integer(solution->pieces));
-    add_account(object, &solution->account);
-    for (int i = 0; i < RK_LIMIT_COUNT; i++)
-        if (solution->limits[i])
-            json_object_set_new(limits, rk_limit_name((rk_limit)i),
-                                json_integer(solution->limits[i]));
-    json_object_set_new(object, "limited_by", limits);
-    if (solution->cause)
-        json_object_set_new(object, "cause", json_string(solution->cause));
-    if (solution->invariant_count)
-        add_invariants(object, solution);
-    return object;
-}
-
-char *rk_json_take_line(json_t *object)
-{
-    char *line = json_dumps(object, 0);
-    rk_text text = {0};
-    rk_text_printf(&text, "%s\n", line);
-    free(line);
-    json_decref(object);
-    return rk_text_take(&text);
-}
-
-char *rk_solution_json(const rk_solution *solution)
-{
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    char *line = rk_json_take_line(rk_solution_object(solution));
-    rk_environment_leave(&environment);
-    return line;
 }

@@ -4,7 +4,6 @@
 
 #include "ode/driver/run.h"
 #include "ode/sets/constraints.h"
-#include <jansson.h>
 
 struct rk_solution {
     bool complete;
@@ -14,7 +13,7 @@ struct rk_solution {
     rk_interval time, *box;
     long steps, limits[RK_LIMIT_COUNT];
     int pieces;
-    rk_account account;
+    rk_method_info info;
     double tolerance, step;
     char **invariants; /* on which it rests */
     int invariant_count;
@@ -30,9 +29,5 @@ rk_status rk_integrate_from(rk_solution **solution, const rk_ivp *problem,
 
 /* From a run that has just ended, and the constraints that narrowed it. */
 rk_solution *rk_solution_new(const rk_run *run, rk_run_end end, const rk_constraints *constraints);
-/* Releases the object, and returns it as one line, to free(). */
-char *rk_json_take_line(json_t *object);
-/* A new reference to what rk_solution_json prints. */
-json_t *rk_solution_object(const rk_solution *solution);
 
 #endif

@@ -194,13 +194,13 @@ static const rk_map *flow_to(rk_stepper *base, rk_interval times)
     return stepper->flow(stepper, times);
 }
 
-static void describe(const rk_stepper *base, rk_account *account)
+static void describe(const rk_stepper *base, rk_method_info *info)
 {
     const switching *self = (const switching *)base;
     const rk_stepper *stepper = self->switched ? self->chaplygin : self->runge_kutta;
-    stepper->describe(stepper, account);
+    stepper->describe(stepper, info);
     if (self->switched)
-        rk_text_printf(&account->remark, "switched from rk to chaplygin at %s = %.6g, as %s",
+        rk_text_printf(&info->remark, "switched from rk to chaplygin at %s = %.6g, as %s",
                        self->plan->problem->time_name, self->switch_time,
                        self->switched_for_kink ? "the solution may reach a kink of abs, min or max"
                                                : "stiffness limited the step");

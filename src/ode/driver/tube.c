@@ -1,6 +1,5 @@
 #include "ode/driver/tube.h"
 
-#include "interval/decimal.h"
 #include "support/environment.h"
 #include "support/memory.h"
 
@@ -83,61 +82,4 @@ rk_range rk_segment_over(const rk_segment *segment, int state)
     for (int k = 0; k < segment->slices; k++)
         hull = rk_interval_hull(hull, segment->over[k * n + state]);
     return (rk_range){hull.lo, hull.hi};
-}
-
-void rk_time_write(rk_text *text, rk_interval time)
-{
-    fmpq_t lo, hi, shown;
-    fmpq_init(lo);
-    fmpq_init(hi);
-    fmpq_init(shown);
-    rk_fmpq_set_double(lo, time.lo);
-    rk_fmpq_set_double(hi, time.hi);
-    if (time.lo == time.hi) {
-        fmpq_set(shown, lo);
-    } else if (!rk_interval_contains(time, 0)) {
-        int digits = 0;
-        do
-            rk_decimal_round(shown, lo, ++digits, MPFR_RNDU);
-        while (fmpq_cmp(shown, hi) > 0);
-    }
-    rk_decimal_write_exact(text, shown);
-    fmpq_clear(lo);
-    fmpq_clear(hi);
-    fmpq_clear(shown);
-}
-
-/* Names hold letters, digits and brackets only, so they need no quotes. */
-static void write_header(rk_text *text, const rk_ivp *problem)
-{
-    rk_text_add(text, "t_from,t_to");
-    for (int i = 0; i < 2 * problem->states; i++) {
-        const char *name = problem->variables[i % problem->states].name;
-        const char *kind = i < problem->states ? "" : ".over";
-        rk_text_printf(text, ",%s%s.lo,%s%s.hi", name, kind, name, kind);
-    }
-    rk_text_add(text, "\n");
-}
-
-char *rk_segment_csv(const rk_segment *segment)
-{
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    const int n = segment->problem->states;
-    rk_text text = {0};
-    if (segment->first)
-        write_header(&text, segment->problem);
-    rk_time_write(&text, segment->from);
-    rk_text_add(&text, ",");
-    rk_time_write(&text, segment->to);
-    for (int i = 0; i < 2 * n; i++) {
-        const rk_range range = i < n ? rk_segment_end(segment, i) : rk_segment_over(segment, i - n);
-        rk_text_add(&text, ",");
-        rk_decimal_write_double(&text, range.lo, DBL_DECIMAL_DIG, MPFR_RNDD);
-        rk_text_add(&text, ",");
-        rk_decimal_write_double(&text, range.hi, DBL_DECIMAL_DIG, MPFR_RNDU);
-    }
-    rk_text_add(&text, "\n");
-    rk_environment_leave(&environment);
-    return rk_text_take(&text);
 }

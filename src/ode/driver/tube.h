@@ -4,7 +4,6 @@
 
 #include "ode/driver/run.h"
 #include "ode/sets/constraints.h"
-#include "support/text.h"
 
 enum { RK_MAX_SLICES = 16 };
 
@@ -26,8 +25,5 @@ void rk_segment_clear(rk_segment *segment);
 /* From a run's two observers. The segment is whole from rk_segment_close to the next step. */
 void rk_segment_add_step(rk_segment *segment, const rk_step *step, int pieces);
 void rk_segment_close(rk_segment *segment, const rk_run *run);
-
-/* Appends the shortest decimal that lies within a time: for a point, its exact value. */
-void rk_time_write(rk_text *text, rk_interval time);
 
 #endif

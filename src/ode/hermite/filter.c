@@ -1,6 +1,7 @@
 /* Nodes 0 .. k - 1 are the block before the step, and nodes k .. 2k - 1 the block after it. */
 #include "ode/hermite/filter.h"
 
+#include "ode/guess/step_size.h"
 #include "ode/hermite/block.h"
 #include "ode/hermite/predictor.h"
 #include "ode/hermite/relation.h"
@@ -313,18 +314,18 @@ static const rk_map *flow_to(rk_stepper *base, rk_interval times)
     return rk_hermite_predictor_flow(&((filter *)base)->predictor, times);
 }
 
-static void describe(const rk_stepper *base, rk_account *account)
+static void describe(const rk_stepper *base, rk_method_info *info)
 {
     const filter *self = (const filter *)base;
-    account->method = "rk";
-    account->order = self->scheme->order;
-    rk_text_add(&account->scheme, self->scheme->name);
-    rk_hermite_shape_write(&account->filter, self->shape);
+    info->method = "rk";
+    info->order = self->scheme->order;
+    rk_text_add(&info->scheme, self->scheme->name);
+    rk_hermite_shape_write(&info->filter, self->shape);
     rk_ball nodes[RK_HERMITE_MAX_NODES];
     for (int i = 0; i <= self->span; i++)
         nodes[i] = rk_ball_point((double)i / self->span - 1);
     rk_text_printf(
-        &account->remark,
+        &info->remark,
         "the filter, evaluated at (te - tk)/h = %.4f, improved on %ld of %ld predicted values",
         rk_hermite_evaluation_time(self->shape, nodes), self->pruned, self->rows);
 }

@@ -9,10 +9,10 @@ void rk_constraints_init(rk_constraints *self, const rk_ivp *problem)
     *self =
         (rk_constraints){.problem = problem,
                          .trusting = true,
-                         .work = RK_NEW(rk_interval, rk_conditions_work_size(&problem->conditions)),
+                         .work = RK_NEW(rk_interval, rk_formulas_work_size(&problem->conditions)),
                          .middle = RK_NEW(rk_interval, problem->count)};
-    rk_newton_init(&self->newton, problem);
-    rk_expansion_init(&self->expansion, problem->count);
+    rk_dae_newton_init(&self->newton, problem);
+    rk_mean_value_init(&self->expansion, problem->count);
     rk_set_init(&self->image, problem->states, problem->count);
     rk_map_init(&self->map, problem->states, problem->count);
 }
@@ -21,8 +21,8 @@ void rk_constraints_clear(rk_constraints *self)
 {
     free(self->work);
     free(self->middle);
-    rk_newton_clear(&self->newton);
-    rk_expansion_clear(&self->expansion);
+    rk_dae_newton_clear(&self->newton);
+    rk_mean_value_clear(&self->expansion);
     rk_set_clear(&self->image);
     rk_map_clear(&self->map);
 }
@@ -106,7 +106,7 @@ static bool narrow_by(rk_constraints *self, const rk_comparison *comparison, rk_
  * formulas are the problem's first. */
 static const rk_comparison *next_comparison(const rk_constraints *self, int *at)
 {
-    const rk_conditions *conditions = &self->problem->conditions;
+    const rk_formulas *conditions = &self->problem->conditions;
     const rk_claims *invariants = &conditions->invariants;
     const int end = invariants->count ? invariants->items[invariants->count - 1].root + 1 : 0;
     while (*at < end) {
@@ -129,7 +129,7 @@ static bool contradict(rk_constraints *self, int at, rk_interval times)
 
 bool rk_constraints_narrow_box(rk_constraints *self, rk_interval *box, rk_interval times)
 {
-    if (self->newton.size && !rk_newton_narrow(&self->newton, box, times))
+    if (self->newton.size && !rk_dae_newton_narrow(&self->newton, box, times))
         return false;
     bool gained = self->trusting;
     for (int sweep = 0; gained && sweep < MOST_SWEEPS; sweep++) {
@@ -145,7 +145,7 @@ bool rk_constraints_narrow_box(rk_constraints *self, rk_interval *box, rk_interv
 /* Theorem T2: where the gap g is 0, x = x - gain g(x). That flattens the affine form itself. */
 static void project(rk_constraints *self, rk_set *set)
 {
-    const rk_expansion *form = &self->expansion;
+    const rk_mean_value *form = &self->expansion;
     const int m = set->variables;
     for (int i = 0; i < set->states; i++) {
         self->removed = rk_max(self->removed, fabs(form->gain[i]) * form->linear);
@@ -164,11 +164,11 @@ bool rk_constraints_narrow_set(rk_constraints *self, rk_set *set, rk_interval ti
 {
     if (!rk_constraints_narrow_box(self, set->box, time))
         return false;
-    const rk_expansion *form = &self->expansion;
+    const rk_mean_value *form = &self->expansion;
     int at = 0;
     for (const rk_comparison *comparison;
          self->trusting && (comparison = next_comparison(self, &at));) {
-        if (!rk_comparison_expand(&self->expansion, comparison, set, time, self->work))
+        if (!rk_mean_value_expand(&self->expansion, comparison, set, time, self->work))
             continue;
         if (!(rk_signs_of(form->range) & comparison->accepted))
             return contradict(self, at, time);
@@ -181,7 +181,7 @@ bool rk_constraints_narrow_set(rk_constraints *self, rk_set *set, rk_interval ti
 
 bool rk_constraints_nearly_hold(rk_constraints *self, const rk_set *set)
 {
-    const rk_expansion *form = &self->expansion;
+    const rk_mean_value *form = &self->expansion;
     const rk_interval time = self->problem->start;
     int at = 0;
     for (const rk_comparison *comparison; (comparison = next_comparison(self, &at));) {
@@ -190,7 +190,7 @@ bool rk_constraints_nearly_hold(rk_constraints *self, const rk_set *set)
         if (!rk_comparison_enclose(&gap, &fault, comparison, 1, time, set->box, self->work))
             return false;
         const bool smooth =
-            rk_comparison_expand(&self->expansion, comparison, set, time, self->work);
+            rk_mean_value_expand(&self->expansion, comparison, set, time, self->work);
         const rk_signs signs = rk_signs_of(gap) & comparison->at_start &
                                (smooth ? rk_signs_of(form->range) : RK_ANY_SIGN);
         if (!(signs & comparison->accepted))

@@ -4,6 +4,7 @@
 #define RK_ODE_SETS_CONSTRAINTS_H
 
 #include "ode/sets/dae.h"
+#include "ode/sets/mean_value.h"
 
 typedef struct {
     const rk_ivp *problem;
@@ -13,8 +14,8 @@ typedef struct {
     rk_interval contradicted_at;
     double removed; /* roughly the largest radius that an equality has taken from a set */
 
-    rk_newton newton;
-    rk_expansion expansion;
+    rk_dae_newton newton;
+    rk_mean_value expansion;
     rk_interval *work, *middle;
     rk_set image;
     rk_map map;

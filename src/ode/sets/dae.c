@@ -8,15 +8,15 @@ enum { MOST_ITERATIONS = 40, INFLATIONS = 6, MOST_BOXES = 100000 };
 /* As fractions of a range: the narrowest box of the search, and by how much a start may miss it. */
 static const double finest_box = 0x1p-40, rounding_slack = 0x1p-44;
 
-void rk_newton_init(rk_newton *newton, const rk_ivp *problem)
+void rk_dae_newton_init(rk_dae_newton *newton, const rk_ivp *problem)
 {
     const int k = problem->algebraic.count, m = problem->count;
     const int work = rk_dynamics_work_size(&problem->algebraic.residuals);
-    *newton = (rk_newton){.problem = problem,
-                          .size = k,
-                          .first = problem->states - k,
-                          .centre = RK_NEW(rk_interval, 2 * m + 4 * k + 2 * k * m + work),
-                          .middle = RK_NEW(double, 2 * k * k + 1)};
+    *newton = (rk_dae_newton){.problem = problem,
+                              .size = k,
+                              .first = problem->states - k,
+                              .centre = RK_NEW(rk_interval, 2 * m + 4 * k + 2 * k * m + work),
+                              .middle = RK_NEW(double, 2 * k * k + 1)};
     newton->hull = newton->centre + m;
     newton->values = newton->hull + m;
     newton->natural = newton->values + k;
@@ -28,19 +28,19 @@ void rk_newton_init(rk_newton *newton, const rk_ivp *problem)
     newton->inverse = newton->middle + k * k;
 }
 
-void rk_newton_clear(rk_newton *newton)
+void rk_dae_newton_clear(rk_dae_newton *newton)
 {
     free(newton->centre);
     free(newton->middle);
 }
 
-static bool is_algebraic(const rk_newton *newton, int variable)
+static bool is_algebraic(const rk_dae_newton *newton, int variable)
 {
     return variable >= newton->first && variable < newton->first + newton->size;
 }
 
 /* Minus row i of Y times a column. */
-static rk_interval precondition(const rk_newton *newton, int i, const rk_interval *column,
+static rk_interval precondition(const rk_dae_newton *newton, int i, const rk_interval *column,
                                 int stride)
 {
     rk_interval sum = {0};
@@ -51,7 +51,7 @@ static rk_interval precondition(const rk_newton *newton, int i, const rk_interva
 }
 
 /* Theorem T3: z = c - Y G(c) - Y G_x (x - c) + (I - Y G_z)(z - c), at each zero in the box. */
-static void expand_row(rk_newton *newton, int i, const rk_interval *box)
+static void expand_row(rk_dae_newton *newton, int i, const rk_interval *box)
 {
     const int m = newton->problem->count, own = newton->first + i;
     rk_interval offset = newton->centre[own], moved = {0};
@@ -77,7 +77,7 @@ static void expand_row(rk_newton *newton, int i, const rk_interval *box)
 
 /* Around the middle of z, and `centre` for the rest; NULL takes their middle too. False where G is
  * not proved smooth there, or its Jacobian looks singular. */
-static bool expand(rk_newton *newton, const rk_interval *box, const double *centre,
+static bool expand(rk_dae_newton *newton, const rk_interval *box, const double *centre,
                    rk_interval times)
 {
     const rk_dynamics *residuals = &newton->problem->algebraic.residuals;
@@ -108,7 +108,7 @@ static bool expand(rk_newton *newton, const rk_interval *box, const double *cent
     return true;
 }
 
-bool rk_newton_narrow(rk_newton *newton, rk_interval *box, rk_interval times)
+bool rk_dae_newton_narrow(rk_dae_newton *newton, rk_interval *box, rk_interval times)
 {
     rk_interval *z = box + newton->first;
     bool gained = true;
@@ -126,14 +126,14 @@ bool rk_newton_narrow(rk_newton *newton, rk_interval *box, rk_interval times)
     return true;
 }
 
-bool rk_newton_is_regular(rk_newton *newton, const rk_interval *box, rk_interval times)
+bool rk_dae_newton_is_regular(rk_dae_newton *newton, const rk_interval *box, rk_interval times)
 {
     return expand(newton, box, NULL, times) && newton->contraction < 1;
 }
 
 /* The search for the start. Each box has all the variables, and differs from the others in z. */
 typedef struct {
-    rk_newton newton;
+    rk_dae_newton newton;
     rk_interval time;
     rk_interval *trial, *tight; /* scratch */
     rk_interval *root, *alone;  /* once found: a zero, and a box in which it is the only one */
@@ -141,7 +141,8 @@ typedef struct {
     int boxes;
 } start_search;
 
-static bool is_within(const rk_newton *newton, const rk_interval *inner, const rk_interval *outer)
+static bool is_within(const rk_dae_newton *newton, const rk_interval *inner,
+                      const rk_interval *outer)
 {
     for (int j = newton->first; j < newton->first + newton->size; j++)
         if (!rk_interval_is_subset(inner[j], outer[j]))
@@ -149,7 +150,7 @@ static bool is_within(const rk_newton *newton, const rk_interval *inner, const r
     return true;
 }
 
-static bool has_no_zero(rk_newton *newton, const rk_interval *box, rk_interval time)
+static bool has_no_zero(rk_dae_newton *newton, const rk_interval *box, rk_interval time)
 {
     const rk_dynamics *residuals = &newton->problem->algebraic.residuals;
     int last = 0;
@@ -165,7 +166,7 @@ static bool has_no_zero(rk_newton *newton, const rk_interval *box, rk_interval t
 /* Grows `trial` until Krawczyk's test shows that it has exactly one zero for each x. */
 static bool isolate(start_search *search)
 {
-    rk_newton *newton = &search->newton;
+    rk_dae_newton *newton = &search->newton;
     rk_interval *z = search->trial + newton->first;
     for (int round = 0; round < INFLATIONS; round++) {
         for (int i = 0; i < newton->size; i++) {
@@ -189,10 +190,10 @@ static bool isolate(start_search *search)
 /* Counts the zero that was just isolated in `trial`. */
 static rk_fault count_zero(start_search *search)
 {
-    rk_newton *newton = &search->newton;
+    rk_dae_newton *newton = &search->newton;
     const size_t bytes = (size_t)newton->problem->count * sizeof(rk_interval);
     memcpy(search->tight, search->trial, bytes);
-    rk_newton_narrow(newton, search->tight, search->time);
+    rk_dae_newton_narrow(newton, search->tight, search->time);
     bool in_range = true, apart = false;
     for (int i = 0, j = newton->first; i < newton->size; i++, j++) {
         const rk_interval range = newton->problem->algebraic.ranges[i], z = search->tight[j];
@@ -214,7 +215,7 @@ static rk_fault count_zero(start_search *search)
 }
 
 /* The variable that is widest beside its range; -1 where all are too narrow. */
-static int widest(const rk_newton *newton, const rk_interval *box)
+static int widest(const rk_dae_newton *newton, const rk_interval *box)
 {
     int best = -1;
     double most = finest_box;
@@ -232,9 +233,10 @@ static int widest(const rk_newton *newton, const rk_interval *box)
 /* Branch and prune. The box is overwritten. */
 static rk_fault explore(start_search *search, rk_interval *box)
 {
-    rk_newton *newton = &search->newton;
+    rk_dae_newton *newton = &search->newton;
     const int m = newton->problem->count;
-    if (has_no_zero(newton, box, search->time) || !rk_newton_narrow(newton, box, search->time) ||
+    if (has_no_zero(newton, box, search->time) ||
+        !rk_dae_newton_narrow(newton, box, search->time) ||
         (search->found && is_within(newton, box, search->alone)))
         return RK_FAULT_NONE;
     memcpy(search->trial, box, (size_t)m * sizeof *box);
@@ -246,8 +248,8 @@ static rk_fault explore(start_search *search, rk_interval *box)
     if (j < 0) {
         for (int i = newton->first; i < newton->first + newton->size; i++)
             box[i] = rk_interval_inflate(box[i], 1e-6 * rk_max(1, rk_interval_magnitude(box[i])));
-        return rk_newton_is_regular(newton, box, search->time) ? RK_FAULT_UNPROVED_START
-                                                               : RK_FAULT_SINGULAR_START;
+        return rk_dae_newton_is_regular(newton, box, search->time) ? RK_FAULT_UNPROVED_START
+                                                                   : RK_FAULT_SINGULAR_START;
     }
     rk_interval *upper = RK_CLONE(rk_interval, box, m);
     box[j].hi = upper[j].lo = rk_interval_mid(box[j]);
@@ -260,7 +262,7 @@ static rk_fault explore(start_search *search, rk_interval *box)
 /* Keeps the correlation of z with the rest. */
 static rk_fault map_to_start(rk_set *set, start_search *search, rk_set *spare, rk_map *map)
 {
-    rk_newton *newton = &search->newton;
+    rk_dae_newton *newton = &search->newton;
     const int m = set->variables;
     if (!expand(newton, search->root, set->centre, search->time))
         return RK_FAULT_UNPROVED_START;
@@ -279,7 +281,7 @@ static rk_fault map_to_start(rk_set *set, start_search *search, rk_set *spare, r
     return RK_FAULT_NONE;
 }
 
-rk_fault rk_algebraic_start(rk_set *set, const rk_ivp *problem, rk_set *spare, rk_map *map)
+rk_fault rk_dae_start(rk_set *set, const rk_ivp *problem, rk_set *spare, rk_map *map)
 {
     const int m = problem->count;
     rk_interval *box = RK_NEW(rk_interval, 5 * m);
@@ -288,14 +290,14 @@ rk_fault rk_algebraic_start(rk_set *set, const rk_ivp *problem, rk_set *spare, r
                            .tight = box + 2 * m,
                            .root = box + 3 * m,
                            .alone = box + 4 * m};
-    rk_newton_init(&search.newton, problem);
+    rk_dae_newton_init(&search.newton, problem);
     memcpy(box, set->box, (size_t)m * sizeof *box);
     memcpy(box + search.newton.first, problem->algebraic.ranges,
            (size_t)problem->algebraic.count * sizeof *box);
     rk_fault fault = explore(&search, box);
     if (!fault)
         fault = search.found ? map_to_start(set, &search, spare, map) : RK_FAULT_NO_START;
-    rk_newton_clear(&search.newton);
+    rk_dae_newton_clear(&search.newton);
     free(box);
     return fault;
 }

@@ -4,6 +4,7 @@
 #define RK_ODE_SETS_DAE_H
 
 #include "ivp/problem.h"
+#include "ode/sets/set.h"
 
 /* Scratch for one thread. */
 typedef struct {
@@ -14,18 +15,18 @@ typedef struct {
     rk_interval *offset, *slopes, *image;
     double *middle, *inverse;
     double contraction; /* below 1, it proves dG/dz regular over the box */
-} rk_newton;
+} rk_dae_newton;
 
-void rk_newton_init(rk_newton *newton, const rk_ivp *problem);
-void rk_newton_clear(rk_newton *newton);
+void rk_dae_newton_init(rk_dae_newton *newton, const rk_ivp *problem);
+void rk_dae_newton_clear(rk_dae_newton *newton);
 
 /* Narrows z in a box of all the variables, and keeps each zero. False where there is none. */
-bool rk_newton_narrow(rk_newton *newton, rk_interval *box, rk_interval times);
+bool rk_dae_newton_narrow(rk_dae_newton *newton, rk_interval *box, rk_interval times);
 /* Whether dG/dz is proved regular over the box. */
-bool rk_newton_is_regular(rk_newton *newton, const rk_interval *box, rk_interval times);
+bool rk_dae_newton_is_regular(rk_dae_newton *newton, const rk_interval *box, rk_interval times);
 
 /* Proves that each point of an initial set has one consistent z in the ranges given, and sets z to
  * it. `spare` and `map` are overwritten. */
-rk_fault rk_algebraic_start(rk_set *set, const rk_ivp *problem, rk_set *spare, rk_map *map);
+rk_fault rk_dae_start(rk_set *set, const rk_ivp *problem, rk_set *spare, rk_map *map);
 
 #endif

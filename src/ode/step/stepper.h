@@ -1,12 +1,10 @@
-/* What the driver asks of a method. A method's own struct starts with an rk_stepper.
- *
- * A time is an interval that holds one exact time: a point, except at the ends of the span. */
+/* What the driver asks of a method. A method's own struct starts with an rk_stepper. */
 #ifndef RK_ODE_STEP_STEPPER_H
 #define RK_ODE_STEP_STEPPER_H
 
 #include "ivp/tape/program.h"
 #include "ode/sets/set.h"
-#include "support/text.h"
+#include "ode/step/time.h"
 
 /* What kept a step from being longer. */
 typedef enum {
@@ -19,9 +17,6 @@ typedef enum {
     RK_LIMIT_FAULT,        /* the right-hand side is not proved defined and smooth */
     RK_LIMIT_COUNT
 } rk_limit;
-
-/* Its name in reports. */
-const char *rk_limit_name(rk_limit limit);
 
 typedef struct {
     bool accepted;
@@ -39,11 +34,10 @@ typedef struct {
 } rk_advice;
 
 /* A refusal that advises that length. A fault overrides the limit. */
-rk_advice rk_advice_refuse(double length, rk_limit limit, rk_fault fault);
-/* Advises that length, unless a shorter one is advised already. */
-void rk_advice_shorten(rk_advice *advice, double length, rk_limit limit);
-/* Judges a step whose error, which grows as length^power, is `ratio` times what is allowed. */
-void rk_advice_control(rk_advice *advice, double length, double ratio, int power, rk_limit limit);
+static inline rk_advice rk_advice_refuse(double length, rk_limit limit, rk_fault fault)
+{
+    return (rk_advice){.length = length, .limit = fault ? RK_LIMIT_FAULT : limit, .fault = fault};
+}
 
 /* What a stepper says of itself in the report. It owns its texts. Start from {0}. */
 typedef struct {
@@ -51,9 +45,7 @@ typedef struct {
     rk_text scheme;
     int order;
     rk_text filter, remark; /* NULL data where there is none */
-} rk_account;
-
-void rk_account_clear(rk_account *account);
+} rk_method_info;
 
 typedef struct rk_stepper rk_stepper;
 
@@ -68,17 +60,9 @@ struct rk_stepper {
     /* After an accepted attempt: the flow from the set to each of the times, which lie within the
      * step. The map holds until the next call. */
     const rk_map *(*flow)(rk_stepper *self, rk_interval times);
-    /* Fills an empty account, for the steps taken so far. */
-    void (*describe)(const rk_stepper *self, rk_account *account);
+    /* Fills an empty one in, for the steps taken so far. */
+    void (*describe)(const rk_stepper *self, rk_method_info *info);
     void (*destroy)(rk_stepper *self);
 };
-
-/* Encloses to - from, which is not negative: a point where that is exact. */
-static inline rk_interval rk_time_elapsed(rk_interval from, rk_interval to)
-{
-    const double lo = to.lo - from.hi, hi = to.hi - from.lo;
-    return (rk_interval){rk_max(rk_sum_error(to.lo, -from.hi) < 0 ? rk_sum_down(lo) : lo, 0),
-                         rk_sum_error(to.hi, -from.lo) > 0 ? rk_sum_up(hi) : hi};
-}
 
 #endif

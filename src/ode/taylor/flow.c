@@ -282,21 +282,3 @@ void rk_flow_map(rk_map *map, const rk_flow *flow, rk_interval elapsed)
                                     rk_ball_add(rk_flow_increment(flow, i, elapsed), rest));
     }
 }
-
-double rk_flow_velocity(const rk_flow *flow, int state, double elapsed)
-{
-    const double time = elapsed / flow->scale;
-    double sum = 0;
-    for (int k = flow->order - 1; k >= 1; k--)
-        sum = sum * time + k * flow->centre[state * flow->order + k].mid;
-    return sum / flow->scale;
-}
-
-double rk_flow_nonlinear_error(const rk_flow *flow, double elapsed)
-{
-    const double time = elapsed / flow->scale;
-    double sum = 0;
-    for (int k = flow->order - 1; k >= 0; k--)
-        sum = sum * time + flow->bend[k];
-    return sum;
-}

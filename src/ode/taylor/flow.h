@@ -50,8 +50,4 @@ void rk_flow_jacobian(rk_map *map, const rk_flow *flow, rk_interval elapsed);
 /* The flow, over elapsed times within the length proved. */
 void rk_flow_map(rk_map *map, const rk_flow *flow, rk_interval elapsed);
 
-/* Estimates: the velocity of the centre's solution, and the error that nonlinearity adds. */
-double rk_flow_velocity(const rk_flow *flow, int state, double elapsed);
-double rk_flow_nonlinear_error(const rk_flow *flow, double elapsed);
-
 #endif

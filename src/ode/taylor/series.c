@@ -3,9 +3,6 @@
 #include "support/isa.h"
 #include "support/memory.h"
 
-#define RK_SERIES_KERNEL rk_series_kernel_portable
-#include "ode/taylor/series_kernel.h"
-
 void rk_series_init(rk_series *series, const rk_dynamics *field, int max_order)
 {
     const size_t nodes = (size_t)field->tape.count;

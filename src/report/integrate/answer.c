@@ -2,7 +2,7 @@
 #include "temporal/answer.h"
 
 #include "interval/decimal.h"
-#include "ode/driver/tube.h"
+#include "report/integrate/solution.h"
 #include "support/environment.h"
 #include "support/memory.h"
 
@@ -189,13 +189,6 @@ char *rk_answer_text(const rk_query_answer *answer)
     return rk_text_take(&text);
 }
 
-static json_t *take_string(rk_text *text)
-{
-    json_t *string = json_string(text->data);
-    rk_text_clear(text);
-    return string;
-}
-
 static json_t *witness_object(const rk_ivp *problem, const rk_verdict *verdict)
 {
     json_t *initial = json_object(), *parameters = json_object();
@@ -210,7 +203,7 @@ static json_t *witness_object(const rk_ivp *problem, const rk_verdict *verdict)
     rk_time_write(&from, verdict->decision.from);
     rk_time_write(&to, verdict->decision.to);
     return json_pack("{so,so,s[oo]}", "initial", initial, "parameters", parameters, "t",
-                     take_string(&from), take_string(&to));
+                     rk_json_take_string(&from), rk_json_take_string(&to));
 }
 
 static json_t *check_object(const rk_query_answer *answer, int check)
@@ -225,7 +218,7 @@ static json_t *check_object(const rk_query_answer *answer, int check)
     if (truth == RK_UNKNOWN) {
         rk_text cause = {0};
         write_doubt(&cause, &verdict->decision);
-        json_object_set_new(object, "cause", take_string(&cause));
+        json_object_set_new(object, "cause", rk_json_take_string(&cause));
     }
     return object;
 }
@@ -239,7 +232,7 @@ static json_t *box_object(const rk_ivp *problem, const rk_interval *box, rk_trut
         write_end(&lo, variable, truth, box[s], false);
         write_end(&hi, variable, truth, box[s], true);
         json_object_set_new(object, variable->name,
-                            json_pack("[oo]", take_string(&lo), take_string(&hi)));
+                            json_pack("[oo]", rk_json_take_string(&lo), rk_json_take_string(&hi)));
     }
     return object;
 }

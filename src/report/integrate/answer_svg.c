@@ -66,7 +66,7 @@ static void draw_paving_panel(rk_svg *svg, const rk_query_answer *answer, int ac
 
 /* One clause on one panel. The states that the panel does not show may have any value. */
 typedef struct {
-    const rk_conditions *conditions;
+    const rk_formulas *conditions;
     const rk_formula *clause;
     int across, up;
     rk_interval times, *box, *work;
@@ -134,12 +134,12 @@ static void draw_regions(rk_svg *svg, unsigned *drawn, const rk_query_answer *an
                          int up)
 {
     const rk_ivp *problem = answer->problem;
-    const rk_conditions *conditions = &problem->conditions;
+    const rk_formulas *conditions = &problem->conditions;
     region self = {.conditions = conditions,
                    .across = across,
                    .up = up,
                    .box = RK_CLONE(rk_interval, answer->origin, problem->count),
-                   .work = RK_NEW(rk_interval, rk_conditions_work_size(conditions))};
+                   .work = RK_NEW(rk_interval, rk_formulas_work_size(conditions))};
     for (int j = 0; j < problem->count; j++)
         if (j < problem->states || rk_ivp_is_switch(problem, j))
             self.box[j] = j < problem->states ? rk_interval_entire() : (rk_interval){0, 1};

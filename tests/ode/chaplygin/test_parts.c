@@ -1,6 +1,6 @@
 /* The parts of Chaplygin's method, each against exact or high-precision values. */
 #include "ode/chaplygin/comparison_system.h"
-#include "ode/chaplygin/guess/basis.h"
+#include "ode/chaplygin/modes.h"
 #include "ode/chebyshev/chebyshev.h"
 #include "support/harness.h"
 #include "support/memory.h"
@@ -10,9 +10,9 @@
 
 enum { BITS = 300, SIZE = 6 };
 
-static rk_model draw_model(rk_random *random)
+static rk_cheb draw_model(rk_random *random)
 {
-    rk_model a = {.degree = rk_random_below(random, 13)};
+    rk_cheb a = {.degree = rk_random_below(random, 13)};
     const double decay = pow(10, rk_random_between(random, -3, 0));
     for (int k = 0; k <= a.degree; k++)
         a.terms[k] = rk_random_between(random, -2, 2) * pow(decay, k);
@@ -21,7 +21,7 @@ static rk_model draw_model(rk_random *random)
 }
 
 /* The polynomial at s = cos(angle), by T_k(s) = cos(k angle), plus a multiple of the radius. */
-static void exact_value(mpfr_t out, const rk_model *a, const mpfr_t angle, int side)
+static void exact_value(mpfr_t out, const rk_cheb *a, const mpfr_t angle, int side)
 {
     MPFR_DECL_INIT(term, BITS);
     mpfr_set_d(out, side * a->rad, MPFR_RNDN);
@@ -59,13 +59,13 @@ static void exact_operation(mpfr_t x, rk_opcode op, const mpfr_t y)
         binary[op](x, x, y, MPFR_RNDN);
 }
 
-static void check_operation(rk_opcode op, const rk_model *a, const rk_model *b,
-                            const rk_model *result, rk_random *random)
+static void check_operation(rk_opcode op, const rk_cheb *a, const rk_cheb *b, const rk_cheb *result,
+                            rk_random *random)
 {
     MPFR_DECL_INIT(angle, BITS);
     MPFR_DECL_INIT(x, BITS);
     MPFR_DECL_INIT(y, BITS);
-    const rk_interval range = rk_model_range(result);
+    const rk_interval range = rk_cheb_range(result);
     for (int point = 0; point < 4; point++) {
         mpfr_const_pi(angle, MPFR_RNDN);
         mpfr_mul_d(angle, angle, point < 2 ? point : rk_random_between(random, 0, 1), MPFR_RNDN);
@@ -85,9 +85,9 @@ static void models_hold_every_operation(void)
     for (rk_opcode op = RK_CODE_ADD; op <= RK_CODE_TANH; op++) {
         int tight = 0;
         for (int trial = 0; trial < 120; trial++) {
-            const rk_model a = draw_model(&random), b = draw_model(&random);
-            rk_model result;
-            const rk_fault fault = rk_model_apply(&result, op, &a, &b);
+            const rk_cheb a = draw_model(&random), b = draw_model(&random);
+            rk_cheb result;
+            const rk_fault fault = rk_cheb_apply(&result, op, &a, &b);
             if (fault && fault != RK_FAULT_KINK)
                 continue;
             check_operation(op, &a, &b, &result, &random);
@@ -105,12 +105,12 @@ static void models_are_enclosed_over_any_times(void)
     MPFR_DECL_INIT(x, BITS);
     MPFR_DECL_INIT(mid, BITS);
     for (int trial = 0; trial < 600; trial++) {
-        const rk_model a = draw_model(&random);
+        const rk_cheb a = draw_model(&random);
         const double lo = rk_random_between(&random, 0, 1);
         const rk_interval fractions = {lo, lo + (1 - lo) * ldexp(1, -rk_random_below(&random, 60))};
-        rk_model_place place;
-        rk_model_place_init(&place, fractions, a.degree);
-        const rk_ball range = rk_model_at(&a, &place);
+        rk_cheb_place place;
+        rk_cheb_place_init(&place, fractions, a.degree);
+        const rk_ball range = rk_cheb_at(&a, &place);
         mpfr_set_d(angle, 2 * (trial % 2 ? fractions.lo : fractions.hi), MPFR_RNDN);
         mpfr_sub_ui(angle, angle, 1, MPFR_RNDN);
         mpfr_acos(angle, angle, MPFR_RNDN);
@@ -144,7 +144,7 @@ static void the_comparison_system_is_bounded_closely(void)
 {
     rk_random random = {3};
     rk_comparison_system system;
-    rk_comparison_init(&system, 2);
+    rk_comparison_system_init(&system, 2);
     for (int trial = 0; trial < 400; trial++) {
         const double fast = pow(10, rk_random_between(&random, 0.7, 15));
         const double m[4] = {-fast, fast * rk_random_between(&random, 0.1, 1),
@@ -154,9 +154,9 @@ static void the_comparison_system_is_bounded_closely(void)
         const double forcing[2] = {fast * rk_random_between(&random, 0, 1), trial % 2};
         const double time = trial % 4 ? rk_random_between(&random, 0, 1) : 1;
         double at[2], until[2];
-        CHECK(rk_comparison_prepare(&system, m, 2, 1), "stiffness %g", fast);
-        rk_comparison_solve(at, &system, start, forcing, rk_interval_point(time));
-        rk_comparison_solve(until, &system, start, forcing, (rk_interval){0, 1});
+        CHECK(rk_comparison_system_prepare(&system, m, 2, 1), "stiffness %g", fast);
+        rk_comparison_system_solve(at, &system, start, forcing, rk_interval_point(time));
+        rk_comparison_system_solve(until, &system, start, forcing, (rk_interval){0, 1});
         for (int i = 0; i < 2; i++) {
             const long double exact = exact_comparison(m, start, forcing, time, i);
             CHECK(exact <= at[i] && at[i] < 1.05 * exact && exact <= until[i] &&
@@ -165,9 +165,9 @@ static void the_comparison_system_is_bounded_closely(void)
                   until[i]);
         }
     }
-    CHECK(!rk_comparison_prepare(&system, (double[]){1e4}, 1, 1), "an overflow");
-    CHECK(!rk_comparison_prepare(&system, (double[]){NAN}, 1, 1), "a NaN");
-    rk_comparison_clear(&system);
+    CHECK(!rk_comparison_system_prepare(&system, (double[]){1e4}, 1, 1), "an overflow");
+    CHECK(!rk_comparison_system_prepare(&system, (double[]){NAN}, 1, 1), "a NaN");
+    rk_comparison_system_clear(&system);
 }
 
 /* The largest entry of inverse J basis that couples two modes. */

@@ -43,17 +43,6 @@ void rk_modes_set_jacobian(rk_modes *modes, const rk_interval *jacobian, int str
     }
 }
 
-static void keep_states(rk_modes *modes)
-{
-    const int n = modes->count = modes->size;
-    for (int i = 0; i < n; i++) {
-        modes->first[i + 1] = i + 1;
-        modes->rates[i] = 0;
-        for (int j = 0; j < n; j++)
-            modes->basis[i * n + j] = modes->inverse[i * n + j] = rk_ball_point(i == j);
-    }
-}
-
 /* Of the pair that starts there; 0 for a real eigenvalue. */
 static double frequency(const rk_modes *modes, int first)
 {
@@ -144,33 +133,6 @@ static void decouple(rk_modes *modes, int upper, int lower, double length)
             shear(modes, i + e / columns, j + e % columns, x[e]);
 }
 
-/* With G = |I - L S| of row sums below 1/2, S^-1 = L + (I - L S) S^-1 bounds each column of S^-1
- * by twice the largest entry of L's, and then each entry of S^-1 - L. */
-static bool enclose_inverse(rk_modes *modes)
-{
-    const int n = modes->size;
-    double *gaps = modes->form, *sums = modes->work, *column = modes->columns;
-    for (int i = 0; i < n; i++) {
-        for (int j = 0; j < n; j++)
-            gaps[i * n + j] = rk_ball_magnitude(
-                rk_ball_sub(rk_ball_point(i == j),
-                            rk_ball_dot(modes->inverse + i * n, 1, modes->basis + j, n, n)));
-        sums[i] = rk_row_bound(gaps + i * n, NULL, n);
-        if (!(sums[i] < 1e-3))
-            return false;
-    }
-    for (int j = 0; j < n; j++) {
-        double largest = 0;
-        for (int i = 0; i < n; i++)
-            largest = rk_max(largest, fabs(modes->inverse[i * n + j].mid));
-        for (int i = 0; i < n; i++)
-            column[i] = rk_bound(fabs(modes->inverse[i * n + j].mid) + 2 * largest * sums[i], 1);
-        for (int i = 0; i < n; i++)
-            modes->inverse[i * n + j].rad = rk_row_bound(gaps + i * n, column, n);
-    }
-    return true;
-}
-
 static bool adopt_columns(rk_modes *modes)
 {
     const int n = modes->size;
@@ -180,11 +142,16 @@ static bool adopt_columns(rk_modes *modes)
         return false;
     for (int e = 0; e < n * n; e++)
         modes->inverse[e] = rk_ball_point(modes->work[e] / modes->scales[e % n]);
-    return enclose_inverse(modes);
+    return true;
 }
 
-static bool try_basis(rk_modes *modes, double length, bool sheared)
+bool rk_modes_propose(rk_modes *modes, double length, bool sheared)
 {
+    if (!(modes->norm * length > 0.75))
+        return false;
+    if (!modes->reduced)
+        rk_schur_form(modes->turn, modes->schur, modes->size);
+    modes->reduced = true;
     const size_t bytes = (size_t)modes->size * (size_t)modes->size * sizeof(double);
     memcpy(modes->form, modes->schur, bytes);
     memcpy(modes->columns, modes->turn, bytes);
@@ -193,15 +160,4 @@ static bool try_basis(rk_modes *modes, double length, bool sheared)
         for (int upper = lower - 1; upper >= 0; upper--)
             decouple(modes, upper, lower, length);
     return adopt_columns(modes);
-}
-
-void rk_modes_separate(rk_modes *modes, double length)
-{
-    const bool needed = modes->norm * length > 0.75;
-    if (needed && !modes->reduced) {
-        rk_schur_form(modes->turn, modes->schur, modes->size);
-        modes->reduced = true;
-    }
-    if (!needed || !(try_basis(modes, length, true) || try_basis(modes, length, false)))
-        keep_states(modes);
 }

@@ -1,5 +1,5 @@
 /* A basis in which a Jacobian is nearly block diagonal. A mode is one coordinate of it, or the two
- * of a complex pair. Only the enclosure of the inverse is proved; any regular basis is sound. */
+ * of a complex pair. Any regular basis is sound. */
 #ifndef RK_ODE_CHAPLYGIN_GUESS_BASIS_H
 #define RK_ODE_CHAPLYGIN_GUESS_BASIS_H
 
@@ -10,7 +10,7 @@ typedef struct {
     int *first;       /* count + 1: where each mode's coordinates start */
     double *rates;    /* by coordinate: the real part of the eigenvalue */
     rk_ball *basis;   /* points; a column for each coordinate */
-    rk_ball *inverse; /* encloses its inverse */
+    rk_ball *inverse; /* encloses its inverse, after rk_modes_separate */
 
     double norm;
     bool reduced;
@@ -23,7 +23,8 @@ void rk_modes_clear(rk_modes *modes);
 /* Takes the Jacobian, whose rows are `stride` apart, and the scale of each state. */
 void rk_modes_set_jacobian(rk_modes *modes, const rk_interval *jacobian, int stride,
                            const double *scales);
-/* Sets the basis for a step of that length: modes that it cannot tell apart stay coupled. */
-void rk_modes_separate(rk_modes *modes, double length);
+/* Sets a basis for a step of that length, and a point near its inverse; unsheared, it is nearly
+ * orthogonal. Modes that the step cannot tell apart stay coupled. False where it has none. */
+bool rk_modes_propose(rk_modes *modes, double length, bool sheared);
 
 #endif

@@ -10,9 +10,9 @@ static const double decay_per_degree = 0.9;
 
 enum { MOST_ITERATIONS = 24 };
 
-static void choose_nodes(rk_collocation *self, const rk_ode_scheme *scheme)
+static void choose_nodes(rk_path *self, const rk_ode_scheme *scheme)
 {
-    for (int i = 0; i < scheme->stages && self->degree < RK_COLLOCATION_MAX_DEGREE; i++) {
+    for (int i = 0; i < scheme->stages && self->degree < RK_PATH_MAX_DEGREE; i++) {
         const double node = scheme->c[i].mid;
         bool usable = node > -closest_nodes && node < 1 + closest_nodes;
         for (int j = 0; j < self->degree; j++)
@@ -23,18 +23,16 @@ static void choose_nodes(rk_collocation *self, const rk_ode_scheme *scheme)
     if (self->degree == 0)
         self->nodes[self->degree++] = 1;
     for (int i = 0; i < self->degree; i++)
-        rk_model_place_init(self->places + i, rk_interval_point(self->nodes[i]),
-                            RK_MODEL_MAX_DEGREE);
+        rk_cheb_place_init(self->places + i, rk_interval_point(self->nodes[i]), RK_CHEB_MAX_DEGREE);
 }
 
-void rk_collocation_init(rk_collocation *approximation, const rk_dynamics *field,
-                         const rk_ode_scheme *scheme)
+void rk_path_init(rk_path *approximation, const rk_dynamics *field, const rk_ode_scheme *scheme)
 {
-    rk_collocation *self = approximation;
-    *self = (rk_collocation){.field = field};
+    rk_path *self = approximation;
+    *self = (rk_path){.field = field};
     choose_nodes(self, scheme);
     const int n = field->outputs, m = field->variables, size = n * (self->degree + 1);
-    self->path = RK_NEW(rk_model, n * (1 + m));
+    self->path = RK_NEW(rk_cheb, n * (1 + m));
     self->sensitivity = self->path + n;
     self->pivots = RK_NEW(int, size);
     self->matrix = RK_NEW(double, size *(size + 2));
@@ -46,7 +44,7 @@ void rk_collocation_init(rk_collocation *approximation, const rk_dynamics *field
     self->work = self->jacobians + self->degree * n * m;
 }
 
-void rk_collocation_clear(rk_collocation *approximation)
+void rk_path_clear(rk_path *approximation)
 {
     free(approximation->path);
     free(approximation->pivots);
@@ -54,18 +52,18 @@ void rk_collocation_clear(rk_collocation *approximation)
     free(approximation->point);
 }
 
-static int unknowns(const rk_collocation *self)
+static int unknowns(const rk_path *self)
 {
     return self->field->outputs * (self->degree + 1);
 }
 
-static bool dies(const rk_collocation *self, const rk_modes *modes, int coordinate, double length)
+static bool dies(const rk_path *self, const rk_modes *modes, int coordinate, double length)
 {
     return self->modes_may_die &&
            modes->rates[coordinate] * length < -decay_per_degree * self->degree;
 }
 
-static double sum_terms(const rk_model *a, const rk_ball *basis)
+static double sum_terms(const rk_cheb *a, const rk_ball *basis)
 {
     double sum = 0;
     for (int k = a->degree; k >= 0; k--)
@@ -74,10 +72,10 @@ static double sum_terms(const rk_model *a, const rk_ball *basis)
 }
 
 /* Sets the residuals of one node's equations, and its Jacobian. */
-static rk_fault evaluate_node(rk_collocation *self, int node, double from, double length)
+static rk_fault evaluate_node(rk_path *self, int node, double from, double length)
 {
     const int n = self->field->outputs, m = self->field->variables;
-    const rk_model_place *place = self->places + node;
+    const rk_cheb_place *place = self->places + node;
     for (int i = 0; i < n; i++) {
         const double value = sum_terms(self->path + i, place->values);
         if (!isfinite(value))
@@ -93,7 +91,7 @@ static rk_fault evaluate_node(rk_collocation *self, int node, double from, doubl
     return fault;
 }
 
-static void evaluate_conditions(rk_collocation *self, const rk_modes *modes, const double *centre,
+static void evaluate_conditions(rk_path *self, const rk_modes *modes, const double *centre,
                                 double length)
 {
     const int n = self->field->outputs, degree = self->degree;
@@ -110,12 +108,12 @@ static void evaluate_conditions(rk_collocation *self, const rk_modes *modes, con
     }
 }
 
-static void build_matrix(rk_collocation *self, const rk_modes *modes, double length)
+static void build_matrix(rk_path *self, const rk_modes *modes, double length)
 {
     const int n = self->field->outputs, m = self->field->variables, degree = self->degree;
     const int size = unknowns(self);
     for (int row = 0; row < degree * n; row++) {
-        const rk_model_place *place = self->places + row / n;
+        const rk_cheb_place *place = self->places + row / n;
         double *entries = self->matrix + row * size;
         for (int j = 0; j < n; j++) {
             const double slope = length / 2 * rk_interval_mid(self->jacobians[row * m + j]);
@@ -134,7 +132,7 @@ static void build_matrix(rk_collocation *self, const rk_modes *modes, double len
     }
 }
 
-static void scale_rows(rk_collocation *self)
+static void scale_rows(rk_path *self)
 {
     const int size = unknowns(self);
     for (int i = 0; i < size; i++) {
@@ -161,7 +159,7 @@ static void subtract(double *restrict row, const double *restrict source, double
 }
 
 /* LU with partial pivoting. A singular matrix shows as a solution that is not finite. */
-static void factor(rk_collocation *self)
+static void factor(rk_path *self)
 {
     const int size = unknowns(self);
     double *a = self->matrix;
@@ -190,7 +188,7 @@ static double dot(const double *a, const double *b, int count)
 }
 
 /* Replaces the vector by the solution. */
-static void substitute(rk_collocation *self)
+static void substitute(rk_path *self)
 {
     const int size = unknowns(self);
     const double *a = self->matrix;
@@ -206,7 +204,7 @@ static void substitute(rk_collocation *self)
 }
 
 /* Returns the largest change of a state, relative to its size. */
-static double correct_path(rk_collocation *self)
+static double correct_path(rk_path *self)
 {
     const int n = self->field->outputs;
     double change = 0;
@@ -218,12 +216,12 @@ static double correct_path(rk_collocation *self)
         }
         if (!isfinite(moved))
             return HUGE_VAL;
-        change = rk_max(change, moved / (rk_model_magnitude(self->path + i) + 1e-30));
+        change = rk_max(change, moved / (rk_cheb_magnitude(self->path + i) + 1e-30));
     }
     return change;
 }
 
-static void solve_sensitivity(rk_collocation *self, const rk_modes *modes, double length)
+static void solve_sensitivity(rk_path *self, const rk_modes *modes, double length)
 {
     const int n = self->field->outputs, m = self->field->variables, degree = self->degree;
     for (int j = 0; j < m; j++) {
@@ -235,7 +233,7 @@ static void solve_sensitivity(rk_collocation *self, const rk_modes *modes, doubl
                 j < n && !dies(self, modes, i, length) ? modes->inverse[i * n + j].mid : 0;
         substitute(self);
         for (int i = 0; i < n; i++) {
-            rk_model *entry = self->sensitivity + i * m + j;
+            rk_cheb *entry = self->sensitivity + i * m + j;
             entry->degree = 0;
             for (int k = 0; k <= degree; k++) {
                 entry->terms[k] = self->vector[k * n + i];
@@ -246,11 +244,11 @@ static void solve_sensitivity(rk_collocation *self, const rk_modes *modes, doubl
 }
 
 /* Newton's iteration from a constant path. */
-static bool iterate(rk_collocation *self, rk_fault *fault, const rk_modes *modes,
-                    const double *centre, double from, double length)
+static bool iterate(rk_path *self, rk_fault *fault, const rk_modes *modes, const double *centre,
+                    double from, double length)
 {
     for (int i = 0; i < self->field->outputs; i++)
-        self->path[i] = (rk_model){.degree = self->degree, .terms = {centre[i]}};
+        self->path[i] = (rk_cheb){.degree = self->degree, .terms = {centre[i]}};
     for (int j = self->field->outputs; j < self->field->variables; j++)
         self->point[j] = rk_interval_point(centre[j]);
     double before = HUGE_VAL;
@@ -275,10 +273,10 @@ static bool iterate(rk_collocation *self, rk_fault *fault, const rk_modes *modes
 }
 
 /* Past a kink, a mode that seemed to die may not decay at all, and then needs its initial value. */
-bool rk_collocation_solve(rk_collocation *approximation, rk_fault *fault, const rk_modes *modes,
-                          const double *centre, double from, double length)
+bool rk_path_solve(rk_path *approximation, rk_fault *fault, const rk_modes *modes,
+                   const double *centre, double from, double length)
 {
-    rk_collocation *self = approximation;
+    rk_path *self = approximation;
     self->modes_may_die = true;
     bool any_dies = false;
     for (int i = 0; i < modes->size; i++)
@@ -293,10 +291,10 @@ bool rk_collocation_solve(rk_collocation *approximation, rk_fault *fault, const 
     return solved;
 }
 
-void rk_collocation_linearize(rk_collocation *approximation, const rk_modes *modes,
-                              const rk_model *jacobian, double length)
+void rk_path_linearize(rk_path *approximation, const rk_modes *modes, const rk_cheb *jacobian,
+                       double length)
 {
-    rk_collocation *self = approximation;
+    rk_path *self = approximation;
     const int entries = self->field->outputs * self->field->variables;
     for (int node = 0; node < self->degree; node++)
         for (int e = 0; e < entries; e++)

@@ -12,33 +12,32 @@
 #include "ode/chebyshev/chebyshev.h"
 #include "ode/step/scheme.h"
 
-enum { RK_COLLOCATION_MAX_DEGREE = 12 };
+enum { RK_PATH_MAX_DEGREE = 12 };
 
 typedef struct {
     const rk_dynamics *field;
     int degree; /* the number of nodes */
-    double nodes[RK_COLLOCATION_MAX_DEGREE];
-    rk_model_place places[RK_COLLOCATION_MAX_DEGREE];
+    double nodes[RK_PATH_MAX_DEGREE];
+    rk_cheb_place places[RK_PATH_MAX_DEGREE];
 
-    rk_model *path;        /* states; no radius */
-    rk_model *sensitivity; /* states by variables; no radius */
+    rk_cheb *path;        /* states; no radius */
+    rk_cheb *sensitivity; /* states by variables; no radius */
 
     bool modes_may_die;
     int *pivots;
     double *matrix, *row_scales, *vector;
     rk_interval *point, *values, *jacobians, *work;
-} rk_collocation;
+} rk_path;
 
 /* Nodes outside [0, 1], and those that nearly repeat another, are left out. */
-void rk_collocation_init(rk_collocation *approximation, const rk_dynamics *field,
-                         const rk_ode_scheme *scheme);
-void rk_collocation_clear(rk_collocation *approximation);
+void rk_path_init(rk_path *approximation, const rk_dynamics *field, const rk_ode_scheme *scheme);
+void rk_path_clear(rk_path *approximation);
 
 /* False where Newton's iteration broke down; *fault may then say why. */
-bool rk_collocation_solve(rk_collocation *approximation, rk_fault *fault, const rk_modes *modes,
-                          const double *centre, double from, double length);
+bool rk_path_solve(rk_path *approximation, rk_fault *fault, const rk_modes *modes,
+                   const double *centre, double from, double length);
 /* Replaces the sensitivity by that for another Jacobian, of states by variables. */
-void rk_collocation_linearize(rk_collocation *approximation, const rk_modes *modes,
-                              const rk_model *jacobian, double length);
+void rk_path_linearize(rk_path *approximation, const rk_modes *modes, const rk_cheb *jacobian,
+                       double length);
 
 #endif

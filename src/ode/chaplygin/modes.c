@@ -1,0 +1,49 @@
+#include "ode/chaplygin/modes.h"
+
+#include "interval/matrix.h"
+#include <stddef.h>
+
+static void keep_states(rk_modes *modes)
+{
+    const int n = modes->count = modes->size;
+    for (int i = 0; i < n; i++) {
+        modes->first[i + 1] = i + 1;
+        modes->rates[i] = 0;
+        for (int j = 0; j < n; j++)
+            modes->basis[i * n + j] = modes->inverse[i * n + j] = rk_ball_point(i == j);
+    }
+}
+
+/* With G = |I - L S| of row sums below 1/2, S^-1 = L + (I - L S) S^-1 bounds each column of S^-1
+ * by twice the largest entry of L's, and then each entry of S^-1 - L. */
+static bool enclose_inverse(rk_modes *modes)
+{
+    const int n = modes->size;
+    double *gaps = modes->form, *sums = modes->work, *column = modes->columns;
+    for (int i = 0; i < n; i++) {
+        for (int j = 0; j < n; j++)
+            gaps[i * n + j] = rk_ball_magnitude(
+                rk_ball_sub(rk_ball_point(i == j),
+                            rk_ball_dot(modes->inverse + i * n, 1, modes->basis + j, n, n)));
+        sums[i] = rk_row_bound(gaps + i * n, NULL, n);
+        if (!(sums[i] < 1e-3))
+            return false;
+    }
+    for (int j = 0; j < n; j++) {
+        double largest = 0;
+        for (int i = 0; i < n; i++)
+            largest = rk_max(largest, fabs(modes->inverse[i * n + j].mid));
+        for (int i = 0; i < n; i++)
+            column[i] = rk_bound(fabs(modes->inverse[i * n + j].mid) + 2 * largest * sums[i], 1);
+        for (int i = 0; i < n; i++)
+            modes->inverse[i * n + j].rad = rk_row_bound(gaps + i * n, column, n);
+    }
+    return true;
+}
+
+void rk_modes_separate(rk_modes *modes, double length)
+{
+    if (!(rk_modes_propose(modes, length, true) && enclose_inverse(modes)) &&
+        !(rk_modes_propose(modes, length, false) && enclose_inverse(modes)))
+        keep_states(modes);
+}

@@ -1,0 +1,79 @@
+#include "ode/sets/mean_value.h"
+
+#include "support/memory.h"
+
+void rk_mean_value_init(rk_mean_value *form, int variables)
+{
+    *form = (rk_mean_value){.gradient = RK_NEW(rk_interval, variables),
+                            .by_symbol = RK_NEW(double, variables),
+                            .gain = RK_NEW(double, variables),
+                            .box = RK_NEW(rk_interval, variables)};
+}
+
+void rk_mean_value_clear(rk_mean_value *form)
+{
+    free(form->gradient);
+    free(form->by_symbol);
+    free(form->gain);
+    free(form->box);
+}
+
+/* The gap's change along one generator: `scale` times a column with that many rows. */
+static rk_ball along(rk_mean_value *form, double *squares, const rk_set *set, const double *column,
+                     int stride, int rows, double scale)
+{
+    rk_ball sum = {0};
+    for (int j = 0; j < rows; j++)
+        if (column[j * stride] != 0)
+            sum = rk_ball_add(sum, rk_ball_mul(rk_ball_point(rk_interval_mid(form->gradient[j])),
+                                               rk_ball_point(column[j * stride])));
+    sum = rk_ball_mul(sum, rk_ball_point(scale));
+    for (int i = 0; i < set->states; i++)
+        form->gain[i] += column[i * stride] * scale * sum.mid;
+    *squares += sum.mid * sum.mid;
+    return sum;
+}
+
+/* Bounds the gradient's product with x - centre, as in theorem 5 of the integrator. */
+static double spread_over(rk_mean_value *form, const rk_set *set)
+{
+    const int n = set->states, m = set->variables;
+    double squares = 0;
+    memset(form->gain, 0, (size_t)n * sizeof(double));
+    form->linear = form->carried = form->nonlinear = 0;
+    for (int j = 0; j < m; j++) {
+        const rk_ball change = along(form, &squares, set, set->linear + j, m, m, 1);
+        form->by_symbol[j] = change.mid;
+        form->linear += rk_ball_magnitude(change);
+        form->nonlinear += rk_interval_radius(form->gradient[j]) * rk_set_deviation(set, j);
+    }
+    for (int k = 0; k < set->pool_size; k++)
+        form->carried +=
+            rk_ball_magnitude(along(form, &squares, set, set->pool + k, set->pool_size, n, 1));
+    for (int k = 0; k < n; k++)
+        form->carried +=
+            rk_ball_magnitude(along(form, &squares, set, set->frame + k, n, n, set->error[k]));
+    for (int i = 0; i < n; i++)
+        form->gain[i] /= squares + DBL_MIN;
+    return rk_bound(form->linear + form->carried + form->nonlinear, m + n + set->pool_size);
+}
+
+bool rk_mean_value_expand(rk_mean_value *form, const rk_comparison *comparison, const rk_set *set,
+                          rk_interval time, rk_interval *work)
+{
+    const rk_dynamics *gap = &comparison->gap;
+    rk_interval *box = form->box;
+    for (int j = 0; j < set->variables; j++)
+        box[j] = rk_interval_point(set->centre[j]);
+    if (rk_dynamics_enclose(&form->at_centre, NULL, gap, time, box, work))
+        return false;
+    for (int j = 0; j < set->variables; j++)
+        box[j] = rk_interval_hull(box[j], set->box[j]);
+    if (rk_dynamics_enclose(&form->range, form->gradient, gap, time, box, work))
+        return false;
+    const double spread = spread_over(form, set);
+    if (!(spread <= DBL_MAX))
+        return false;
+    form->range = rk_interval_inflate(form->at_centre, spread);
+    return true;
+}

@@ -1,0 +1,25 @@
+#include "ode/step/time.h"
+
+#include "interval/decimal.h"
+
+void rk_time_write(rk_text *text, rk_interval time)
+{
+    fmpq_t lo, hi, shown;
+    fmpq_init(lo);
+    fmpq_init(hi);
+    fmpq_init(shown);
+    rk_fmpq_set_double(lo, time.lo);
+    rk_fmpq_set_double(hi, time.hi);
+    if (time.lo == time.hi) {
+        fmpq_set(shown, lo);
+    } else if (!rk_interval_contains(time, 0)) {
+        int digits = 0;
+        do
+            rk_decimal_round(shown, lo, ++digits, MPFR_RNDU);
+        while (fmpq_cmp(shown, hi) > 0);
+    }
+    rk_decimal_write_exact(text, shown);
+    fmpq_clear(lo);
+    fmpq_clear(hi);
+    fmpq_clear(shown);
+}
