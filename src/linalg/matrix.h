@@ -2,13 +2,17 @@
 #ifndef RK_LINALG_MATRIX_H
 #define RK_LINALG_MATRIX_H
 
-#include <stdbool.h>
-
 void rk_matrix_identity(double *out, int size);
 void rk_matrix_transpose(double *out, const double *a, int size);
 
-/* An approximate inverse; nothing is proved. Destroys a. False where a looks singular. */
-bool rk_matrix_invert(double *inverse, double *a, int size);
+static inline void rk_swap_entries(double *x, double *y, int stride, int count)
+{
+    for (int k = 0; k < count * stride; k += stride) {
+        const double kept = x[k];
+        x[k] = y[k];
+        y[k] = kept;
+    }
+}
 
 /* The transpose of the nearly orthogonal Q of a = Q R, taking the longest remaining column first.
  * Nothing is proved. Destroys a. */

@@ -1,9 +1,8 @@
 /* Francis's double-shift QR iteration, in plane rotations throughout. */
 #include "linalg/schur.h"
 
-#include "interval/matrix.h"
 #include "linalg/matrix.h"
-#include <stddef.h>
+#include "linalg/rotation.h"
 
 enum { MOST_SWEEPS = 60 };
 
@@ -12,28 +11,18 @@ typedef struct {
     int size;
 } similarity;
 
-static void rotate_pair(double *x, double *y, int stride, int count, double cosine, double sine)
-{
-    for (int k = 0; k < count * stride; k += stride) {
-        const double turned = cosine * x[k] + sine * y[k];
-        y[k] = cosine * y[k] - sine * x[k];
-        x[k] = turned;
-    }
-}
-
 /* Turns coordinates i and j so that the vector (x, y) in them comes to lie along i. Returns its
  * new coordinate. */
 static double rotate(const similarity *s, int i, int j, double x, double y)
 {
-    const double scale = fabs(x) + fabs(y);
-    if (y == 0 || !isfinite(scale))
+    rk_rotation turn;
+    if (!rk_rotation_of(&turn, x, y))
         return x;
     const int n = s->size;
-    const double length = scale * sqrt((x / scale) * (x / scale) + (y / scale) * (y / scale));
-    rotate_pair(s->a + i * n, s->a + j * n, 1, n, x / length, y / length);
-    rotate_pair(s->a + i, s->a + j, n, n, x / length, y / length);
-    rotate_pair(s->q + i, s->q + j, n, n, x / length, y / length);
-    return length;
+    rk_rotate(s->a + i * n, s->a + j * n, 1, n, turn);
+    rk_rotate(s->a + i, s->a + j, n, n, turn);
+    rk_rotate(s->q + i, s->q + j, n, n, turn);
+    return turn.length;
 }
 
 /* Clears a column below its subdiagonal entry, down to row `last`. */
@@ -96,7 +85,9 @@ void rk_schur_form(double *q, double *a, int size)
     rk_matrix_identity(q, size);
     for (int column = 0; column + 2 < size; column++)
         clear_column(&s, column, size - 1);
-    const double negligible = 0x1p-80 * rk_row_bound(a, NULL, size * size);
+    double negligible = 0;
+    for (int e = 0; e < size * size; e++)
+        negligible += 0x1p-80 * fabs(a[e]);
     for (int last = size - 1, count = 0; last > 0;) {
         const int first = deflate(&s, last, negligible);
         if (first >= last - 1) {

@@ -1,4 +1,5 @@
 #include "interval/matrix.h"
+#include "linalg/lu.h"
 #include "linalg/matrix.h"
 #include "support/harness.h"
 #include "support/random.h"

@@ -1,7 +1,7 @@
 /* Time is in units of the scale of the Taylor coefficients, from the last node. */
 #include "ode/hermite/relation.h"
 
-#include "linalg/matrix.h"
+#include "linalg/lu.h"
 #include "support/memory.h"
 
 static int column_count(const rk_hermite_relation *self)

@@ -1,7 +1,7 @@
 #include "ode/runge_kutta/stages.h"
 
 #include "interval/matrix.h"
-#include "linalg/matrix.h"
+#include "linalg/lu.h"
 #include "support/memory.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "ode/sets/dae.h"
 
-#include "linalg/matrix.h"
+#include "linalg/lu.h"
 #include "support/memory.h"
 
 enum { MOST_ITERATIONS = 40, INFLATIONS = 6, MOST_BOXES = 100000 };

@@ -1,7 +1,7 @@
 #include "ode/chaplygin/guess/basis.h"
 
 #include "interval/matrix.h"
-#include "linalg/matrix.h"
+#include "linalg/lu.h"
 #include "linalg/schur.h"
 #include "support/memory.h"
 
@@ -87,22 +87,19 @@ static bool solve_sylvester(double *x, const rk_modes *modes, int upper, int low
     const int rows = modes->first[upper + 1] - i, columns = modes->first[lower + 1] - j;
     const int count = rows * columns;
     const double *form = modes->form;
-    double system[16] = {0}, inverse[16];
+    double system[16] = {0};
+    int pivots[4];
     for (int e = 0; e < count; e++) {
         const int r = e / columns, c = e % columns;
+        x[e] = -form[(i + r) * n + j + c];
         for (int k = 0; k < rows; k++)
             system[e * count + k * columns + c] += form[(i + r) * n + i + k];
         for (int k = 0; k < columns; k++)
             system[e * count + r * columns + k] -= form[(j + k) * n + j + c];
     }
-    if (!rk_matrix_invert(inverse, system, count))
-        return false;
-    for (int e = 0; e < count; e++) {
-        x[e] = 0;
-        for (int k = 0; k < count; k++)
-            x[e] -= inverse[e * count + k] * form[(i + k / columns) * n + j + k % columns];
-    }
-    return true;
+    rk_lu_factor(system, pivots, count);
+    rk_lu_solve(x, system, pivots, count);
+    return isfinite(x[0]);
 }
 
 /* Adds a multiple of basis vector i to vector j. */

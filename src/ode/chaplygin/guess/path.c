@@ -2,6 +2,7 @@
  * differential equation at each node, and then one condition for each coordinate of the modes. */
 #include "ode/chaplygin/guess/path.h"
 
+#include "linalg/lu.h"
 #include "support/memory.h"
 
 static const double closest_nodes = 0.01;
@@ -132,7 +133,7 @@ static void build_matrix(rk_path *self, const rk_modes *modes, double length)
     }
 }
 
-static void scale_rows(rk_path *self)
+static void factor(rk_path *self)
 {
     const int size = unknowns(self);
     for (int i = 0; i < size; i++) {
@@ -143,64 +144,16 @@ static void scale_rows(rk_path *self)
         for (int j = 0; j < size; j++)
             row[j] *= self->row_scales[i];
     }
-}
-
-static void swap(double *a, double *b)
-{
-    const double kept = *a;
-    *a = *b;
-    *b = kept;
-}
-
-static void subtract(double *restrict row, const double *restrict source, double factor, int count)
-{
-    for (int j = 0; factor != 0 && j < count; j++)
-        row[j] -= factor * source[j];
-}
-
-/* LU with partial pivoting. A singular matrix shows as a solution that is not finite. */
-static void factor(rk_path *self)
-{
-    const int size = unknowns(self);
-    double *a = self->matrix;
-    scale_rows(self);
-    for (int k = 0; k < size; k++) {
-        int best = k;
-        for (int i = k + 1; i < size; i++)
-            if (fabs(a[i * size + k]) > fabs(a[best * size + k]))
-                best = i;
-        self->pivots[k] = best;
-        for (int j = 0; j < size; j++)
-            swap(a + k * size + j, a + best * size + j);
-        for (int i = k + 1; i < size; i++) {
-            a[i * size + k] /= a[k * size + k];
-            subtract(a + i * size + k + 1, a + k * size + k + 1, a[i * size + k], size - k - 1);
-        }
-    }
-}
-
-static double dot(const double *a, const double *b, int count)
-{
-    double sum = 0;
-    for (int j = 0; j < count; j++)
-        sum += a[j] * b[j];
-    return sum;
+    rk_lu_factor(self->matrix, self->pivots, size);
 }
 
 /* Replaces the vector by the solution. */
 static void substitute(rk_path *self)
 {
     const int size = unknowns(self);
-    const double *a = self->matrix;
-    double *x = self->vector;
     for (int i = 0; i < size; i++)
-        x[i] *= self->row_scales[i];
-    for (int i = 0; i < size; i++) {
-        swap(x + i, x + self->pivots[i]);
-        x[i] -= dot(a + i * size, x, i);
-    }
-    for (int i = size - 1; i >= 0; i--)
-        x[i] = (x[i] - dot(a + i * size + i + 1, x + i + 1, size - i - 1)) / a[i * size + i];
+        self->vector[i] *= self->row_scales[i];
+    rk_lu_solve(self->vector, self->matrix, self->pivots, size);
 }
 
 /* Returns the largest change of a state, relative to its size. */
