@@ -1,4 +1,5 @@
-/* Intervals as midpoint and radius, for sums of products with one rounding bound for them all.
+/* Intervals as midpoint and radius, for sums of products with one rounding bound for them all:
+ * Lemma A4 of docs/arithmetic.md.
  *
  * A ball with a NaN or an infinity in it stands for the whole line, and stays so through every
  * operation. A test that concludes something from a ball must therefore fail on NaN. */
@@ -14,8 +15,8 @@ typedef struct {
     double mid, rad;
 } rk_ball;
 
-/* An upper bound on a sum of products of non-negative numbers that was computed as `sum`, where
- * no term went through more than 2 * depth roundings. */
+/* An upper bound on an expression in non-negative numbers that was computed as `sum`, with a count
+ * of at most 2 depth + 1 roundings. Each caller gives its count, by the rules of Lemma A1. */
 static inline double rk_bound(double sum, int depth)
 {
     return sum * (1 + (depth + 2) * 0x1p-52) + RK_TINY;
@@ -72,7 +73,7 @@ static inline rk_ball rk_ball_mul(rk_ball x, rk_ball y)
 {
     const double mid = x.mid * y.mid;
     const double rad = fabs(x.mid) * y.rad + x.rad * (fabs(y.mid) + y.rad);
-    return (rk_ball){mid, rk_bound(rad + RK_ROUNDOFF * fabs(mid), 2)};
+    return (rk_ball){mid, rk_bound(rad + RK_ROUNDOFF * fabs(mid), 2)}; /* Lemma A1: 4 */
 }
 
 /* The sum of x[i * x_stride] * y[i * y_stride]. */
@@ -86,6 +87,7 @@ static inline rk_ball rk_ball_dot(const rk_ball *x, int x_stride, const rk_ball 
         size += fabs(a.mid * b.mid);
         rad += fabs(a.mid) * b.rad + a.rad * (fabs(b.mid) + b.rad);
     }
+    /* Lemma A2. Lemma A1: `count` terms of 3, and one more sum. */
     return (rk_ball){mid, rk_bound(rad + count * RK_ROUNDOFF * size, count + 2)};
 }
 

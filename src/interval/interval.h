@@ -1,4 +1,4 @@
-/* Intervals of doubles.
+/* Intervals of doubles: Lemma A3 of docs/arithmetic.md.
  *
  * The rounding mode is never changed. Each bound is computed to nearest, which is off by less
  * than one unit in the last place, and is then moved outward by |x| 2^-52, which is at least that
