@@ -4,7 +4,7 @@
 #include "support/error.h"
 #include "support/memory.h"
 
-enum { LONGEST_COMPARED = 64, LONGEST_QUOTED = 24 };
+enum { LONGEST_QUOTED = 24 };
 
 int rk_utf8_next(unsigned *character, const char *text)
 {
@@ -33,15 +33,10 @@ int rk_utf8_width(const char *text)
     return width;
 }
 
-static int lower(char character)
-{
-    return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character;
-}
-
 static bool is_letter(unsigned c)
 {
     if (c < 0x80)
-        return c == '_' || (lower((char)c) >= 'a' && lower((char)c) <= 'z');
+        return c == '_' || (rk_ascii_lower((char)c) >= 'a' && rk_ascii_lower((char)c) <= 'z');
     return c == 0xB5 || (c >= 0xC0 && c < 0x2000 && c != 0xD7 && c != 0xF7) ||
            (c >= 0x2100 && c < 0x2150) || (c >= 0x3040 && c < 0xD800) ||
            (c >= 0x1D400 && c < 0x1D7CC);
@@ -61,31 +56,6 @@ size_t rk_name_length(const char *text)
             return length;
         length += (size_t)bytes;
     }
-}
-
-static int least(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-int rk_name_distance(const char *a, const char *b)
-{
-    const int m = (int)strnlen(a, LONGEST_COMPARED), n = (int)strnlen(b, LONGEST_COMPARED);
-    int cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1];
-    cost[m][n] = 0;
-    for (int i = 0; i <= m; i++)
-        for (int j = 0; j <= n; j++) {
-            if (i == 0 || j == 0) {
-                cost[i][j] = i + j;
-                continue;
-            }
-            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
-                               cost[i - 1][j - 1] + (lower(a[i - 1]) != lower(b[j - 1])));
-            if (i > 1 && j > 1 && lower(a[i - 1]) == lower(b[j - 2]) &&
-                lower(a[i - 2]) == lower(b[j - 1]))
-                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
-        }
-    return cost[m][n];
 }
 
 void rk_cursor_advance(rk_cursor *cursor, size_t bytes)
@@ -119,7 +89,7 @@ bool rk_cursor_accept_word(rk_cursor *cursor, const char *word)
     rk_cursor_skip_spaces(cursor);
     size_t length = 0;
     for (; word[length]; length++)
-        if (lower(cursor->text[length]) != word[length])
+        if (rk_ascii_lower(cursor->text[length]) != word[length])
             return false;
     if (length > 0 && rk_name_length(cursor->text + length - 1) > 1)
         return false;

@@ -2,6 +2,7 @@
 #ifndef RK_EXPR_SOURCE_H
 #define RK_EXPR_SOURCE_H
 
+#include "support/spelling.h"
 #include <rkfind/core.h>
 
 enum { RK_SOURCE_MAX_BYTES = 1 << 26, RK_SOURCE_MAX_LINES = 2000000 };
@@ -57,10 +58,6 @@ static inline bool rk_name_is(const char *name, const char *word)
             return false;
     return *name == '\0';
 }
-
-/* The edits (insert, delete, change, swap) between two words, ignoring ASCII case, for "did you
- * mean". Only the first 64 bytes of each count. */
-int rk_name_distance(const char *a, const char *b);
 
 /* The character that starts valid UTF-8 text, and its length in bytes. */
 int rk_utf8_next(unsigned *character, const char *text);

@@ -56,6 +56,8 @@ refused "LO at most HI" --stages 2 --order 2 --nodes 1:0
 refused "--bound takes" --stages 2 --order 2 --bound -1
 refused "--seed takes" --stages 2 --order 2 --seed -1
 refused "did you mean --stiffly-accurate?" --stages 2 --order 2 --stifly-accurate
+refused "did you mean --stages?" --STAGES 2 --order 2
+refused "did you mean --order?" --stages 2 --odrer=2
 refused "--order needs a value" --stages 2 --order
 refused "minibex or singular" --stages 2 --order 2 --emit maple
 refused "cannot go with --minimize" --stages 2 --order 2 --first --minimize error

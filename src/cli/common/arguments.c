@@ -1,5 +1,6 @@
 #include "cli.h"
 
+#include "../../support/spelling.h"
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -30,36 +31,17 @@ static void print_help(const cli_command *command)
            command->examples);
 }
 
-/* Levenshtein's distance, on the first LONGEST_FLAG characters of `typed`. */
-static size_t edit_distance(const char *typed, size_t length, const char *name)
-{
-    size_t row[LONGEST_FLAG + 1];
-    length = length < LONGEST_FLAG ? length : LONGEST_FLAG;
-    for (size_t j = 0; j <= length; j++)
-        row[j] = j;
-    for (size_t i = 0; name[i]; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= length; j++) {
-            const size_t replace = diagonal + (name[i] != typed[j - 1]);
-            diagonal = row[j];
-            const size_t skip = (row[j] < row[j - 1] ? row[j] : row[j - 1]) + 1;
-            row[j] = replace < skip ? replace : skip;
-        }
-    }
-    return row[length];
-}
-
 static const cli_flag *find_flag(cli_session *session, const char *word)
 {
-    const size_t dashes = strspn(word, "-");
-    const char *typed = word + dashes;
-    const size_t length = strcspn(typed, "=");
+    const size_t dashes = strspn(word, "-"), length = strcspn(word + dashes, "=");
+    char typed[LONGEST_FLAG + 1];
+    snprintf(typed, sizeof typed, "%.*s", (int)length, word + dashes);
     const cli_flag *nearest = NULL;
     size_t least = 2 + length / 4;
     for (const cli_flag *flag = session->command->flags; flag->name; flag++) {
-        size_t distance = edit_distance(typed, length, flag->name);
-        if (distance == 0 && dashes == 2)
+        if (dashes == 2 && strcmp(typed, flag->name) == 0)
             return flag;
+        size_t distance = (size_t)rk_name_distance(typed, flag->name);
         if (distance > 1 && length > 0 && strncmp(typed, flag->name, length) == 0)
             distance = 1;
         if (distance < least) {
