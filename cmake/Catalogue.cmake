@@ -28,6 +28,6 @@ foreach(file IN LISTS files)
   string(APPEND arrays "static const unsigned char ${array}[] = {${bytes}};\n")
   string(APPEND table "    {\"${name}\", ${array}, sizeof ${array}},\n")
 endforeach()
-file(WRITE "${OUTPUT}" "#include \"tableau/catalogue.h\"\n\n${arrays}\n"
+file(WRITE "${OUTPUT}" "#include \"formats/catalogue.h\"\n\n${arrays}\n"
      "const rk_bundled_scheme rk_bundled_schemes[] = {\n${table}};\n"
      "const int rk_bundled_count = ${count};\n")

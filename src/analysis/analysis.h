@@ -1,98 +1,43 @@
-/* Order, structure and stability of a tableau, for the layers above. Each call stands alone, and
- * threads may share a tableau. The caller holds an rk_environment.
- *
- * The nodes are always taken as the row sums of A; the tableau's own c is only compared with them.
- */
+/* A tableau under analysis: its entries as written, the box of tables that round to them, and the
+ * orders that follow. */
 #ifndef RK_ANALYSIS_ANALYSIS_H
 #define RK_ANALYSIS_ANALYSIS_H
 
-#include "support/watch.h"
-#include "tableau/tableau.h"
-#include <rkfind/verify.h>
-
-typedef enum { RK_ROW_B, RK_ROW_EMBEDDED } rk_row;
-
-/* What the caller has proved of one scheme inside the tableau's intervals. Answers are then about
- * that scheme. NULL, where a function takes these facts, says that nothing is known, not even that
- * a scheme is there. Start from {0}: fields may be added. */
-typedef struct {
-    int order, embedded_order, stage_order; /* at least */
-    bool singly_diagonal;                   /* from the second row, where the first is zero */
-    bool stiffly_accurate;
-    bool vanishes_at_infinity; /* R(inf) = 0 */
-    bool symplectic;           /* M = 0 */
-    bool symmetric;
-    int kernel; /* M c^k = 0 for 0 <= k < kernel */
-} rk_known;
-
-/* The largest order, up to `limit`, whose conditions are proved to hold exactly, with decimals at
- * their written values. Conditions that depend on an interval are not proved. */
-int rk_exact_order(const rk_tableau *tableau, rk_row row, int limit, rk_watch *watch);
-/* The largest q for which B(q) and C(q) are proved likewise. */
-int rk_exact_stage_order(const rk_tableau *tableau);
+#include "diagnose/rounding.h"
 
 typedef struct {
-    int order;  /* as a user would say it: met exactly, or as well as the rounding allows */
-    bool exact; /* met exactly: as written, or by the known scheme */
-    bool sharp; /* the next order is proved to fail; otherwise `order` is a lower bound */
-    double worst_residual; /* the largest |gamma phi - 1| up to `order`; 0 where it is exact */
-} rk_order;
+    const rk_tableau *tableau;
+    const rk_known *known; /* may be NULL */
+    rk_pool pool;
+    rk_method written, box;
+    rk_rounding rounding; /* as judged: none where the table is taken at its word */
+    bool by_polynomial;   /* A and b are known exactly, through the node polynomial alone */
+    double uncertainty;   /* added by rk_study_blur */
+    rk_order order[2];    /* by row, once `judged` */
+    bool judged[2];
+    long double worst[2]; /* the worst residuals, which may be too small for a double */
+    int suspected[2];     /* the orders that the table would have but for a misprint, or 0 */
+} rk_study;
 
-/* A missing embedded row has order 0. */
-rk_order rk_order_of(const rk_tableau *tableau, rk_row row, const rk_known *known, rk_watch *watch);
+/* The study is not moved afterwards. */
+void rk_study_init(rk_study *study, const rk_tableau *tableau, const rk_known *known,
+                   rk_watch *watch);
+void rk_study_clear(rk_study *study);
 
-typedef struct {
-    rk_interval residual; /* the 2-norm of phi - 1/gamma */
-    rk_interval error;    /* of (phi - 1/gamma) / sigma */
-} rk_norms;
+rk_order rk_study_order(rk_study *study, rk_row row);
+/* Widens each entry of A and b that is not zero. The orders stay those of the table. */
+void rk_study_blur(rk_study *study, double uncertainty);
+/* Whether the box is one scheme, known exactly. */
+bool rk_study_is_exact(const rk_study *study);
+bool rk_study_norms(rk_norms *norms, rk_study *study, rk_row row, int order);
 
-/* Encloses the norms over the trees of order `order` + 1, with decimals at their written values.
- * Returns false where that is past RK_MAX_TREE_ORDER, or the watch expired. */
-bool rk_error_norms(rk_norms *norms, const rk_tableau *tableau, rk_row row, int order,
-                    rk_watch *watch);
+rk_structure rk_study_structure(rk_study *study);
+rk_verdict rk_study_decide(rk_study *study, rk_property property);
 
-/* On an exact table each of these is exact. Entries that are rounded, or intervals, count as equal
- * where they may be; but a zero is an exact zero, and `reducible` is always proved. */
-typedef struct {
-    bool is_explicit;
-    bool dirk; /* nothing above the diagonal, so explicit schemes too */
-    bool explicit_first_line;
-    bool singly_diagonal; /* one non-zero diagonal; from the second row, where the first is zero */
-    bool stiffly_accurate;
-    bool fsal; /* stiffly accurate, with an explicit first line */
-    bool reducible;
-    int dead_stage;          /* one that neither row of weights depends on, or -1 */
-    int identical_stages[2]; /* two that are equal on every problem, or -1 */
-    int stage_order;
-} rk_structure;
+/* Rounded numbers can sum to 1, or to 1/2, by chance or by adjustment, and go no further. */
+enum { RK_HIGHEST_CHANCE_ORDER = 2 };
 
-rk_structure rk_structure_of(const rk_tableau *tableau, const rk_known *known);
-
-enum { RK_PROPERTY_COUNT = RK_PROPERTY_SYMMETRIC + 1 };
-
-typedef enum {
-    RK_WITNESS_NONE,
-    RK_WITNESS_POINT,      /* Re z <= 0, and `value` > 1 encloses |R(z)| */
-    RK_WITNESS_INFINITY,   /* `value` encloses R(inf), or is the whole line where R is unbounded */
-    RK_WITNESS_WEIGHT,     /* `value` encloses b[row], which is negative */
-    RK_WITNESS_EIGENVALUE, /* `value` encloses the lowest eigenvalue of M */
-    RK_WITNESS_ENTRY       /* `value` encloses M[row][column] */
-} rk_witness_kind;
-
-typedef struct {
-    rk_answer answer;
-    rk_witness_kind witness;
-    double z_real, z_imaginary;
-    int row, column; /* from 0 */
-    rk_interval value;
-    char reason[320]; /* one line for a person, with the witness; may be empty */
-} rk_verdict;
-
-/* On an exact table the answer is yes or no. */
-rk_verdict rk_property_decide(const rk_tableau *tableau, rk_property property,
-                              const rk_known *known);
-
-/* Appends a few "# " lines: order and error norms, structure, and the properties. */
-void rk_summary_write(rk_text *text, const rk_tableau *tableau, const rk_known *known);
+/* Above this, gamma phi - 1 is no rounding error, however few the digits. */
+#define RK_LARGEST_ROUNDING_RESIDUAL 0.05L
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef RK_ANALYSIS_METHOD_H
 #define RK_ANALYSIS_METHOD_H
 
-#include "analysis/analysis.h"
-#include "analysis/scalar.h"
+#include "analysis/answers.h"
+#include "analysis/numbers/scalar.h"
 
 typedef struct {
     rk_pool *pool;

@@ -2,7 +2,7 @@
 #ifndef RK_ANALYSIS_REPAIR_H
 #define RK_ANALYSIS_REPAIR_H
 
-#include "analysis/misprint.h"
+#include "diagnose/repair/misprint.h"
 
 typedef enum {
     RK_SCOPE_ALL,

@@ -1,6 +1,6 @@
-#include "analysis/collocation.h"
-#include "analysis/conditions.h"
-#include "analysis/study.h"
+#include "analysis/analysis.h"
+#include "analysis/node_polynomial.h"
+#include "analysis/order/conditions.h"
 
 static bool first_line_is_zero(const rk_method *method)
 {

@@ -1,6 +1,6 @@
 #include "analysis/verdict.h"
 
-#include "analysis/stability.h"
+#include "analysis/stability/function.h"
 #include "support/memory.h"
 #include <stdarg.h>
 #include <stdint.h>

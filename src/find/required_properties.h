@@ -2,7 +2,7 @@
 #ifndef RK_FIND_REQUIRED_PROPERTIES_H
 #define RK_FIND_REQUIRED_PROPERTIES_H
 
-#include "analysis/analysis.h"
+#include "analysis/answers.h"
 #include "existence/prove.h"
 #include "model/formulation.h"
 

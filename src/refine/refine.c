@@ -1,6 +1,6 @@
 #include "refine/refine.h"
 
-#include "analysis/analysis.h"
+#include "analysis/answers.h"
 #include "existence/check/routes.h"
 #include "existence/guess/recognise.h"
 #include "interval/decimal.h"

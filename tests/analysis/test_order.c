@@ -1,9 +1,9 @@
-#include "analysis/balls.h"
-#include "analysis/conditions.h"
-#include "analysis/reports.h"
+#include "analysis/order/balls.h"
+#include "analysis/order/conditions.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "tableau/schemes.h"
+#include "verify/reports.h"
 
 static void check_residuals(rk_balls *balls, const rk_method *point, long double width)
 {

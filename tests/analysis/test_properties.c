@@ -1,7 +1,7 @@
-#include "analysis/reports.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "tableau/schemes.h"
+#include "verify/reports.h"
 
 /* One letter a property, in the order of rk_property: y, n, w(ithin rounding), u, or ? for any. */
 static void check_answers(const rk_tableau *tableau, const rk_known *known, const char *expected)

@@ -1,5 +1,5 @@
 /* Proofs of real schemes. The analysis of the resulting tableau is the independent check. */
-#include "analysis/analysis.h"
+#include "analysis/answers.h"
 #include "existence/starts.h"
 #include "support/harness.h"
 #include "support/memory.h"

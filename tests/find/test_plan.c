@@ -1,5 +1,5 @@
 /* Implied constraints and the presolve must keep every scheme. The bundled ones are planted. */
-#include "analysis/analysis.h"
+#include "analysis/answers.h"
 #include "find/complete/plan.h"
 #include "model/implied/word.h"
 #include "search/contractors/contractor.h"

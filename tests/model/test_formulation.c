@@ -1,4 +1,4 @@
-#include "analysis/analysis.h"
+#include "analysis/answers.h"
 #include "local/local.h"
 #include "spec/wishes.h"
 #include "support/harness.h"

@@ -1,5 +1,5 @@
 /* Refining and proving published tables. */
-#include "analysis/analysis.h"
+#include "analysis/answers.h"
 #include "existence/starts.h"
 #include "support/harness.h"
 #include "support/memory.h"

@@ -1,5 +1,5 @@
 /* rk_refine on bundled schemes that were rounded here, so that the exact answer is known. */
-#include "analysis/analysis.h"
+#include "analysis/answers.h"
 #include "existence/starts.h"
 #include "refine/refine.h"
 #include "support/harness.h"

@@ -1,7 +1,7 @@
 /* The collocation route, which needs no field that holds all the entries. */
 #include "existence/check/routes.h"
 
-#include "analysis/collocation.h"
+#include "analysis/node_polynomial.h"
 #include "existence/guess/recognise.h"
 #include "support/memory.h"
 #include <stdint.h>

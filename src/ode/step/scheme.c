@@ -1,6 +1,6 @@
 #include "ode/step/scheme.h"
 
-#include "analysis/analysis.h"
+#include "analysis/answers.h"
 #include "support/memory.h"
 
 /* The error that the table's residuals cause in a step, over the distance moved. Where the weights

@@ -1,0 +1,111 @@
+#include "analysis/node_polynomial.h"
+
+/* b . c^k. The weights integrate the polynomial that interpolates x^k, which is x^k mod N. */
+static void quadrature_of_power(fmpq_t result, const fmpz_poly_t nodes, int k)
+{
+    fmpq_poly_struct *power = rk_poly_vector_new(2), *modulus = power + 1;
+    fmpz_t one;
+    fmpz_init_set_ui(one, 1);
+    fmpq_poly_set_fmpz_poly(modulus, nodes);
+    fmpq_poly_set_coeff_si(power, k, 1);
+    fmpq_poly_rem(power, power, modulus);
+    fmpq_poly_integral(power, power);
+    fmpq_poly_evaluate_fmpz(result, power, one);
+    fmpz_clear(one);
+    rk_poly_vector_free(power, 2);
+}
+
+/* Collocation has the order of its quadrature: C(s) and B(s + m) give D(m), and so Butcher's
+ * theorem applies. No rule on s nodes is exact for x^2s, so the loop ends. */
+int rk_collocation_order(const fmpz_poly_t nodes)
+{
+    fmpq_t moment;
+    fmpq_init(moment);
+    int order = (int)fmpz_poly_degree(nodes) - 1;
+    do {
+        quadrature_of_power(moment, nodes, ++order);
+        fmpq_mul_si(moment, moment, order + 1);
+    } while (fmpq_is_one(moment));
+    fmpq_clear(moment);
+    return order;
+}
+
+/* Norsett's formula: the sum of N^(s-k)(x) z^k. */
+rk_poly rk_collocation_stability(rk_pool *pool, const fmpz_poly_t nodes, int x)
+{
+    const rk_poly result = rk_poly_new(pool, (int)fmpz_poly_degree(nodes));
+    fmpz_poly_t derivative;
+    fmpz_t point, value;
+    fmpz_poly_init(derivative);
+    fmpz_init_set_si(point, x);
+    fmpz_init(value);
+    fmpz_poly_set(derivative, nodes);
+    for (int k = result.degree; k >= 0; k--) {
+        fmpz_poly_evaluate_fmpz(value, derivative, point);
+        fmpq_poly_set_fmpz(result.c[k].value, value);
+        fmpz_poly_derivative(derivative, derivative);
+    }
+    fmpz_poly_clear(derivative);
+    fmpz_clear(point);
+    fmpz_clear(value);
+    return rk_poly_trim(result);
+}
+
+rk_scalar *rk_collocation_weight_form(rk_pool *pool, const fmpz_poly_t nodes)
+{
+    const int s = (int)fmpz_poly_degree(nodes);
+    rk_scalar *form = rk_scalars(pool, s * s);
+    fmpq_t moment;
+    fmpq_init(moment);
+    for (int k = 0; k < s * s; k++) {
+        quadrature_of_power(moment, nodes, k / s + k % s);
+        rk_scalar_set_fmpq(form + k, moment);
+    }
+    fmpq_clear(moment);
+    return form;
+}
+
+/* By B(s) and C(s), c^(i-1) M c^(j-1) = ((i + j) b . c^(i+j-1) - 1) / (i j) for i, j <= s. */
+rk_scalar *rk_collocation_stability_form(rk_pool *pool, const fmpz_poly_t nodes)
+{
+    const int s = (int)fmpz_poly_degree(nodes);
+    rk_scalar *form = rk_scalars(pool, s * s), *entry = form;
+    fmpq_t moment;
+    fmpq_init(moment);
+    for (int i = 1; i <= s; i++)
+        for (int j = 1; j <= s; j++, entry++) {
+            quadrature_of_power(moment, nodes, i + j - 1);
+            fmpq_mul_si(moment, moment, i + j);
+            fmpq_sub_si(moment, moment, 1);
+            rk_scalar_set_fmpq(entry, moment);
+            rk_scalar_scale(entry, entry, 1, (long)i * j);
+        }
+    fmpq_clear(moment);
+    return form;
+}
+
+/* The adjoint is collocation at the nodes 1 - c. */
+bool rk_collocation_is_symmetric(const fmpz_poly_t nodes)
+{
+    fmpz_poly_t mirror;
+    fmpz_poly_init(mirror);
+    fmpz_poly_set_coeff_si(mirror, 0, 1);
+    fmpz_poly_set_coeff_si(mirror, 1, -1);
+    fmpz_poly_compose(mirror, nodes, mirror);
+    if (fmpz_poly_degree(nodes) % 2)
+        fmpz_poly_neg(mirror, mirror);
+    const bool symmetric = fmpz_poly_equal(mirror, nodes);
+    fmpz_poly_clear(mirror);
+    return symmetric;
+}
+
+bool rk_collocation_has_node_one(const fmpz_poly_t nodes)
+{
+    fmpz_t sum;
+    fmpz_init(sum);
+    for (long k = 0; k < fmpz_poly_length(nodes); k++)
+        fmpz_add(sum, sum, nodes->coeffs + k);
+    const bool vanishes = fmpz_is_zero(sum);
+    fmpz_clear(sum);
+    return vanishes;
+}

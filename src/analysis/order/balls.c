@@ -1,0 +1,321 @@
+#include "analysis/order/balls.h"
+
+#include "support/memory.h"
+
+enum { MOST_STORED_BALLS = 6000000 };
+
+/* Covers the rounding of a sum of a few thousand non-negative terms, even in doubles. */
+static const long double OUTWARD = 1 + 0x1p-40L;
+
+typedef struct {
+    mpz_t middle;             /* in units of 2^-precision */
+    long double size, radius; /* size bounds |middle| + radius; 0 only for an exact zero */
+} ball;
+
+typedef struct {
+    ball *stages;
+    unsigned version; /* of the entries that it was computed from */
+} vector;
+
+struct rk_balls {
+    int stages;
+    mpfr_prec_t precision;
+    long double unit;
+    unsigned version;
+    rk_watch *watch;
+    rk_forest forest;
+    ball *entries, *scratch, *total;
+    vector weights_a[2]; /* b A, for each row of weights */
+    vector *phi, *a_phi; /* by tree */
+    int phi_room, a_phi_room;
+};
+
+static ball *balls_new(int count)
+{
+    ball *balls = RK_NEW(ball, count);
+    for (int k = 0; k < count; k++)
+        mpz_init(balls[k].middle);
+    return balls;
+}
+
+static void balls_free(ball *balls, int count)
+{
+    for (int k = 0; balls && k < count; k++)
+        mpz_clear(balls[k].middle);
+    free(balls);
+}
+
+/* To a relative error of 2^-52. */
+static long double value_of(const rk_balls *balls, mpz_srcptr middle)
+{
+    long exponent = 0;
+    const double fraction = mpz_get_d_2exp(&exponent, middle);
+    return ldexpl((long double)fraction, (int)(exponent - balls->precision));
+}
+
+static void set_radius(const rk_balls *balls, ball *x, long double radius)
+{
+    x->radius = radius * OUTWARD + balls->unit;
+    x->size = (fabsl(value_of(balls, x->middle)) + x->radius) * OUTWARD;
+}
+
+static void set_zero(ball *x)
+{
+    mpz_set_ui(x->middle, 0);
+    x->size = x->radius = 0;
+}
+
+/* The sum of x[k * stride] y[k]. The result is none of them. */
+static void dot(const rk_balls *balls, ball *result, const ball *x, int stride, const ball *y,
+                int count)
+{
+    mpz_ptr sum = balls->total[1].middle;
+    long double radius = 0;
+    bool empty = true;
+    for (int k = 0; k < count; k++, x += stride) {
+        if (x->size == 0 || y[k].size == 0)
+            continue;
+        (empty ? mpz_mul : mpz_addmul)(sum, x->middle, y[k].middle);
+        radius += x->size * y[k].radius + x->radius * y[k].size;
+        empty = false;
+    }
+    if (empty) {
+        set_zero(result);
+        return;
+    }
+    mpz_tdiv_q_2exp(result->middle, sum, (mp_bitcnt_t)balls->precision);
+    set_radius(balls, result, radius);
+}
+
+void rk_balls_set(rk_balls *balls, int index, const rk_scalar *value)
+{
+    ball *x = balls->entries + index;
+    balls->version++;
+    set_zero(x);
+    if (rk_scalar_is_zero(value))
+        return;
+    mpfi_t range;
+    mpfr_t point;
+    mpfi_init2(range, balls->precision + 32);
+    mpfr_init2(point, balls->precision + 32);
+    rk_scalar_enclose(range, value);
+    long double radius = HUGE_VALL;
+    if (mpfi_bounded_p(range)) {
+        mpfi_mid(point, range);
+        mpfi_sub_fr(range, range, point);
+        mpfr_mul_2si(point, point, balls->precision, MPFR_RNDN);
+        mpfr_get_z(x->middle, point, MPFR_RNDN);
+        mpfi_mag(point, range);
+        radius = mpfr_get_ld(point, MPFR_RNDU);
+    }
+    set_radius(balls, x, radius);
+    mpfi_clear(range);
+    mpfr_clear(point);
+}
+
+rk_balls *rk_balls_new(const rk_method *method, mpfr_prec_t precision)
+{
+    const int count = rk_entry_count(method->stages);
+    rk_balls *balls = RK_NEW(rk_balls, 1);
+    *balls = (rk_balls){.stages = method->stages,
+                        .precision = precision,
+                        .unit = ldexpl(1, -(int)precision),
+                        .watch = method->pool->watch,
+                        .entries = balls_new(count),
+                        .scratch = balls_new(method->stages),
+                        .total = balls_new(2)};
+    for (int k = 0; k < count; k++)
+        rk_balls_set(balls, k, method->entries + k);
+    return balls;
+}
+
+static void vectors_clear(vector *vectors, int count, int stages)
+{
+    for (int k = 0; k < count; k++)
+        balls_free(vectors[k].stages, stages);
+}
+
+void rk_balls_free(rk_balls *balls)
+{
+    const int s = balls->stages;
+    vectors_clear(balls->phi, balls->phi_room, s);
+    vectors_clear(balls->a_phi, balls->a_phi_room, s);
+    vectors_clear(balls->weights_a, 2, s);
+    free(balls->phi);
+    free(balls->a_phi);
+    balls_free(balls->entries, rk_entry_count(s));
+    balls_free(balls->scratch, s);
+    balls_free(balls->total, 2);
+    rk_forest_clear(&balls->forest);
+    free(balls);
+}
+
+bool rk_order_in_reach(int order, int stages)
+{
+    /* From 53,272 trees up to order 14, their number changes by about 2.65 an order. */
+    return order <= RK_MAX_TREE_ORDER &&
+           53272 * pow(2.65, order - 15) * stages <= MOST_STORED_BALLS;
+}
+
+const rk_forest *rk_balls_forest(rk_balls *balls, int order)
+{
+    if (order > balls->forest.max_order) {
+        rk_forest_clear(&balls->forest);
+        rk_forest_init(&balls->forest, order);
+        const int needed = balls->forest.first[order] + 1;
+        balls->phi = rk_reserve(balls->phi, &balls->phi_room, needed, sizeof(vector));
+        balls->a_phi = rk_reserve(balls->a_phi, &balls->a_phi_room, needed, sizeof(vector));
+    }
+    return &balls->forest;
+}
+
+/* Whether the caller must now compute the vector. */
+static bool claim(const rk_balls *balls, vector *v)
+{
+    if (v->version == balls->version)
+        return false;
+    v->version = balls->version;
+    if (!v->stages)
+        v->stages = balls_new(balls->stages);
+    return true;
+}
+
+static const ball *phi_of(rk_balls *balls, int tree);
+
+static const ball *a_phi_of(rk_balls *balls, int tree)
+{
+    const int s = balls->stages;
+    vector *v = balls->a_phi + tree;
+    if (claim(balls, v)) {
+        const ball *phi = phi_of(balls, tree);
+        for (int i = 0; i < s; i++)
+            dot(balls, v->stages + i, balls->entries + rk_index_a(s, i, 0), 1, phi, s);
+    }
+    return v->stages;
+}
+
+static const ball *phi_of(rk_balls *balls, int tree)
+{
+    const rk_tree *t = balls->forest.trees + tree;
+    if (t->stem == 0)
+        return a_phi_of(balls, t->branch);
+    vector *v = balls->phi + tree;
+    if (!claim(balls, v))
+        return v->stages;
+    if (tree == 0) {
+        for (int i = 0; i < balls->stages; i++) {
+            mpz_set_ui(v->stages[i].middle, 0);
+            mpz_setbit(v->stages[i].middle, (mp_bitcnt_t)balls->precision);
+            v->stages[i].size = 1;
+        }
+        return v->stages;
+    }
+    const ball *stem = phi_of(balls, t->stem), *branch = a_phi_of(balls, t->branch);
+    for (int i = 0; i < balls->stages; i++)
+        dot(balls, v->stages + i, stem + i, 1, branch + i, 1);
+    return v->stages;
+}
+
+/* The elementary weight, without the tree's own stage vector: the largest trees are most of the
+ * forest, and nothing is built on them. */
+static void weigh(rk_balls *balls, ball *result, rk_row row, int tree)
+{
+    const int s = balls->stages;
+    const ball *b = balls->entries + rk_index_weights(s, row);
+    const rk_tree *t = balls->forest.trees + tree;
+    if (tree == 0)
+        dot(balls, result, b, 1, phi_of(balls, 0), s);
+    else if (t->stem == 0) {
+        vector *weights_a = balls->weights_a + row;
+        if (claim(balls, weights_a))
+            for (int j = 0; j < s; j++)
+                dot(balls, weights_a->stages + j, balls->entries + j, s, b, s);
+        dot(balls, result, weights_a->stages, 1, phi_of(balls, t->branch), s);
+    } else {
+        const ball *stem = phi_of(balls, t->stem), *branch = a_phi_of(balls, t->branch);
+        for (int i = 0; i < s; i++)
+            dot(balls, balls->scratch + i, stem + i, 1, branch + i, b[i].size != 0);
+        dot(balls, result, b, 1, balls->scratch, s);
+    }
+}
+
+rk_residual rk_balls_residual(rk_balls *balls, rk_row row, int tree)
+{
+    ball *weight = balls->total;
+    mpz_ptr residual = balls->total[1].middle;
+    const uint64_t density = balls->forest.trees[tree].density;
+    weigh(balls, weight, row, tree);
+    mpz_set_si(residual, -1);
+    mpz_mul_2exp(residual, residual, (mp_bitcnt_t)balls->precision);
+    mpz_addmul_ui(residual, weight->middle, density);
+    const long double middle = value_of(balls, residual);
+    const long double radius = weight->radius * (long double)density + fabsl(middle) * 0x1p-52L;
+    return (rk_residual){middle, radius * OUTWARD};
+}
+
+static bool must_stop(const rk_balls *balls, int tree)
+{
+    if (tree % 256 != 255)
+        return false;
+    rk_watch_report(balls->watch, "order %d: condition %d", balls->forest.trees[tree].order, tree);
+    return rk_watch_expired(balls->watch);
+}
+
+rk_climb rk_balls_climb(rk_balls *balls, rk_row row, int limit, long double tolerance)
+{
+    rk_climb climb = {0};
+    for (int order = 1; order <= limit && rk_order_in_reach(order, balls->stages); order++) {
+        const rk_forest *forest = rk_balls_forest(balls, order);
+        rk_climb next = climb;
+        bool close = true;
+        for (int tree = forest->first[order]; tree < forest->first[order + 1]; tree++) {
+            const rk_residual residual = rk_balls_residual(balls, row, tree);
+            const long double miss = fabsl(residual.middle);
+            climb.sharp = rk_residual_fails(residual);
+            climb.miss = miss;
+            if (climb.sharp || must_stop(balls, tree))
+                return climb;
+            close = close && miss <= tolerance;
+            next.worst = fmaxl(next.worst, miss);
+            next.bound = fmaxl(next.bound, miss + residual.radius);
+        }
+        if (!close)
+            break;
+        climb = next;
+        climb.order = order;
+    }
+    return climb;
+}
+
+static void add_square(mpfi_ptr sum, mpfi_ptr term, mpfi_srcptr value)
+{
+    mpfi_sqr(term, value);
+    mpfi_add(sum, sum, term);
+}
+
+bool rk_balls_norms(rk_norms *norms, rk_balls *balls, rk_row row, int order)
+{
+    if (!rk_order_in_reach(order + 1, balls->stages))
+        return false;
+    const rk_forest *forest = rk_balls_forest(balls, order + 1);
+    mpfi_ptr sums = rk_mpfi_vector_new(4, 96), value = sums + 2, term = sums + 3;
+    int tree = forest->first[order + 1];
+    for (; tree < forest->first[order + 2] && !must_stop(balls, tree); tree++) {
+        const rk_residual residual = rk_balls_residual(balls, row, tree);
+        const bool finite = isfinite(residual.radius);
+        mpfr_set_ld(&value->left, finite ? residual.middle : 0, MPFR_RNDD);
+        mpfr_set_ld(&value->right, finite ? residual.middle : 0, MPFR_RNDU);
+        mpfr_set_ld(&term->left, finite ? -residual.radius : -HUGE_VALL, MPFR_RNDD);
+        mpfr_neg(&term->right, &term->left, MPFR_RNDU);
+        mpfi_add(value, value, term);
+        mpfi_div_ui(value, value, forest->trees[tree].density);
+        add_square(sums, term, value);
+        mpfi_div_ui(value, value, forest->trees[tree].symmetry);
+        add_square(sums + 1, term, value);
+    }
+    mpfi_sqrt(sums, sums);
+    mpfi_sqrt(sums + 1, sums + 1);
+    *norms = (rk_norms){rk_mpfi_get_interval(sums), rk_mpfi_get_interval(sums + 1)};
+    rk_mpfi_vector_free(sums, 4);
+    return tree == forest->first[order + 2];
+}

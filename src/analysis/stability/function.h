@@ -1,0 +1,40 @@
+/* The stability function R = P / Q, and what follows from it. */
+#ifndef RK_ANALYSIS_STABILITY_FUNCTION_H
+#define RK_ANALYSIS_STABILITY_FUNCTION_H
+
+#include "analysis/analysis.h"
+#include "analysis/numbers/scalar_poly.h"
+
+/* The determinant takes the fourth power of the number of stages that depend on each other. */
+enum { RK_MAX_COUPLED_STAGES = 64 };
+
+typedef struct {
+    bool available;  /* false past RK_MAX_COUPLED_STAGES, or after an interrupt */
+    rk_poly p, q;    /* P(0) = Q(0) = 1; in lowest terms where both are exact */
+    int order;       /* R(z) - exp(z) = O(z^(order + 1)) is known */
+    bool unimodular; /* |R(iy)| = 1 is known */
+} rk_stability;
+
+rk_stability rk_stability_of(const rk_method *method, const rk_known *known);
+/* Of every table in the box. */
+rk_stability rk_stability_of_box(rk_study *study);
+/* Of the scheme that a rounded table stands for: those tables in the box that have its order
+ * exactly, and a bounded R where an implicit scheme may have one. */
+rk_stability rk_stability_intended(rk_study *study);
+
+/* Whether the intervals of P and Q are narrow beside the coefficients of Q. */
+bool rk_stability_is_sharp(const rk_stability *r);
+/* |Q(iy)|^2 - |P(iy)|^2, as a polynomial in y^2. */
+rk_poly rk_stability_on_axis(const rk_stability *r);
+/* False where R is not proved to have a finite limit. */
+bool rk_stability_at_infinity(rk_scalar *limit, const rk_stability *r);
+/* Each encloses the largest x with |R| <= 1 on [-x, 0], or on [-ix, ix]. Both ends are infinite
+ * where there is no largest. */
+rk_interval rk_stability_real_interval(const rk_stability *r);
+rk_interval rk_stability_imaginary_interval(const rk_stability *r);
+
+/* These hold for every P and Q within the coefficients. */
+rk_verdict rk_stability_decide_a(const rk_stability *r);
+rk_verdict rk_stability_decide_l(const rk_stability *r);
+
+#endif

@@ -1,0 +1,33 @@
+/* How far the entries of a table may be from the numbers that its author meant, judged from how
+ * they are written. */
+#ifndef RK_DIAGNOSE_ROUNDING_H
+#define RK_DIAGNOSE_ROUNDING_H
+
+#include "analysis/method.h"
+
+typedef enum { RK_ROUNDING_NONE, RK_ROUNDING_DECIMALS, RK_ROUNDING_FRACTIONS } rk_rounding_kind;
+
+typedef struct {
+    rk_rounding_kind kind;
+    int digits; /* the most that an entry carries */
+    int place;  /* of the finest digit in a table of decimals */
+    /* 0 trusts all those digits. 1 trusts no decimal past its own last digit, and each step from
+     * there trusts one digit fewer. */
+    int doubt;
+} rk_rounding;
+
+rk_rounding rk_rounding_of(const rk_tableau *tableau);
+/* The most doubt that is ever granted, and the largest residual that it may excuse. */
+int rk_rounding_most_doubt(const rk_rounding *rounding);
+long double rk_rounding_excuse(const rk_rounding *rounding, const rk_tableau *tableau);
+
+/* The radius of a long entry of that size, and the place of its last digit. */
+long double rk_rounding_radius_at(const rk_rounding *rounding, long double value);
+int rk_rounding_place_at(const rk_rounding *rounding, long double value);
+
+/* The box of tables that round to the written one. Short entries, such as 0.5 among numbers of 16
+ * digits, stay exact. */
+rk_method rk_rounding_widen(const rk_rounding *rounding, const rk_tableau *tableau,
+                            const rk_method *written);
+
+#endif

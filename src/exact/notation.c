@@ -1,0 +1,183 @@
+/* Exact numbers as text. */
+#include "formats/write/sheet.h"
+#include "interval/decimal.h"
+#include "support/flint.h"
+
+enum { LARGEST_TRIAL_DIVISOR = 20000 };
+
+static void write_integer(rk_text *text, const fmpz_t value)
+{
+    char *digits = fmpz_get_str(NULL, 10, value);
+    rk_text_add(text, digits);
+    flint_free(digits);
+}
+
+/* Appends a non-zero multiple of the symbol, which may be empty, to a sum. */
+static void write_term(rk_text *text, const fmpz_t factor, const char *symbol, bool first,
+                       const char *space)
+{
+    const char *sign = fmpz_sgn(factor) < 0 ? "-" : "+";
+    if (!first)
+        rk_text_printf(text, "%s%s%s", space, sign, space);
+    else if (*sign == '-')
+        rk_text_add(text, sign);
+    fmpz_t size;
+    fmpz_init(size);
+    fmpz_abs(size, factor);
+    if (!*symbol || !fmpz_is_one(size)) {
+        write_integer(text, size);
+        rk_text_add(text, *symbol ? "*" : "");
+    }
+    rk_text_add(text, symbol);
+    fmpz_clear(size);
+}
+
+static void write_powers(rk_text *text, const fmpz *coefficients, slong length,
+                         const char *variable, bool descending, const char *space)
+{
+    bool first = true;
+    for (slong i = 0; i < length; i++) {
+        const slong k = descending ? length - 1 - i : i;
+        if (fmpz_is_zero(coefficients + k))
+            continue;
+        rk_text power = {0};
+        rk_text_add(&power, k > 0 ? variable : "");
+        if (k > 1)
+            rk_text_printf(&power, "^%ld", (long)k);
+        write_term(text, coefficients + k, power.data, first, space);
+        rk_text_clear(&power);
+        first = false;
+    }
+    if (first)
+        rk_text_add(text, "0");
+}
+
+void rk_polynomial_write(rk_text *text, const fmpz_poly_t polynomial, const char *variable)
+{
+    write_powers(text, polynomial->coeffs, polynomial->length, variable, true, " ");
+}
+
+void rk_element_write_polynomial(rk_text *text, const fmpq_poly_t element, const char *variable)
+{
+    int terms = 0;
+    for (slong k = 0; k < element->length; k++)
+        terms += !fmpz_is_zero(element->coeffs + k);
+    const bool whole = fmpz_is_one(element->den), bracket = terms > 1 && !whole;
+    rk_text_add(text, bracket ? "(" : "");
+    write_powers(text, element->coeffs, element->length, variable, false, "");
+    rk_text_add(text, bracket ? ")" : "");
+    if (!whole) {
+        rk_text_add(text, "/");
+        write_integer(text, element->den);
+    }
+}
+
+/* Writes a positive number as outside^2 * inside, where inside has no small square factor. */
+static void extract_square(fmpz_t outside, fmpz_t inside, const fmpz_t number)
+{
+    fmpz_t rest;
+    fmpz_init_set(rest, number);
+    fmpz_one(outside);
+    fmpz_one(inside);
+    bool square = fmpz_is_square(rest);
+    for (ulong p = 2; !square && p < LARGEST_TRIAL_DIVISOR; p++) {
+        int power = 0;
+        for (; fmpz_fdiv_ui(rest, p) == 0; power++) {
+            fmpz_divexact_ui(rest, rest, p);
+            if (power % 2)
+                fmpz_mul_ui(outside, outside, p);
+        }
+        if (power % 2)
+            fmpz_mul_ui(inside, inside, p);
+        square = power > 0 && fmpz_is_square(rest);
+    }
+    if (square)
+        fmpz_sqrt(rest, rest);
+    fmpz_mul(square ? outside : inside, square ? outside : inside, rest);
+    fmpz_clear(rest);
+}
+
+/* A root of a x^2 + b x + c is -b/2a, plus or minus sqrt(b^2 - 4ac)/2a. */
+static void write_quadratic(rk_text *text, const fmpq_poly_t element, const fmpz *minimal,
+                            const rk_field *field)
+{
+    fmpz *work = _fmpz_vec_init(3), *scalar = work, *outside = work + 1, *inside = work + 2;
+    fmpq_poly_t form;
+    fmpq_poly_init(form);
+    fmpz_mul(scalar, minimal, minimal + 2);
+    fmpz_mul_si(scalar, scalar, -4);
+    fmpz_addmul(scalar, minimal + 1, minimal + 1);
+    extract_square(outside, inside, scalar);
+    fmpz_mul_si(scalar, minimal + 2, -2);
+    fmpq_poly_set_fmpz(form, minimal + 1);
+    fmpq_poly_scalar_div_fmpz(form, form, scalar);
+    if (rk_field_compare(element, form, field) > 0)
+        fmpz_neg(outside, outside);
+    fmpq_poly_set_fmpz(form, minimal + 1);
+    fmpq_poly_set_coeff_fmpz(form, 1, outside);
+    fmpq_poly_scalar_div_fmpz(form, form, scalar);
+    rk_text radical = {0};
+    rk_text_add(&radical, "sqrt(");
+    write_integer(&radical, inside);
+    rk_text_add(&radical, ")");
+    rk_element_write_polynomial(text, form, radical.data);
+    rk_text_clear(&radical);
+    fmpq_poly_clear(form);
+    _fmpz_vec_clear(work, 3);
+}
+
+bool rk_element_write(rk_text *text, const fmpq_poly_t element, const rk_field *field)
+{
+    if (rk_element_is_rational(element)) {
+        rk_element_write_polynomial(text, element, "");
+        return true;
+    }
+    if (rk_field_degree(field) % 2)
+        return false;
+    /* A quadratic element's square lies in the span of 1 and itself, which is quick to test. */
+    fmpq_poly_t rest;
+    fmpq_poly_init(rest);
+    rk_field_mul(rest, element, element, field);
+    bool quadratic = rest->length <= element->length;
+    if (quadratic) {
+        fmpq_poly_rem(rest, rest, element);
+        quadratic = rk_element_is_rational(rest);
+    }
+    fmpq_poly_clear(rest);
+    if (quadratic) {
+        fmpz_poly_t minimal;
+        fmpz_poly_init(minimal);
+        rk_field_minimal_polynomial(minimal, element, field);
+        write_quadratic(text, element, minimal->coeffs, field);
+        fmpz_poly_clear(minimal);
+    }
+    return quadratic;
+}
+
+void rk_generator_write(rk_text *text, const rk_field *field)
+{
+    fmpq *ends = _fmpq_vec_init(2);
+    rk_field check;
+    mpfi_t theta;
+    rk_field_init(&check);
+    mpfi_init(theta);
+    int digits = 1;
+    do {
+        digits *= 2;
+        mpfi_set_prec(theta, rk_bits_for_digits(digits));
+        rk_field_enclose_generator(theta, field);
+        rk_mpfi_get_range(ends, ends + 1, theta);
+        rk_decimal_round(ends, ends, digits, MPFR_RNDD);
+        rk_decimal_round(ends + 1, ends + 1, digits, MPFR_RNDU);
+    } while (rk_field_set_root_quickly(&check, field->polynomial, ends, ends + 1) != 1);
+    rk_text_add(text, "root(");
+    rk_polynomial_write(text, field->polynomial, "x");
+    rk_text_add(text, ", [");
+    rk_decimal_write_exact(text, ends);
+    rk_text_add(text, ", ");
+    rk_decimal_write_exact(text, ends + 1);
+    rk_text_add(text, "])");
+    mpfi_clear(theta);
+    rk_field_clear(&check);
+    _fmpq_vec_clear(ends, 2);
+}

@@ -1,0 +1,144 @@
+/* The report, for a program. docs/verify.md lists the keys. */
+#include "interval/decimal.h"
+#include "support/memory.h"
+#include "verify/verification.h"
+#include <inttypes.h>
+
+enum { DIGITS = 17 };
+
+static json_t *from_interval(rk_interval value)
+{
+    return value.lo == HUGE_VAL ? json_pack("[s, s]", "inf", "inf")
+                                : rk_json_from_interval(value, DIGITS);
+}
+
+static json_t *from_scalar(const rk_scalar *value)
+{
+    mpfi_t range;
+    mpfi_init2(range, value->pool->precision);
+    rk_scalar_enclose(range, value);
+    json_t *pair = rk_json_from_mpfi(range, 20);
+    mpfi_clear(range);
+    return pair;
+}
+
+static json_t *from_polynomial(rk_poly f)
+{
+    json_t *coefficients = json_array();
+    for (int k = 0; k <= f.degree; k++)
+        json_array_append_new(coefficients, from_scalar(f.c + k));
+    return coefficients;
+}
+
+static json_t *integer_if(bool present, int value)
+{
+    return present ? json_integer(value) : json_null();
+}
+
+static json_t *from_failure(const rk_failure *failure)
+{
+    rk_text wanted = {0};
+    rk_text_printf(&wanted, "1/%" PRIu64, failure->density);
+    json_t *object = json_pack(
+        "{s:s, s:i, s:s, s:s, s:o, s:s, s:o}", "row", failure->row == RK_ROW_B ? "b" : "b_embedded",
+        "order", failure->order, "tree", failure->tree.data, "formula", failure->formula.data,
+        "value", from_scalar(failure->weight), "wanted", failure->density > 1 ? wanted.data : "1",
+        "residual", from_scalar(failure->residual));
+    rk_text_clear(&wanted);
+    return object;
+}
+
+static void put(json_t *object, const char *key, json_t *value)
+{
+    json_object_set_new(object, key, value ? value : json_null());
+}
+
+static void put_orders(json_t *object, const rk_survey *survey)
+{
+    const rk_study *study = &survey->study;
+    const bool embedded = study->box.has_embedded;
+    put(object, "order", json_integer(study->order[0].order));
+    put(object, "embedded_order", integer_if(embedded, study->order[1].order));
+    put(object, "stage_order", json_integer(survey->structure.stage_order));
+    put(object, "exact", json_boolean(study->order[0].exact));
+    put(object, "embedded_exact", embedded ? json_boolean(study->order[1].exact) : NULL);
+    put(object, "order_is_lower_bound", json_boolean(!study->order[0].sharp));
+    put(object, "worst_residual", json_real(study->order[0].worst_residual));
+    put(object, "digits",
+        study->worst[0] > 0 && isfinite(study->worst[0])
+            ? json_integer((int)-log10l(study->worst[0]))
+            : NULL);
+    put(object, "claimed_order", integer_if(survey->claims[0] > 0, survey->claims[0]));
+    put(object, "claimed_embedded_order", integer_if(survey->claims[1] > 0, survey->claims[1]));
+    put(object, "row_sums", survey->wrong_nodes < 0 ? NULL : json_boolean(!survey->wrong_nodes));
+    put(object, "error_norm", survey->has_norms ? from_interval(survey->norms.error) : NULL);
+    put(object, "residual_norm", survey->has_norms ? from_interval(survey->norms.residual) : NULL);
+    json_t *failures = json_array();
+    for (int k = 0; k < survey->failure_count; k++)
+        json_array_append_new(failures, from_failure(survey->failures + k));
+    put(object, "failing_conditions", failures);
+}
+
+static json_t *from_structure(const rk_structure *s)
+{
+    return json_pack("{s:b, s:b, s:b, s:b, s:b, s:b, s:b}", "explicit", s->is_explicit, "dirk",
+                     s->dirk, "explicit_first_line", s->explicit_first_line, "singly_diagonal",
+                     s->singly_diagonal, "stiffly_accurate", s->stiffly_accurate, "fsal", s->fsal,
+                     "reducible", s->reducible);
+}
+
+static json_t *from_witness(const rk_verdict *verdict, int stages)
+{
+    static const char *const KINDS[] = {NULL, "point", "infinity", "weight", "eigenvalue", "entry"};
+    json_t *witness =
+        json_pack("{s:s?, s:s}", "kind", KINDS[verdict->witness], "message", verdict->reason);
+    if (verdict->witness != RK_WITNESS_NONE)
+        put(witness, "value", from_interval(verdict->value));
+    if (verdict->witness == RK_WITNESS_POINT)
+        put(witness, "z", json_pack("[f, f]", verdict->z_real, verdict->z_imaginary));
+    if (verdict->witness == RK_WITNESS_WEIGHT)
+        put(witness, "entry",
+            json_string(rk_entry_name(stages, rk_index_b(stages, verdict->row)).text));
+    if (verdict->witness == RK_WITNESS_ENTRY)
+        put(witness, "entry", json_sprintf("M[%d][%d]", verdict->row + 1, verdict->column + 1));
+    return witness;
+}
+
+static void put_stability(json_t *object, const rk_survey *survey)
+{
+    static const char *const KEYS[] = {"a_stable", "l_stable", "algebraically_stable", "symplectic",
+                                       "symmetric"};
+    json_t *witnesses = json_object();
+    for (int k = 0; k < RK_COUNT(KEYS); k++) {
+        const rk_verdict *verdict = survey->verdicts + k;
+        put(object, KEYS[k], json_string(rk_answer_name(verdict->answer)));
+        if (verdict->reason[0])
+            put(witnesses, KEYS[k], from_witness(verdict, survey->study.box.stages));
+    }
+    put(object, "witnesses", witnesses);
+    const rk_stability *r = &survey->stability;
+    put(object, "stability_function",
+        r->available ? json_pack("{s:o, s:o}", "numerator", from_polynomial(r->p), "denominator",
+                                 from_polynomial(r->q))
+                     : NULL);
+    put(object, "r_infinity", survey->at_infinity ? from_scalar(survey->at_infinity) : NULL);
+    put(object, "real_interval", from_interval(survey->real_interval));
+    put(object, "imaginary_interval", from_interval(survey->imaginary_interval));
+    put(object, "ssp_coefficient", from_interval(survey->ssp));
+}
+
+json_t *rk_survey_json(const rk_survey *survey)
+{
+    static const char *const ENTRIES[] = {"exact", "decimals", "approximating-fractions",
+                                          "intervals"};
+    json_t *object = json_object();
+    put(object, "name", json_string(survey->study.tableau->name));
+    put(object, "stages", json_integer(survey->study.box.stages));
+    put(object, "entries", json_string(ENTRIES[survey->entries]));
+    put(object, "structure", from_structure(&survey->structure));
+    put_orders(object, survey);
+    put_stability(object, survey);
+    put(object, "findings", json_incref(survey->findings));
+    put(object, "complete", json_boolean(!survey->stopped));
+    return object;
+}

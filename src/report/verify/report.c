@@ -1,0 +1,129 @@
+/* The public face of the analysis. */
+#include "support/environment.h"
+#include "support/error.h"
+#include "support/memory.h"
+#include "verify/verification.h"
+
+struct rk_report {
+    rk_order order;
+    int embedded_order, stage_order;
+    rk_answer answers[RK_PROPERTY_COUNT];
+    json_t *findings;
+    char *text, *json;
+};
+
+static int append_to_text(const char *bytes, size_t count, void *text)
+{
+    rk_text_add_bytes(text, bytes, count);
+    return 0;
+}
+
+static rk_report *report_new(const rk_survey *survey)
+{
+    const rk_study *study = &survey->study;
+    rk_report *report = RK_NEW(rk_report, 1);
+    report->order = study->order[RK_ROW_B];
+    report->embedded_order = study->box.has_embedded ? study->order[RK_ROW_EMBEDDED].order : -1;
+    report->stage_order = survey->structure.stage_order;
+    for (int k = 0; k < RK_PROPERTY_COUNT; k++)
+        report->answers[k] = survey->verdicts[k].answer;
+    report->findings = json_incref(survey->findings);
+    rk_text text = {0};
+    rk_survey_write(&text, survey);
+    report->text = rk_text_take(&text);
+    json_t *object = rk_survey_json(survey);
+    json_dump_callback(object, append_to_text, &text, 0);
+    json_decref(object);
+    report->json = rk_text_take(&text);
+    return report;
+}
+
+rk_status rk_verify(rk_report **report, const rk_tableau *tableau, const rk_verify_options *options,
+                    const rk_monitor *monitor, rk_error *error)
+{
+    const rk_verify_options chosen = options ? *options : (rk_verify_options){0};
+    *report = NULL;
+    if (chosen.order[RK_ROW_EMBEDDED] > 0 && !tableau->has_embedded)
+        return RK_FAIL(error, "an embedded order is claimed, but there is one row of weights");
+    rk_environment environment;
+    rk_watch watch;
+    rk_survey survey;
+    rk_environment_enter(&environment);
+    rk_watch_init(&watch, monitor, chosen.time_limit);
+    rk_survey_init(&survey, tableau, &chosen, &watch);
+    const rk_status status = survey.status;
+    *report = report_new(&survey);
+    rk_survey_clear(&survey);
+    rk_environment_leave(&environment);
+    return status;
+}
+
+void rk_report_free(rk_report *report)
+{
+    if (!report)
+        return;
+    json_decref(report->findings);
+    free(report->text);
+    free(report->json);
+    free(report);
+}
+
+int rk_report_order(const rk_report *report)
+{
+    return report->order.order;
+}
+
+bool rk_report_order_is_exact(const rk_report *report)
+{
+    return report->order.exact;
+}
+
+int rk_report_embedded_order(const rk_report *report)
+{
+    return report->embedded_order;
+}
+
+int rk_report_stage_order(const rk_report *report)
+{
+    return report->stage_order;
+}
+
+rk_answer rk_report_property(const rk_report *report, rk_property property)
+{
+    return (unsigned)property < RK_PROPERTY_COUNT ? report->answers[property] : RK_ANSWER_UNKNOWN;
+}
+
+int rk_report_finding_count(const rk_report *report)
+{
+    return (int)json_array_size(report->findings);
+}
+
+static const char *finding_text(const rk_report *report, int index, const char *key)
+{
+    return json_string_value(json_object_get(json_array_get(report->findings, (size_t)index), key));
+}
+
+const char *rk_report_finding_message(const rk_report *report, int index)
+{
+    return finding_text(report, index, "message");
+}
+
+const char *rk_report_finding_entry(const rk_report *report, int index)
+{
+    return finding_text(report, index, "entry");
+}
+
+const char *rk_report_finding_suggestion(const rk_report *report, int index)
+{
+    return finding_text(report, index, "suggestion");
+}
+
+const char *rk_report_text(const rk_report *report)
+{
+    return report->text;
+}
+
+const char *rk_report_json(const rk_report *report)
+{
+    return report->json;
+}
