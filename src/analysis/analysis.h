@@ -1,41 +1,48 @@
-/* A tableau under analysis: its entries as written, the box of tables that round to them, and the
- * orders that follow. */
+/* A tableau under analysis: its entries as written, a box of tables that holds them, and what is
+ * proved of both. */
 #ifndef RK_ANALYSIS_ANALYSIS_H
 #define RK_ANALYSIS_ANALYSIS_H
 
-#include "diagnose/rounding.h"
+#include "analysis/order/balls.h"
+#include "analysis/stability/function.h"
 
 typedef struct {
     const rk_tableau *tableau;
     const rk_known *known; /* may be NULL */
-    rk_pool pool;
+    rk_pool *pool;
     rk_method written, box;
-    rk_rounding rounding; /* as judged: none where the table is taken at its word */
-    bool by_polynomial;   /* A and b are known exactly, through the node polynomial alone */
-    double uncertainty;   /* added by rk_study_blur */
-    rk_order order[2];    /* by row, once `judged` */
-    bool judged[2];
-    long double worst[2]; /* the worst residuals, which may be too small for a double */
-    int suspected[2];     /* the orders that the table would have but for a misprint, or 0 */
-} rk_study;
+    bool rounded;                  /* the box is wider than what is written, in A or the weights */
+    const fmpz_poly_struct *nodes; /* where A and b are known through the node polynomial alone */
+    long double tolerance;         /* no larger residual is put down to rounding */
+    double uncertainty;
+    rk_order exact[2], order[2]; /* by row: as written and in the box, once they are found */
+    bool has_exact[2], has_order[2];
+} rk_analysis;
 
-/* The study is not moved afterwards. */
-void rk_study_init(rk_study *study, const rk_tableau *tableau, const rk_known *known,
-                   rk_watch *watch);
-void rk_study_clear(rk_study *study);
+/* The box is the table as written. */
+rk_analysis rk_analysis_new(const rk_tableau *tableau, const rk_known *known, rk_watch *watch);
+void rk_analysis_free(rk_analysis *analysis);
 
-rk_order rk_study_order(rk_study *study, rk_row row);
-/* Widens each entry of A and b that is not zero. The orders stay those of the table. */
-void rk_study_blur(rk_study *study, double uncertainty);
+/* These two give another analysis that lives in the same pool, and is not freed. The first widens
+ * each written entry by its radius, which may be any guess. The second widens each entry of A and b
+ * that is not zero in the box, takes the result as written, and keeps the orders of the table. */
+rk_analysis rk_analysis_within(const rk_analysis *analysis, const long double *radii,
+                               long double tolerance);
+rk_analysis rk_analysis_perturbed(rk_analysis *analysis, double uncertainty);
+
 /* Whether the box is one scheme, known exactly. */
-bool rk_study_is_exact(const rk_study *study);
-bool rk_study_norms(rk_norms *norms, rk_study *study, rk_row row, int order);
+bool rk_analysis_is_exact(const rk_analysis *analysis);
+/* What is proved as written, up to `limit`. */
+rk_order rk_analysis_exact_order(const rk_analysis *analysis, rk_row row, int limit);
+rk_order rk_analysis_order(rk_analysis *analysis, rk_row row);
+rk_structure rk_analysis_structure(rk_analysis *analysis);
+rk_verdict rk_analysis_decide(rk_analysis *analysis, rk_property property);
 
-rk_structure rk_study_structure(rk_study *study);
-rk_verdict rk_study_decide(rk_study *study, rk_property property);
-
-/* Rounded numbers can sum to 1, or to 1/2, by chance or by adjustment, and go no further. */
-enum { RK_HIGHEST_CHANCE_ORDER = 2 };
+/* Of every table in the box. */
+rk_stability rk_stability_of_box(const rk_analysis *analysis);
+/* Of the scheme that a rounded table stands for: those tables in the box that have its order
+ * exactly, and a bounded R where an implicit scheme may have one. */
+rk_stability rk_stability_intended(rk_analysis *analysis);
 
 /* Above this, gamma phi - 1 is no rounding error, however few the digits. */
 #define RK_LARGEST_ROUNDING_RESIDUAL 0.05L

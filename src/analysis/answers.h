@@ -1,12 +1,8 @@
-/* Order, structure and stability of a tableau, for the layers above. Each call stands alone, and
- * threads may share a tableau. The caller holds an rk_environment.
- *
- * The nodes are always taken as the row sums of A; the tableau's own c is only compared with them.
- */
+/* What the analysis is told of a tableau, and what it answers. The nodes are always taken as the
+ * row sums of A; the tableau's own c is only compared with them. */
 #ifndef RK_ANALYSIS_ANSWERS_H
 #define RK_ANALYSIS_ANSWERS_H
 
-#include "support/watch.h"
 #include "tableau/tableau.h"
 #include <rkfind/verify.h>
 
@@ -25,31 +21,19 @@ typedef struct {
     int kernel; /* M c^k = 0 for 0 <= k < kernel */
 } rk_known;
 
-/* The largest order, up to `limit`, whose conditions are proved to hold exactly, with decimals at
- * their written values. Conditions that depend on an interval are not proved. */
-int rk_exact_order(const rk_tableau *tableau, rk_row row, int limit, rk_watch *watch);
-/* The largest q for which B(q) and C(q) are proved likewise. */
-int rk_exact_stage_order(const rk_tableau *tableau);
-
 typedef struct {
     int order;  /* as a user would say it: met exactly, or as well as the rounding allows */
     bool exact; /* met exactly: as written, or by the known scheme */
     bool sharp; /* the next order is proved to fail; otherwise `order` is a lower bound */
     double worst_residual; /* the largest |gamma phi - 1| up to `order`; 0 where it is exact */
+    long double worst;     /* the same, where it may be too small for a double */
+    long double miss;      /* about how far the next order fails throughout a box, or 0 */
 } rk_order;
-
-/* A missing embedded row has order 0. */
-rk_order rk_order_of(const rk_tableau *tableau, rk_row row, const rk_known *known, rk_watch *watch);
 
 typedef struct {
     rk_interval residual; /* the 2-norm of phi - 1/gamma */
     rk_interval error;    /* of (phi - 1/gamma) / sigma */
 } rk_norms;
-
-/* Encloses the norms over the trees of order `order` + 1, with decimals at their written values.
- * Returns false where that is past RK_MAX_TREE_ORDER, or the watch expired. */
-bool rk_error_norms(rk_norms *norms, const rk_tableau *tableau, rk_row row, int order,
-                    rk_watch *watch);
 
 /* On an exact table each of these is exact. Entries that are rounded, or intervals, count as equal
  * where they may be; but a zero is an exact zero, and `reducible` is always proved. */
@@ -65,8 +49,6 @@ typedef struct {
     int identical_stages[2]; /* two that are equal on every problem, or -1 */
     int stage_order;
 } rk_structure;
-
-rk_structure rk_structure_of(const rk_tableau *tableau, const rk_known *known);
 
 enum { RK_PROPERTY_COUNT = RK_PROPERTY_SYMMETRIC + 1 };
 
@@ -87,12 +69,5 @@ typedef struct {
     rk_interval value;
     char reason[320]; /* one line for a person, with the witness; may be empty */
 } rk_verdict;
-
-/* On an exact table the answer is yes or no. */
-rk_verdict rk_property_decide(const rk_tableau *tableau, rk_property property,
-                              const rk_known *known);
-
-/* Appends a few "# " lines: order and error norms, structure, and the properties. */
-void rk_summary_write(rk_text *text, const rk_tableau *tableau, const rk_known *known);
 
 #endif

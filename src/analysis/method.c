@@ -71,6 +71,15 @@ bool rk_method_is_triangular(const rk_method *method, int offset)
     return true;
 }
 
+bool rk_method_ends_with_b(const rk_method *method)
+{
+    for (int j = 0; j < method->stages; j++)
+        if (!rk_scalar_may_equal(rk_method_a(method, method->stages - 1, j),
+                                 rk_method_weights(method, RK_ROW_B) + j))
+            return false;
+    return true;
+}
+
 rk_scalar *rk_method_apply(const rk_method *method, const rk_scalar *vector)
 {
     rk_scalar *image = rk_scalars(method->pool, method->stages);
@@ -231,7 +240,8 @@ rk_line rk_method_line(const rk_method *method, int number)
                       : (rk_line){rk_index_weights(s, (rk_row)(number - s)), -1};
 }
 
-void rk_method_line_defect(rk_scalar *defect, const rk_method *method, rk_line line)
+/* What the line's entries lack of their sum. */
+static void line_defect(rk_scalar *defect, const rk_method *method, rk_line line)
 {
     if (line.node < 0)
         rk_scalar_set_si(defect, 1);
@@ -247,7 +257,7 @@ int rk_method_faulty_lines(rk_line *lines, const rk_method *method)
     rk_scalar *defect = rk_scalars(method->pool, 1);
     int count = 0;
     for (int number = method->has_nodes ? 0 : s; number < s + rk_method_rows(method); number++) {
-        rk_method_line_defect(defect, method, rk_method_line(method, number));
+        line_defect(defect, method, rk_method_line(method, number));
         if (rk_scalar_may_be_zero(defect))
             continue;
         if (lines)

@@ -42,6 +42,8 @@ static inline int rk_method_rows(const rk_method *method)
 bool rk_method_is_exact(const rk_method *method);
 /* Whether a[i][j] is an exact zero wherever j >= i + offset. */
 bool rk_method_is_triangular(const rk_method *method, int offset);
+/* Whether the last row of A may equal b. */
+bool rk_method_ends_with_b(const rk_method *method);
 /* A v, new. */
 rk_scalar *rk_method_apply(const rk_method *method, const rk_scalar *vector);
 /* The row sums of A, new. */
@@ -64,8 +66,6 @@ typedef struct {
 } rk_line;
 
 rk_line rk_method_line(const rk_method *method, int number);
-/* What the line's entries lack of their sum. */
-void rk_method_line_defect(rk_scalar *defect, const rk_method *method, rk_line line);
 /* The lines whose sums are proved wrong, of stages + 2 at most. `lines` may be NULL. */
 int rk_method_faulty_lines(rk_line *lines, const rk_method *method);
 

@@ -19,15 +19,6 @@ static bool has_one_diagonal(const rk_method *method, int first)
     return first < method->stages;
 }
 
-static bool last_row_is_b(const rk_method *method)
-{
-    for (int j = 0; j < method->stages; j++)
-        if (!rk_scalar_may_equal(rk_method_a(method, method->stages - 1, j),
-                                 rk_method_weights(method, RK_ROW_B) + j))
-            return false;
-    return true;
-}
-
 static void find_redundant_stages(rk_structure *structure, const rk_method *method)
 {
     bool live[RK_MAX_STAGES];
@@ -46,40 +37,31 @@ static void find_redundant_stages(rk_structure *structure, const rk_method *meth
     structure->reducible = structure->dead_stage >= 0 || structure->identical_stages[0] >= 0;
 }
 
-static int stage_order(rk_study *study)
+static int stage_order(rk_analysis *analysis)
 {
     /* B(q) and C(q) give order q, so rounding grants no more than the order. */
-    const rk_method *box = &study->box;
-    if (study->by_polynomial)
+    const rk_method *box = &analysis->box;
+    if (analysis->nodes)
         return box->stages;
-    const int limit =
-        rk_study_is_exact(study) ? 2 * box->stages : rk_study_order(study, RK_ROW_B).order;
+    const int limit = rk_analysis_is_exact(analysis) ? 2 * box->stages
+                                                     : rk_analysis_order(analysis, RK_ROW_B).order;
     return rk_conditions_stage_order(box, limit, RK_POSSIBLE);
 }
 
-rk_structure rk_study_structure(rk_study *study)
+rk_structure rk_analysis_structure(rk_analysis *analysis)
 {
-    const rk_method *box = &study->box;
+    const rk_method *box = &analysis->box;
     rk_structure structure = {.is_explicit = rk_method_is_triangular(box, 0),
                               .dirk = rk_method_is_triangular(box, 1),
                               .explicit_first_line = first_line_is_zero(box),
-                              .stiffly_accurate = last_row_is_b(box),
+                              .stiffly_accurate = rk_method_ends_with_b(box),
                               .dead_stage = -1,
                               .identical_stages = {-1, -1},
-                              .stage_order = stage_order(study)};
-    if (study->by_polynomial && !rk_collocation_has_node_one(study->tableau->node_polynomial))
+                              .stage_order = stage_order(analysis)};
+    if (analysis->nodes && !rk_collocation_has_node_one(analysis->nodes))
         structure.stiffly_accurate = false;
     structure.singly_diagonal = has_one_diagonal(box, structure.explicit_first_line);
     structure.fsal = structure.stiffly_accurate && structure.explicit_first_line;
-    find_redundant_stages(&structure, &study->written);
-    return structure;
-}
-
-rk_structure rk_structure_of(const rk_tableau *tableau, const rk_known *known)
-{
-    rk_study study;
-    rk_study_init(&study, tableau, known, NULL);
-    const rk_structure structure = rk_study_structure(&study);
-    rk_study_clear(&study);
+    find_redundant_stages(&structure, &analysis->written);
     return structure;
 }

@@ -5,6 +5,8 @@
 
 #include "analysis/method.h"
 
+/* "A-stable", and the like. */
+const char *rk_property_name(rk_property property);
 /* Adds to the reason. */
 void rk_verdict_say(rk_verdict *verdict, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

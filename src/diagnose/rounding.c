@@ -1,6 +1,7 @@
 #include "diagnose/rounding.h"
 
 #include "interval/decimal.h"
+#include "support/memory.h"
 
 enum {
     FEWEST_ROUNDED_DIGITS = 3,   /* 0.25 and 0.75 are what they say */
@@ -18,11 +19,6 @@ static const long double LAST_DIGIT = 0.99L;
 static long double power_of_ten(int exponent)
 {
     return powl(10, exponent);
-}
-
-static bool is_node(const rk_tableau *tableau, int index)
-{
-    return index / tableau->stages == tableau->stages + 1;
 }
 
 static double log10_of(const fmpz_t positive)
@@ -78,7 +74,7 @@ rk_rounding rk_rounding_of(const rk_tableau *tableau)
     int written = 0, fractions = 0;
     for (int k = 0; k < rk_entry_count(tableau->stages); k++) {
         const rk_entry *entry = tableau->entries + k;
-        if (is_node(tableau, k) || rk_entry_is_zero(entry))
+        if (rk_index_is_node(tableau->stages, k) || rk_entry_is_zero(entry))
             continue;
         if (entry->kind == RK_ENTRY_INTERVAL)
             count_interval(&decimals, entry);
@@ -144,7 +140,7 @@ long double rk_rounding_excuse(const rk_rounding *rounding, const rk_tableau *ta
 {
     long double excuse = fminl(1e-7L, power_of_ten(1 - rounding->digits / 2));
     for (int k = 0; k < rk_entry_count(tableau->stages); k++)
-        if (!is_node(tableau, k))
+        if (!rk_index_is_node(tableau->stages, k))
             excuse = fmaxl(excuse, 100 * own_radius(rounding, tableau->entries + k));
     return excuse;
 }
@@ -168,7 +164,7 @@ static long double entry_radius(const rk_rounding *rounding, const rk_tableau *t
         return 0;
     const bool cut = rounding->kind == RK_ROUNDING_DECIMALS && is_long(rounding, entry, value);
     const long double radius = cut ? rk_rounding_radius_at(rounding, value) : 0;
-    if (!is_node(tableau, index))
+    if (!rk_index_is_node(tableau->stages, index))
         return rounding->doubt > 0 ? fmaxl(radius, own_radius(rounding, entry)) : radius;
     /* Nodes are often printed shorter than the rest, or as doubles beside fractions. */
     const long double own = own_radius(rounding, entry);
@@ -176,20 +172,21 @@ static long double entry_radius(const rk_rounding *rounding, const rk_tableau *t
     return fmaxl(radius, is_double ? fmaxl(own, 1e-15L * fabsl(value)) : own);
 }
 
-rk_method rk_rounding_widen(const rk_rounding *rounding, const rk_tableau *tableau,
-                            const rk_method *written)
+rk_analysis rk_rounding_apply(const rk_rounding *rounding, const rk_analysis *analysis)
 {
-    const rk_method box = rk_method_copy(written);
-    const long double finest = ldexpl(1, 64 - (int)written->pool->precision);
+    const rk_tableau *tableau = analysis->tableau;
+    const long double finest = ldexpl(1, 64 - (int)analysis->pool->precision);
+    long double *radii = RK_NEW(long double, rk_entry_count(tableau->stages));
     for (int k = 0; k < rk_entry_count(tableau->stages); k++) {
-        rk_scalar *entry = box.entries + k;
+        const rk_scalar *entry = analysis->written.entries + k;
         if (rk_scalar_is_zero(entry))
             continue;
-        const long double value = rk_scalar_approximate(entry);
-        const long double radius = entry_radius(rounding, tableau, k, value);
+        const long double radius = entry_radius(rounding, tableau, k, rk_scalar_approximate(entry));
         const bool underflow = radius == 0 && tableau->entries[k].digits > -LDBL_MIN_10_EXP;
-        if (radius > 0 || underflow)
-            rk_scalar_widen(entry, fmaxl(radius, finest));
+        radii[k] = radius > 0 || underflow ? fmaxl(radius, finest) : 0;
     }
-    return box;
+    const rk_analysis wider = rk_analysis_within(
+        analysis, radii, rounding->doubt > 0 ? rk_rounding_excuse(rounding, tableau) : HUGE_VALL);
+    free(radii);
+    return wider;
 }

@@ -3,7 +3,7 @@
 #ifndef RK_DIAGNOSE_ROUNDING_H
 #define RK_DIAGNOSE_ROUNDING_H
 
-#include "analysis/method.h"
+#include "analysis/analysis.h"
 
 typedef enum { RK_ROUNDING_NONE, RK_ROUNDING_DECIMALS, RK_ROUNDING_FRACTIONS } rk_rounding_kind;
 
@@ -27,7 +27,6 @@ int rk_rounding_place_at(const rk_rounding *rounding, long double value);
 
 /* The box of tables that round to the written one. Short entries, such as 0.5 among numbers of 16
  * digits, stay exact. */
-rk_method rk_rounding_widen(const rk_rounding *rounding, const rk_tableau *tableau,
-                            const rk_method *written);
+rk_analysis rk_rounding_apply(const rk_rounding *rounding, const rk_analysis *analysis);
 
 #endif

@@ -1,50 +1,8 @@
-/* Arithmetic in a number field. */
-#include "exact/roots.h"
+#include "exact/field.h"
 
 #include "support/flint.h"
 #include "support/memory.h"
 #include <flint/fmpq_mat.h>
-
-void rk_field_init(rk_field *field)
-{
-    fmpz_poly_init(field->polynomial);
-    fmpq_poly_init(field->modulus);
-    fmpq_init(field->lo);
-    fmpq_init(field->hi);
-    fmpz_poly_set_coeff_ui(field->polynomial, 1, 1);
-    fmpq_poly_set_coeff_ui(field->modulus, 1, 1);
-}
-
-void rk_field_clear(rk_field *field)
-{
-    fmpz_poly_clear(field->polynomial);
-    fmpq_poly_clear(field->modulus);
-    fmpq_clear(field->lo);
-    fmpq_clear(field->hi);
-}
-
-void rk_field_set(rk_field *result, const rk_field *field)
-{
-    fmpz_poly_set(result->polynomial, field->polynomial);
-    fmpq_poly_set(result->modulus, field->modulus);
-    fmpq_set(result->lo, field->lo);
-    fmpq_set(result->hi, field->hi);
-}
-
-void rk_field_swap(rk_field *a, rk_field *b)
-{
-    const rk_field kept = *a;
-    *a = *b;
-    *b = kept;
-}
-
-void rk_field_set_rational(rk_field *field, const fmpq_t value)
-{
-    fmpz_poly_set_fmpz(field->polynomial, fmpq_numref(value));
-    fmpz_poly_neg(field->polynomial, field->polynomial);
-    fmpz_poly_set_coeff_fmpz(field->polynomial, 1, fmpq_denref(value));
-    rk_field_set_isolated(field, field->polynomial, value, value);
-}
 
 void rk_field_generator(fmpq_poly_t result, const rk_field *field)
 {

@@ -1,5 +1,5 @@
-/* Exact numbers as text. */
-#include "formats/write/sheet.h"
+#include "exact/notation.h"
+
 #include "interval/decimal.h"
 #include "support/flint.h"
 

@@ -1,4 +1,3 @@
-/* Isolating and refining real roots. */
 #include "exact/roots.h"
 
 #include "support/flint.h"
@@ -10,6 +9,47 @@ enum { STORED_BITS = 64 };
 /* Bisection gains a bit a step, on ever longer coefficients, and a short polynomial can have roots
  * 1e-100000 apart. The work is in operations on words. */
 static const double QUICK_WORK = 5e8;
+
+void rk_field_init(rk_field *field)
+{
+    fmpz_poly_init(field->polynomial);
+    fmpq_poly_init(field->modulus);
+    fmpq_init(field->lo);
+    fmpq_init(field->hi);
+    fmpz_poly_set_coeff_ui(field->polynomial, 1, 1);
+    fmpq_poly_set_coeff_ui(field->modulus, 1, 1);
+}
+
+void rk_field_clear(rk_field *field)
+{
+    fmpz_poly_clear(field->polynomial);
+    fmpq_poly_clear(field->modulus);
+    fmpq_clear(field->lo);
+    fmpq_clear(field->hi);
+}
+
+void rk_field_set(rk_field *result, const rk_field *field)
+{
+    fmpz_poly_set(result->polynomial, field->polynomial);
+    fmpq_poly_set(result->modulus, field->modulus);
+    fmpq_set(result->lo, field->lo);
+    fmpq_set(result->hi, field->hi);
+}
+
+void rk_field_swap(rk_field *a, rk_field *b)
+{
+    const rk_field kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+void rk_field_set_rational(rk_field *field, const fmpq_t value)
+{
+    fmpz_poly_set_fmpz(field->polynomial, fmpq_numref(value));
+    fmpz_poly_neg(field->polynomial, field->polynomial);
+    fmpz_poly_set_coeff_fmpz(field->polynomial, 1, fmpq_denref(value));
+    rk_field_set_isolated(field, field->polynomial, value, value);
+}
 
 static int sign_at(const fmpz_poly_t polynomial, const fmpq_t x)
 {

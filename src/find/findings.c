@@ -3,6 +3,7 @@
 #include "find/required_properties.h"
 #include "interval/decimal.h"
 #include "support/memory.h"
+#include "verify/queries.h"
 
 static char *wider_box(const rk_spec *spec)
 {

@@ -1,6 +1,7 @@
 #include "find/required_properties.h"
 
 #include "model/properties.h"
+#include "verify/queries.h"
 
 /* L-stability puts deg P < degree among the equations, so R(inf) = 0 where Q has that degree. */
 static bool vanishes_at_infinity(const rk_formulation *formulation, const rk_proof *proof)

@@ -1,13 +1,12 @@
 #include "refine/refine.h"
 
-#include "analysis/answers.h"
 #include "existence/check/routes.h"
 #include "existence/guess/recognise.h"
 #include "interval/decimal.h"
-#include "support/environment.h"
 #include "support/error.h"
 #include "support/memory.h"
 #include "trees/forest.h"
+#include "verify/queries.h"
 
 enum {
     MAX_MODEL_NODES = 3000000,
@@ -346,17 +345,13 @@ static rk_status choose_orders(rk_refinement *result, const rk_tableau *tableau,
     return RK_OK;
 }
 
-rk_status rk_refine(rk_refinement **refinement, const rk_tableau *tableau, int digits,
-                    const rk_monitor *monitor, rk_error *error)
+rk_status rk_refinement_new(rk_refinement **refinement, const rk_tableau *tableau, int digits,
+                            rk_watch *watch, rk_error *error)
 {
     *refinement = NULL;
     if (digits < 1 || digits > RK_MAX_DIGITS)
         return RK_FAIL(error, "a table is refined to between 1 and %d digits, not %d",
                        RK_MAX_DIGITS, digits);
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    rk_watch watch;
-    rk_watch_init(&watch, monitor, 0);
     rk_refinement *result = RK_NEW(rk_refinement, 1);
     *result = (rk_refinement){.name = rk_clone_string(tableau->name),
                               .digits = digits,
@@ -364,18 +359,16 @@ rk_status rk_refine(rk_refinement **refinement, const rk_tableau *tableau, int d
                               .has_intervals = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL)};
     mpfr_inits2(DBL_MANT_DIG, result->distance, result->residual, (mpfr_ptr)NULL);
     mpfr_set_zero(result->distance, 1);
-    rk_status status = choose_orders(result, tableau, &watch, error);
+    rk_status status = choose_orders(result, tableau, watch, error);
     if (status == RK_OK)
-        refine(result, tableau, &watch);
+        refine(result, tableau, watch);
     if (status == RK_BAD_INPUT) {
         rk_refinement_free(result);
     } else {
-        result->stopped = rk_watch_reason(&watch) != RK_RUNNING;
+        result->stopped = rk_watch_reason(watch) != RK_RUNNING;
         status = result->refined ? RK_OK : RK_UNDECIDED;
-        rk_refinement_describe(result);
         *refinement = result;
     }
-    rk_environment_leave(&environment);
     return status;
 }
 

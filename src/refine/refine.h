@@ -46,6 +46,8 @@ struct rk_refinement {
     char *report, *json;
 };
 
-void rk_refinement_describe(rk_refinement *refinement);
+/* As rk_refine, but leaves `report` and `json` NULL. */
+rk_status rk_refinement_new(rk_refinement **refinement, const rk_tableau *tableau, int digits,
+                            rk_watch *watch, rk_error *error);
 
 #endif

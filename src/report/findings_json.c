@@ -1,5 +1,6 @@
 /* The findings for a program. */
 #include "find/findings.h"
+#include "formats/write/write.h"
 #include "interval/decimal.h"
 #include "search/contractors/contractor.h"
 #include "support/environment.h"

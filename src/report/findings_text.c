@@ -1,6 +1,8 @@
 /* The findings for a person, as a scheme file with # commentary. */
 #include "find/findings.h"
+#include "formats/write/write.h"
 #include "interval/decimal.h"
+#include "report/summary.h"
 #include "search/contractors/contractor.h"
 #include "support/environment.h"
 #include <inttypes.h>

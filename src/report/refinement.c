@@ -1,7 +1,8 @@
-/* A refinement as text and as JSON, and its accessors. */
-#include "refine/refine.h"
-
+/* rk_refine: a refinement as text and as JSON, and its accessors. */
+#include "formats/write/write.h"
 #include "interval/decimal.h"
+#include "refine/refine.h"
+#include "support/environment.h"
 
 /* Exact entries are printed where they take at most this many times the room of the decimals. */
 enum { EXACT_ROOM = 3, LEAST_ROOM = 4000 };
@@ -140,7 +141,7 @@ static char *as_json(const rk_refinement *result, const char *scheme)
     return line;
 }
 
-void rk_refinement_describe(rk_refinement *refinement)
+static void describe(rk_refinement *refinement)
 {
     rk_text report = {0}, decimals = {0}, exact = {0};
     const char *scheme = NULL;
@@ -161,6 +162,20 @@ void rk_refinement_describe(rk_refinement *refinement)
     refinement->json = as_json(refinement, scheme);
     rk_text_clear(&decimals);
     rk_text_clear(&exact);
+}
+
+rk_status rk_refine(rk_refinement **refinement, const rk_tableau *tableau, int digits,
+                    const rk_monitor *monitor, rk_error *error)
+{
+    rk_environment environment;
+    rk_watch watch;
+    rk_environment_enter(&environment);
+    rk_watch_init(&watch, monitor, 0);
+    const rk_status status = rk_refinement_new(refinement, tableau, digits, &watch, error);
+    if (*refinement)
+        describe(*refinement);
+    rk_environment_leave(&environment);
+    return status;
 }
 
 const rk_tableau *rk_refinement_tableau(const rk_refinement *refinement)
@@ -193,7 +208,11 @@ bool rk_refinement_is_inside(const rk_refinement *refinement)
 
 double rk_refinement_distance(const rk_refinement *refinement)
 {
-    return mpfr_get_d(refinement->distance, MPFR_RNDU);
+    rk_environment environment;
+    rk_environment_enter(&environment);
+    const double distance = mpfr_get_d(refinement->distance, MPFR_RNDU);
+    rk_environment_leave(&environment);
+    return distance;
 }
 
 const char *rk_refinement_report(const rk_refinement *refinement)

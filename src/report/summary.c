@@ -1,24 +1,18 @@
 #include "report/summary.h"
 
+#include "analysis/verdict.h"
+#include "diagnose/diagnosis.h"
 #include "interval/decimal.h"
 
-const char *rk_property_name(rk_property property)
+void rk_order_write(rk_text *text, rk_order order, const rk_method *written)
 {
-    static const char *const NAMES[] = {"A-stable", "L-stable", "algebraically stable",
-                                        "symplectic", "symmetric"};
-    return NAMES[property];
-}
-
-void rk_order_write(rk_text *text, rk_study *study, rk_row row)
-{
-    const rk_order order = rk_study_order(study, row);
-    const long double worst = study->worst[row];
+    const long double worst = order.worst;
     rk_text_printf(text, "%s%d", order.sharp ? "" : "at least ", order.order);
     if (order.order == 0)
         rk_text_add(text, order.sharp ? ": the weights do not sum to 1" : "");
     else if (order.exact)
         rk_text_add(text, ", exactly");
-    else if (!rk_method_is_exact(&study->written))
+    else if (!rk_method_is_exact(written))
         rk_text_printf(text, ", within its intervals (residuals up to %.0Le)", worst);
     else if (worst > 0)
         rk_text_printf(text, ", to %d digits (worst residual %.0Le)", (int)-log10l(worst), worst);
@@ -55,17 +49,18 @@ void rk_enclosure_write(rk_text *text, rk_interval value, int digits)
         rk_decimal_write_interval(text, value, digits);
 }
 
-static void write_orders(rk_text *text, rk_study *study, int stage_order)
+static void write_orders(rk_text *text, rk_analysis *analysis, int stage_order)
 {
     rk_text_add(text, "# order ");
-    rk_order_write(text, study, RK_ROW_B);
-    if (study->written.has_embedded) {
+    rk_order_write(text, rk_analysis_order(analysis, RK_ROW_B), &analysis->written);
+    if (analysis->written.has_embedded) {
         rk_text_add(text, "; embedded order ");
-        rk_order_write(text, study, RK_ROW_EMBEDDED);
+        rk_order_write(text, rk_analysis_order(analysis, RK_ROW_EMBEDDED), &analysis->written);
     }
     rk_text_printf(text, "; stage order %d\n", stage_order);
     rk_norms norms;
-    if (rk_study_norms(&norms, study, RK_ROW_B, rk_study_order(study, RK_ROW_B).order)) {
+    if (rk_balls_norms(&norms, &analysis->written, RK_ROW_B,
+                       rk_analysis_order(analysis, RK_ROW_B).order)) {
         rk_text_add(text, "# error norm ");
         rk_enclosure_write(text, norms.error, 7);
         rk_text_add(text, "; residual norm ");
@@ -76,15 +71,15 @@ static void write_orders(rk_text *text, rk_study *study, int stage_order)
 
 void rk_summary_write(rk_text *text, const rk_tableau *tableau, const rk_known *known)
 {
-    rk_study study;
-    rk_study_init(&study, tableau, known, NULL);
-    const rk_structure structure = rk_study_structure(&study);
-    write_orders(text, &study, structure.stage_order);
+    rk_analysis analysis = rk_analysis_new(tableau, known, NULL);
+    rk_choose_reading(&analysis);
+    const rk_structure structure = rk_analysis_structure(&analysis);
+    write_orders(text, &analysis, structure.stage_order);
     rk_text_add(text, "# ");
     rk_structure_write(text, &structure);
     for (int k = 0; k < RK_PROPERTY_COUNT; k++)
         rk_text_printf(text, "%s%s: %s", k ? "; " : "\n# ", rk_property_name((rk_property)k),
-                       rk_answer_name(rk_study_decide(&study, (rk_property)k).answer));
+                       rk_answer_name(rk_analysis_decide(&analysis, (rk_property)k).answer));
     rk_text_add(text, "\n");
-    rk_study_clear(&study);
+    rk_analysis_free(&analysis);
 }

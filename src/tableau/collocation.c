@@ -1,7 +1,7 @@
 /* Collocation at the roots c_j of P: with l_j = P / ((x - c_j) P'(c_j)), a_ij is the integral of
  * l_j from 0 to c_i, and b_j from 0 to 1. */
 #include "support/memory.h"
-#include "tableau/entries.h"
+#include "tableau/tableau.h"
 
 enum { LARGEST_FIELD = 8, LARGEST_FACTOR = 4 };
 

@@ -3,8 +3,8 @@
 
 #include "expr/source.h"
 #include "interval/decimal.h"
+#include "support/environment.h"
 #include "support/memory.h"
-#include "tableau/entries.h"
 #include <stdio.h>
 
 enum { LONGEST_NAME = 200 };
@@ -57,6 +57,8 @@ void rk_tableau_free(rk_tableau *tableau)
 
 rk_tableau *rk_tableau_copy(const rk_tableau *tableau)
 {
+    rk_environment saved;
+    rk_environment_enter(&saved);
     rk_tableau *copy = rk_tableau_new(tableau->stages);
     free(copy->name);
     copy->name = rk_clone_string(tableau->name);
@@ -81,6 +83,7 @@ rk_tableau *rk_tableau_copy(const rk_tableau *tableau)
         to->line = from->line;
         to->column = from->column;
     }
+    rk_environment_leave(&saved);
     return copy;
 }
 

@@ -3,11 +3,12 @@
 #define RK_TABLEAU_TABLEAU_H
 
 #include "exact/field.h"
-#include "support/text.h"
-#include <jansson.h>
 #include <rkfind/scheme.h>
 
 enum { RK_MAX_STAGES = 200, RK_MAX_COLLOCATION_STAGES = 32, RK_MAX_DIGITS = 10000 };
+
+/* Of the interval that stands in for a number which cannot be held exactly. */
+enum { RK_INEXACT_DIGITS = 100 };
 
 typedef enum {
     RK_ENTRY_EXACT,      /* `value`; integers and fractions are these */
@@ -63,6 +64,11 @@ static inline int rk_index_embedded(int stages, int j)
     return stages * (stages + 2) + j;
 }
 
+static inline bool rk_index_is_node(int stages, int index)
+{
+    return index / stages == stages + 1;
+}
+
 /* Counts the embedded row, whether or not there is one. */
 static inline int rk_entry_count(int stages)
 {
@@ -86,12 +92,19 @@ static inline bool rk_tableau_is_collocation(const rk_tableau *tableau)
     return !fmpz_poly_is_zero(tableau->node_polynomial);
 }
 
+static inline bool rk_entry_has_value(const rk_entry *entry)
+{
+    return entry->kind == RK_ENTRY_EXACT || entry->kind == RK_ENTRY_DECIMAL;
+}
+
 /* Whether every entry has a `value`: it is exact or a decimal. */
 bool rk_tableau_has_values(const rk_tableau *tableau);
 /* Whether some entry is of that kind. */
 bool rk_tableau_has_kind(const rk_tableau *tableau, rk_entry_kind kind);
 /* Whether the entry is exactly zero, however written. An RK_ENTRY_COLLOCATION never counts. */
 bool rk_entry_is_zero(const rk_entry *entry);
+/* Sets the two ends, and returns true, where the entry is rational or an interval. */
+bool rk_entry_range(fmpq *ends, const rk_entry *entry);
 
 /* Setters. Setting a node sets has_nodes, and an embedded weight has_embedded. Setting A, b or c
  * of a collocation scheme drops the polynomial, and turns each RK_ENTRY_COLLOCATION into an
@@ -116,23 +129,11 @@ void rk_tableau_permute(rk_tableau *tableau, const int *from);
  * RK_ENTRY_COLLOCATION entries, so does the row of A at a node 0. */
 void rk_tableau_enclose(mpfi_ptr entries, const rk_tableau *tableau);
 void rk_tableau_enclose_doubles(rk_interval *entries, const rk_tableau *tableau);
+/* Encloses A, b and c of a collocation scheme. */
+void rk_collocation_enclose(mpfi_ptr entries, const rk_tableau *tableau);
 
 /* Whether A, b, c and the embedded row are the same numbers and intervals, stage by stage. Exact,
  * across fields; an RK_ENTRY_COLLOCATION equals only its like, from the same nodes. */
 bool rk_tableau_equal(const rk_tableau *a, const rk_tableau *b);
-
-/* Appends the scheme in the .rk format, from its name: line on, without loss. Where the entries
- * are too long to read, a # table shows their enclosures to `digits` digits first. A collocation
- * scheme in a large field is written with its nodes ascending. */
-void rk_tableau_write(rk_text *text, const rk_tableau *tableau, int digits);
-/* Appends an element as a person would write it, where it is rational or quadratic: 5/12,
- * (16-sqrt(6))/36. Otherwise returns false, and appends nothing. */
-bool rk_element_write(rk_text *text, const fmpq_poly_t element, const rk_field *field);
-/* Appends "6*x^2 - 6*x + 1". */
-void rk_polynomial_write(rk_text *text, const fmpz_poly_t polynomial, const char *variable);
-
-/* Adds "A", "b", "c" and "b_embedded" (empty without that row) to a JSON object, each entry a
- * pair of decimal strings, rounded outward to `digits` digits. */
-void rk_tableau_add_json(json_t *object, const rk_tableau *tableau, int digits);
 
 #endif

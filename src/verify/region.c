@@ -1,5 +1,7 @@
 #include "verify/region.h"
 
+#include "diagnose/diagnosis.h"
+
 enum { RAYS = 48, STEPS = 100 };
 
 static const double SAFETY = 1 + 0x1p-40;
@@ -142,21 +144,21 @@ static void choose_window(rk_region *region, const rk_stability *r)
 void rk_region_init(rk_region *region, const rk_tableau *tableau, double uncertainty,
                     rk_watch *watch)
 {
-    rk_study study;
-    rk_study_init(&study, tableau, NULL, watch);
-    rk_study_blur(&study, uncertainty);
-    const rk_stability r = rk_stability_of_box(&study);
+    rk_analysis analysis = rk_analysis_new(tableau, NULL, watch);
+    rk_choose_reading(&analysis);
+    analysis = rk_analysis_perturbed(&analysis, uncertainty);
+    const rk_stability r = rk_stability_of_box(&analysis);
     *region = (rk_region){.available = r.available, .real = {-1, 0.5}, .imaginary = {-1, 1}};
     if (r.available) {
         const int degree = r.p.degree > r.q.degree ? r.p.degree : r.q.degree;
         read_polynomial(&region->p, r.p, degree);
         read_polynomial(&region->q, r.q, degree);
         /* As written, a repeated pole is exactly repeated, and a cancelled one is gone. */
-        const bool rounded = study.rounding.kind != RK_ROUNDING_NONE && r.q.degree > 0;
-        const rk_stability written = rounded ? rk_stability_of(&study.written, NULL) : r;
+        const bool rounded = analysis.rounded && r.q.degree > 0;
+        const rk_stability written = rounded ? rk_stability_of(&analysis.written, NULL) : r;
         if (written.available)
             region->pole_count = rk_poly_approximate_roots(region->poles, written.q);
         choose_window(region, &r);
     }
-    rk_study_clear(&study);
+    rk_analysis_free(&analysis);
 }

@@ -2,7 +2,7 @@
 #ifndef RK_VERIFY_VERIFICATION_H
 #define RK_VERIFY_VERIFICATION_H
 
-#include "analysis/stability/function.h"
+#include "diagnose/diagnosis.h"
 #include "verify/options.h"
 #include <stdint.h>
 
@@ -25,35 +25,32 @@ typedef enum {
 } rk_entries_kind;
 
 typedef struct {
-    rk_study study;
+    rk_verify_options options;
+    rk_analysis table, perturbed; /* for the orders, and with the uncertainty for stability */
+    rk_reading reading;
     rk_status status;
     bool stopped;
     rk_entries_kind entries;
-    int claims[2], wrong_nodes;
+    int claims[2];
+    int wrong_nodes; /* how many are proved not to be their row sums; -1 after an early stop */
     rk_structure structure;
     bool has_norms;
     rk_norms norms;
     rk_failure failures[2 * RK_SHOWN_FAILURES];
     int failure_count;
-    json_t *findings;
-    rk_text order_text[2]; /* as rk_order_write, from before any uncertainty is added */
+    rk_diagnosis diagnosis;
 
     rk_stability stability;
     rk_scalar *at_infinity; /* NULL where R is not proved bounded */
     rk_interval real_interval, imaginary_interval, ssp;
     rk_verdict verdicts[RK_PROPERTY_COUNT];
-} rk_survey;
+} rk_verification;
 
-/* The survey is not moved afterwards. */
-void rk_survey_init(rk_survey *survey, const rk_tableau *tableau, const rk_verify_options *options,
-                    rk_watch *watch);
-void rk_survey_clear(rk_survey *survey);
+void rk_verification_init(rk_verification *v, const rk_tableau *tableau,
+                          const rk_verify_options *options, rk_watch *watch);
+void rk_verification_clear(rk_verification *v);
 
 /* RK_OK where the claim on that row holds or there is none, RK_NO or RK_UNDECIDED otherwise. */
-rk_status rk_survey_claim(const rk_survey *survey, rk_row row);
-
-void rk_survey_write(rk_text *text, const rk_survey *survey);
-/* A new reference. */
-json_t *rk_survey_json(const rk_survey *survey);
+rk_status rk_verification_claim(const rk_verification *v, rk_row row);
 
 #endif

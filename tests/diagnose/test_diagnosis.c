@@ -1,3 +1,4 @@
+#include "exact/notation.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "tableau/schemes.h"

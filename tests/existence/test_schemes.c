@@ -1,8 +1,9 @@
 /* Proofs of real schemes. The analysis of the resulting tableau is the independent check. */
-#include "analysis/answers.h"
 #include "existence/starts.h"
+#include "formats/write/write.h"
 #include "support/harness.h"
 #include "support/memory.h"
+#include "verify/queries.h"
 #include <rkfind/refine.h>
 
 static void check_proof(const rk_proof *proof, const rk_model *model, const char *what)

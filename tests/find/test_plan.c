@@ -1,11 +1,11 @@
 /* Implied constraints and the presolve must keep every scheme. The bundled ones are planted. */
-#include "analysis/answers.h"
 #include "find/complete/plan.h"
 #include "model/implied/word.h"
 #include "search/contractors/contractor.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "support/random.h"
+#include "verify/queries.h"
 
 enum { MOST_VARIABLES = 100, STRUCTURE_FLAGS = 5 };
 

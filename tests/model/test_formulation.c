@@ -1,8 +1,8 @@
-#include "analysis/answers.h"
 #include "local/local.h"
 #include "spec/wishes.h"
 #include "support/harness.h"
 #include "support/memory.h"
+#include "verify/queries.h"
 
 #include <math.h>
 

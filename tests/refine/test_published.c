@@ -1,8 +1,8 @@
 /* Refining and proving published tables. */
-#include "analysis/answers.h"
 #include "existence/starts.h"
 #include "support/harness.h"
 #include "support/memory.h"
+#include "verify/queries.h"
 #include <rkfind/refine.h>
 
 static rk_tableau *published(const char *name)

@@ -1,10 +1,10 @@
 /* rk_refine on bundled schemes that were rounded here, so that the exact answer is known. */
-#include "analysis/answers.h"
 #include "existence/starts.h"
 #include "refine/refine.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "tableau/schemes.h"
+#include "verify/queries.h"
 #include <rkfind/refine.h>
 
 static rk_refinement *refine_text(const char *text, int digits, rk_status expected)

@@ -2,6 +2,7 @@
 #ifndef RK_TESTS_TABLEAU_SCHEMES_H
 #define RK_TESTS_TABLEAU_SCHEMES_H
 
+#include "formats/write/write.h"
 #include "tableau/tableau.h"
 
 /* The first scheme of the text. Fails the test, and returns NULL, where it is refused. */

@@ -2,8 +2,10 @@
 #ifndef RK_TESTS_VERIFY_REPORTS_H
 #define RK_TESTS_VERIFY_REPORTS_H
 
-#include "analysis/answers.h"
 #include "support/random.h"
+#include "support/text.h"
+#include "verify/queries.h"
+#include <jansson.h>
 
 /* The JSON report, with the status added under "status". `options` may be NULL. */
 json_t *report_of(const rk_tableau *tableau, const rk_verify_options *options);

@@ -1,4 +1,5 @@
 /* Every bundled scheme has the order that it claims, and the properties of its family. */
+#include "report/summary.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "tableau/schemes.h"

@@ -1,8 +1,8 @@
 #include "analysis/numbers/scalar.h"
 
+#include "exact/notation.h"
 #include "interval/decimal.h"
 #include "support/memory.h"
-#include "tableau/tableau.h"
 
 enum { LONGEST_EXACT_TEXT = 40 };
 

@@ -2,7 +2,7 @@
 
 #include "support/memory.h"
 
-enum { MOST_STORED_BALLS = 6000000 };
+enum { MOST_STORED_BALLS = 6000000, NORM_BITS = 192 };
 
 /* Covers the rounding of a sum of a few thousand non-negative terms, even in doubles. */
 static const long double OUTWARD = 1 + 0x1p-40L;
@@ -293,10 +293,11 @@ static void add_square(mpfi_ptr sum, mpfi_ptr term, mpfi_srcptr value)
     mpfi_add(sum, sum, term);
 }
 
-bool rk_balls_norms(rk_norms *norms, rk_balls *balls, rk_row row, int order)
+bool rk_balls_norms(rk_norms *norms, const rk_method *method, rk_row row, int order)
 {
-    if (!rk_order_in_reach(order + 1, balls->stages))
+    if (!rk_order_in_reach(order + 1, method->stages))
         return false;
+    rk_balls *balls = rk_balls_new(method, NORM_BITS);
     const rk_forest *forest = rk_balls_forest(balls, order + 1);
     mpfi_ptr sums = rk_mpfi_vector_new(4, 96), value = sums + 2, term = sums + 3;
     int tree = forest->first[order + 1];
@@ -317,5 +318,7 @@ bool rk_balls_norms(rk_norms *norms, rk_balls *balls, rk_row row, int order)
     mpfi_sqrt(sums + 1, sums + 1);
     *norms = (rk_norms){rk_mpfi_get_interval(sums), rk_mpfi_get_interval(sums + 1)};
     rk_mpfi_vector_free(sums, 4);
-    return tree == forest->first[order + 2];
+    const bool done = tree == forest->first[order + 2];
+    rk_balls_free(balls);
+    return done;
 }

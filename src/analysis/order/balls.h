@@ -43,6 +43,6 @@ typedef struct {
 rk_climb rk_balls_climb(rk_balls *balls, rk_row row, int limit, long double tolerance);
 
 /* As rk_error_norms. */
-bool rk_balls_norms(rk_norms *norms, rk_balls *balls, rk_row row, int order);
+bool rk_balls_norms(rk_norms *norms, const rk_method *method, rk_row row, int order);
 
 #endif

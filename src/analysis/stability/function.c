@@ -116,14 +116,11 @@ rk_stability rk_stability_of(const rk_method *method, const rk_known *known)
     return r;
 }
 
-rk_stability rk_stability_of_box(rk_study *study)
+rk_stability rk_stability_of_collocation(rk_pool *pool, const fmpz_poly_t nodes)
 {
-    if (!study->by_polynomial)
-        return rk_stability_of(&study->box, study->known);
-    const fmpz_poly_struct *nodes = study->tableau->node_polynomial;
     rk_stability r = {.available = true,
-                      .p = rk_collocation_stability(&study->pool, nodes, 1),
-                      .q = rk_collocation_stability(&study->pool, nodes, 0)};
+                      .p = rk_collocation_stability(pool, nodes, 1),
+                      .q = rk_collocation_stability(pool, nodes, 0)};
     put_in_lowest_terms(&r);
     return r;
 }
@@ -137,17 +134,6 @@ bool rk_stability_is_sharp(const rk_stability *r)
             return false;
     }
     return true;
-}
-
-rk_stability rk_stability_intended(rk_study *study)
-{
-    rk_stability r = rk_stability_of_box(study);
-    if (!r.available || rk_study_is_exact(study) || study->known || study->uncertainty > 0)
-        return r;
-    r.order = rk_study_order(study, RK_ROW_B).order;
-    if (r.q.degree > 0 && rk_stability_is_sharp(&r))
-        r.p = rk_poly_trim_unsure(r.p, r.q.degree);
-    return r;
 }
 
 rk_poly rk_stability_on_axis(const rk_stability *r)

@@ -2,7 +2,7 @@
 #ifndef RK_ANALYSIS_STABILITY_FUNCTION_H
 #define RK_ANALYSIS_STABILITY_FUNCTION_H
 
-#include "analysis/analysis.h"
+#include "analysis/method.h"
 #include "analysis/numbers/scalar_poly.h"
 
 /* The determinant takes the fourth power of the number of stages that depend on each other. */
@@ -16,11 +16,7 @@ typedef struct {
 } rk_stability;
 
 rk_stability rk_stability_of(const rk_method *method, const rk_known *known);
-/* Of every table in the box. */
-rk_stability rk_stability_of_box(rk_study *study);
-/* Of the scheme that a rounded table stands for: those tables in the box that have its order
- * exactly, and a bounded R where an implicit scheme may have one. */
-rk_stability rk_stability_intended(rk_study *study);
+rk_stability rk_stability_of_collocation(rk_pool *pool, const fmpz_poly_t nodes);
 
 /* Whether the intervals of P and Q are narrow beside the coefficients of Q. */
 bool rk_stability_is_sharp(const rk_stability *r);

@@ -9,78 +9,79 @@ typedef struct {
     int count;
 } move;
 
-static void add_move(move *m, const rk_trial *trial, int to, int from)
+static void add_move(move *m, const rk_candidates *search, int to, int from)
 {
-    const rk_scalar *written = trial->request->written->entries;
+    const rk_scalar *written = search->analysis->written.entries;
     if (rk_scalar_equal(written + to, written + from))
         return;
     m->sources[m->count] = from;
-    m->changes[m->count++] = (rk_change){.index = to, .value = trial->box->entries + from};
+    m->changes[m->count++] = (rk_change){.index = to, .value = search->box->entries + from};
 }
 
-static void offer_move(rk_trial *trial, rk_repair_kind kind, move *m)
+static void offer_move(rk_candidates *search, rk_repair_kind kind, move *m)
 {
-    if (m->count == 0 || rk_trial_stopped(trial) || !rk_trial_screen(trial, m->changes, m->count))
+    if (m->count == 0 || rk_candidates_stopped(search) ||
+        !rk_candidates_screen(search, m->changes, m->count))
         return;
     for (int k = 0; k < m->count; k++) {
         rk_text text = {0};
-        rk_entry_spell(&text, trial->request->tableau, trial->request->written, m->sources[k]);
+        rk_entry_spell(&text, search->analysis, m->sources[k]);
         m->changes[k].text = rk_text_take(&text);
     }
-    rk_trial_offer(trial, kind, m->changes, m->count);
+    rk_candidates_offer(search, kind, m->changes, m->count);
 }
 
 /* The entry at `from` goes to `to`. Either that one comes back, or those between close the gap. */
-static void try_move(rk_trial *trial, int from, int to, bool shift)
+static void try_move(rk_candidates *search, int from, int to, bool shift)
 {
     move m;
     m.count = 0;
     const int step = from < to ? 1 : -1;
     for (int k = from < to ? from : to; k <= from || k <= to; k++)
         if (k == to)
-            add_move(&m, trial, k, from);
+            add_move(&m, search, k, from);
         else if (shift || k == from)
-            add_move(&m, trial, k, shift ? k + step : to);
+            add_move(&m, search, k, shift ? k + step : to);
     if (!shift || m.count > 2)
-        offer_move(trial, RK_REPAIR_COLUMNS, &m);
+        offer_move(search, RK_REPAIR_COLUMNS, &m);
 }
 
-static void try_line(rk_trial *trial, int first, int width)
+static void try_line(rk_candidates *search, int first, int width)
 {
-    const rk_scalar *entries = trial->box->entries;
+    const rk_scalar *entries = search->box->entries;
     for (int from = first; from < first + width; from++) {
         const bool zero = rk_scalar_is_zero(entries + from);
         for (int to = first; to < first + width; to++) {
             const bool onto_zero = rk_scalar_is_zero(entries + to);
             /* Each swap is tried once. */
             if (!onto_zero && (zero || from < to))
-                try_move(trial, from, to, false);
+                try_move(search, from, to, false);
             /* A zero too many, or too few, shifts the rest of the row. */
             if (zero && !onto_zero && from != to)
-                try_move(trial, from, to, true);
+                try_move(search, from, to, true);
         }
     }
 }
 
-void rk_try_columns(rk_trial *trial)
+void rk_try_columns(rk_candidates *search)
 {
-    const rk_method *box = trial->box;
+    const rk_method *box = search->box;
     const int s = box->stages;
     const int diagonal = rk_method_is_triangular(box, 0)   ? 0
                          : rk_method_is_triangular(box, 1) ? 1
                                                            : s;
     for (int number = 0; number < s + rk_method_rows(box); number++) {
         rk_watch_report(box->pool->watch, "trying the columns of row %d", number + 1);
-        try_line(trial, rk_method_line(box, number).first,
+        try_line(search, rk_method_line(box, number).first,
                  number + diagonal < s ? number + diagonal : s);
     }
 }
 
 /* The second row is e = b - b_embedded, or its negative. Both readings give the same order, so
  * take the usual one unless the other has more zeros. */
-static void try_error_weights(rk_trial *trial)
+static void try_error_weights(rk_candidates *search)
 {
-    const rk_method *box = trial->box;
+    const rk_method *box = search->box;
     const int s = box->stages;
     const rk_scalar *b = rk_method_weights(box, RK_ROW_B);
     const rk_scalar *e = rk_method_weights(box, RK_ROW_EMBEDDED);
@@ -96,21 +97,21 @@ static void try_error_weights(rk_trial *trial)
     for (int j = 0; j < s; j++)
         changes[j] = (rk_change){.index = rk_index_embedded(s, j),
                                  .value = (more_zeros > 0 ? plus : minus) + j};
-    if (count > 0 && rk_trial_screen(trial, changes, s))
-        rk_trial_offer(trial, RK_REPAIR_ERROR_WEIGHTS, changes, s);
+    if (count > 0 && rk_candidates_screen(search, changes, s))
+        rk_candidates_offer(search, RK_REPAIR_ERROR_WEIGHTS, changes, s);
 }
 
-void rk_try_rows(rk_trial *trial)
+void rk_try_rows(rk_candidates *search)
 {
-    const int s = trial->box->stages;
-    if (!trial->box->has_embedded)
+    const int s = search->box->stages;
+    if (!search->box->has_embedded)
         return;
     move swap = {.count = 0};
     for (int j = 0; j < s; j++)
-        add_move(&swap, trial, rk_index_b(s, j), rk_index_embedded(s, j));
+        add_move(&swap, search, rk_index_b(s, j), rk_index_embedded(s, j));
     for (int j = 0; j < s; j++)
-        add_move(&swap, trial, rk_index_embedded(s, j), rk_index_b(s, j));
-    offer_move(trial, RK_REPAIR_SWAPPED_ROWS, &swap);
-    if (!trial->best.count)
-        try_error_weights(trial);
+        add_move(&swap, search, rk_index_embedded(s, j), rk_index_b(s, j));
+    offer_move(search, RK_REPAIR_SWAPPED_ROWS, &swap);
+    if (!search->best.count)
+        try_error_weights(search);
 }

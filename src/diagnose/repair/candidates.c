@@ -1,97 +1,92 @@
 #include "diagnose/repair/candidates.h"
 
-#include "analysis/analysis.h"
 #include "analysis/order/conditions.h"
 #include "support/memory.h"
 
 /* Adds the failing trees of one order, keeping the clearest failure of the lowest order first. */
-static void add_probes(rk_trial *trial, rk_row row, int order)
+static void add_probes(rk_candidates *search, rk_row row, int order)
 {
-    const rk_forest *forest = rk_balls_forest(trial->balls, order);
-    const bool lowest = trial->probe_count == 0;
+    const rk_forest *forest = rk_balls_forest(search->balls, order);
+    const bool lowest = search->probe_count == 0;
     long double clearest = 0;
     for (int tree = forest->first[order];
-         tree < forest->first[order + 1] && trial->probe_count < RK_TRIAL_PROBES; tree++) {
-        const rk_residual residual = rk_balls_residual(trial->balls, row, tree);
+         tree < forest->first[order + 1] && search->probe_count < RK_MOST_PROBES; tree++) {
+        const rk_residual residual = rk_balls_residual(search->balls, row, tree);
         if (!rk_residual_fails(residual))
             continue;
-        rk_probe *probe = trial->probes + trial->probe_count++;
+        rk_probe *probe = search->probes + search->probe_count++;
         *probe = (rk_probe){row, tree};
         if (lowest && fabsl(residual.middle) / residual.radius > 1000 * clearest) {
             clearest = fabsl(residual.middle) / residual.radius;
-            *probe = trial->probes[0];
-            trial->probes[0] = (rk_probe){row, tree};
+            *probe = search->probes[0];
+            search->probes[0] = (rk_probe){row, tree};
         }
     }
 }
 
-void rk_trial_init(rk_trial *trial, const rk_repair_request *request)
+rk_candidates rk_candidates_start(const rk_analysis *analysis, const rk_rounding *rounding,
+                                  const int *target, rk_repair_scope scope)
 {
-    const rk_method *box = request->box;
-    *trial = (rk_trial){.request = request,
-                        .box = box,
-                        .balls = rk_balls_new(box, box->pool->precision),
-                        .best = {.rival = -1}};
+    const rk_method *box = &analysis->box;
+    rk_candidates search = {.analysis = analysis,
+                            .box = box,
+                            .rounding = rounding,
+                            .target = target,
+                            .scope = scope,
+                            .balls = rk_balls_new(box, box->pool->precision),
+                            .best = {.rival = -1}};
     for (int order = 1; order <= 2 * box->stages + 1 && rk_order_in_reach(order, box->stages);
          order++)
         for (int row = 0; row < rk_method_rows(box); row++)
-            if (order <= request->target[row] && trial->probe_count < RK_TRIAL_PROBES &&
-                !rk_trial_stopped(trial))
-                add_probes(trial, (rk_row)row, order);
+            if (order <= target[row] && search.probe_count < RK_MOST_PROBES &&
+                !rk_candidates_stopped(&search))
+                add_probes(&search, (rk_row)row, order);
+    return search;
 }
 
-rk_repair rk_trial_finish(rk_trial *trial)
+rk_repair rk_candidates_finish(rk_candidates *search)
 {
-    rk_balls_free(trial->balls);
-    return trial->best;
+    rk_balls_free(search->balls);
+    return search->best;
 }
 
-bool rk_trial_stopped(const rk_trial *trial)
+bool rk_candidates_stopped(const rk_candidates *search)
 {
-    return rk_watch_expired(trial->box->pool->watch);
+    return rk_watch_expired(search->box->pool->watch);
 }
 
-static void apply(rk_trial *trial, const rk_change *changes, int count)
-{
-    for (int k = 0; k < count; k++)
-        rk_balls_set(trial->balls, changes[k].index, changes[k].value);
-}
-
-static void undo(rk_trial *trial, const rk_change *changes, int count)
+static void apply(rk_candidates *search, const rk_change *changes, int count)
 {
     for (int k = 0; k < count; k++)
-        rk_balls_set(trial->balls, changes[k].index, trial->box->entries + changes[k].index);
+        rk_balls_set(search->balls, changes[k].index, changes[k].value);
 }
 
-static int climb(rk_trial *trial, int row, int limit)
+static void undo(rk_candidates *search, const rk_change *changes, int count)
 {
-    return rk_balls_climb(trial->balls, (rk_row)row, limit, RK_LARGEST_ROUNDING_RESIDUAL).order;
+    for (int k = 0; k < count; k++)
+        rk_balls_set(search->balls, changes[k].index, search->box->entries + changes[k].index);
 }
 
-bool rk_trial_screen(rk_trial *trial, const rk_change *changes, int count)
+static int climb(rk_candidates *search, int row, int limit)
 {
-    const int *target = trial->request->target, rows = rk_method_rows(trial->box);
-    apply(trial, changes, count);
+    return rk_balls_climb(search->balls, (rk_row)row, limit, RK_LARGEST_ROUNDING_RESIDUAL).order;
+}
+
+bool rk_candidates_screen(rk_candidates *search, const rk_change *changes, int count)
+{
+    const int *target = search->target, rows = rk_method_rows(search->box);
+    apply(search, changes, count);
     bool passes = true;
     /* Cheapest first: low orders, then what failed before, then everything. */
     for (int row = 0; passes && row < rows; row++)
-        passes = target[row] < 3 || climb(trial, row, 3) == 3;
-    for (int k = 0; passes && k < trial->probe_count; k++)
+        passes = target[row] < 3 || climb(search, row, 3) == 3;
+    for (int k = 0; passes && k < search->probe_count; k++)
         passes = !rk_residual_fails(
-            rk_balls_residual(trial->balls, trial->probes[k].row, trial->probes[k].tree));
+            rk_balls_residual(search->balls, search->probes[k].row, search->probes[k].tree));
     for (int row = 0; passes && row < rows; row++)
-        passes = climb(trial, row, target[row]) == target[row];
-    undo(trial, changes, count);
+        passes = climb(search, row, target[row]) == target[row];
+    undo(search, changes, count);
     return passes;
-}
-
-static bool ends_with_b(const rk_method *method)
-{
-    const int s = method->stages;
-    for (int j = 0; j < s; j++)
-        if (!rk_scalar_may_equal(rk_method_a(method, s - 1, j), rk_method_a(method, s, j)))
-            return false;
-    return true;
 }
 
 /* From the second row on, and in the first unless that entry is zero. */
@@ -104,11 +99,11 @@ static bool has_equal_diagonal(const rk_method *method)
     return true;
 }
 
-/* Fills the orders and the merit. Returns whether the changed table meets the request. */
-static bool check(rk_trial *trial, rk_repair *repair, rk_merit *merit)
+/* Fills the orders and the merit. Returns whether the changed table meets the target. */
+static bool check(rk_candidates *search, rk_repair *repair, rk_merit *merit)
 {
-    const int mark = rk_pool_mark(trial->box->pool), limit = 2 * trial->box->stages;
-    const rk_method changed = rk_method_copy(trial->box);
+    const int mark = rk_pool_mark(search->box->pool), limit = 2 * search->box->stages;
+    const rk_method changed = rk_method_copy(search->box);
     *merit = (rk_merit){0};
     for (const rk_change *c = repair->changes; c < repair->changes + repair->count; c++) {
         rk_scalar *entry = changed.entries + c->index;
@@ -118,18 +113,18 @@ static bool check(rk_trial *trial, rk_repair *repair, rk_merit *merit)
         merit->size += fabsl(rk_scalar_approximate(entry));
         rk_scalar_set(entry, c->value);
     }
-    merit->structure = ends_with_b(&changed) + has_equal_diagonal(&changed);
+    merit->structure = rk_method_ends_with_b(&changed) + has_equal_diagonal(&changed);
     bool passes = rk_method_faulty_lines(NULL, &changed) == 0;
-    apply(trial, repair->changes, repair->count);
+    apply(search, repair->changes, repair->count);
     for (int row = 0; passes && row < rk_method_rows(&changed); row++) {
         repair->order[row] = rk_method_is_exact(&changed)
                                  ? rk_conditions_exact_order(&changed, (rk_row)row, limit).order
-                                 : climb(trial, row, limit);
-        passes = repair->order[row] >= trial->request->target[row];
+                                 : climb(search, row, limit);
+        passes = repair->order[row] >= search->target[row];
         merit->orders += repair->order[row];
     }
-    undo(trial, repair->changes, repair->count);
-    rk_pool_release(trial->box->pool, mark);
+    undo(search, repair->changes, repair->count);
+    rk_pool_release(search->box->pool, mark);
     return passes;
 }
 
@@ -146,30 +141,29 @@ static int compare_evidence(const rk_merit *x, const rk_merit *y)
     return y->new_entries - x->new_entries;
 }
 
-static void keep_the_better(rk_trial *trial, rk_repair *repair, const rk_merit *merit)
+static void keep_the_better(rk_candidates *search, rk_repair *repair, const rk_merit *merit)
 {
-    const int evidence = trial->best.count ? compare_evidence(merit, &trial->merit) : 1;
-    if (evidence > 0 || (evidence == 0 && merit->size < 0.999L * trial->merit.size)) {
-        const rk_repair beaten = trial->best;
-        trial->best = *repair;
-        trial->merit = *merit;
+    const int evidence = search->best.count ? compare_evidence(merit, &search->merit) : 1;
+    if (evidence > 0 || (evidence == 0 && merit->size < 0.999L * search->merit.size)) {
+        const rk_repair beaten = search->best;
+        search->best = *repair;
+        search->merit = *merit;
         *repair = beaten;
     }
-    if (evidence == 0 && repair->changes[0].index != trial->best.changes[0].index)
-        trial->best.rival = repair->changes[0].index;
+    if (evidence == 0 && repair->changes[0].index != search->best.changes[0].index)
+        search->best.rival = repair->changes[0].index;
 }
 
-void rk_trial_offer(rk_trial *trial, rk_repair_kind kind, const rk_change *changes, int count)
+void rk_candidates_offer(rk_candidates *search, rk_repair_kind kind, const rk_change *changes,
+                         int count)
 {
-    const rk_repair_request *request = trial->request;
     rk_repair repair = {
         .kind = kind, .changes = RK_CLONE(rk_change, changes, count), .count = count, .rival = -1};
     for (int k = 0; k < count; k++)
         if (!changes[k].text)
-            rk_change_spell(repair.changes + k, request->tableau, request->written,
-                            request->rounding);
+            rk_change_spell(repair.changes + k, search->analysis, search->rounding);
     rk_merit merit;
-    bool passes = check(trial, &repair, &merit);
+    bool passes = check(search, &repair, &merit);
     for (int k = 0; !passes && k < count; k++)
         if (repair.changes[k].value != changes[k].value) {
             /* The likely number fails, though its neighbourhood passed: spell that instead. */
@@ -179,11 +173,11 @@ void rk_trial_offer(rk_trial *trial, rk_repair_kind kind, const rk_change *chang
             free(change->text);
             *change =
                 (rk_change){change->index, changes[k].value, RK_SLIP_NONE, rk_text_take(&text)};
-            passes = check(trial, &repair, &merit);
+            passes = check(search, &repair, &merit);
         }
     const bool likely = kind != RK_REPAIR_ENTRIES || repair.changes[0].slip != RK_SLIP_NONE;
-    if (passes && (likely || request->scope != RK_SCOPE_LIKELY))
-        keep_the_better(trial, &repair, &merit);
+    if (passes && (likely || search->scope != RK_SCOPE_LIKELY))
+        keep_the_better(search, &repair, &merit);
     rk_repair_clear(&repair);
 }
 
@@ -193,29 +187,4 @@ void rk_repair_clear(rk_repair *repair)
         free(repair->changes[k].text);
     free(repair->changes);
     *repair = (rk_repair){.rival = -1};
-}
-
-rk_repair rk_repair_find(const rk_repair_request *request)
-{
-    rk_trial trial;
-    rk_line lines[RK_MAX_STAGES + 2];
-    rk_trial_init(&trial, request);
-    const int faulty = rk_method_faulty_lines(lines, request->box);
-    const bool misprint_only = request->scope == RK_SCOPE_MISPRINT;
-    if (!misprint_only && trial.probe_count > 0)
-        rk_try_rows(&trial);
-    if (!trial.best.count && faulty > 0 && (!misprint_only || faulty <= 2))
-        rk_try_lines(&trial, lines, faulty);
-    if (!trial.best.count && faulty == 0 && trial.probe_count > 0) {
-        if (!misprint_only)
-            rk_try_columns(&trial);
-        rk_try_entries(&trial);
-    }
-    /* Almost any entry can mend a single order condition. */
-    if (trial.best.kind == RK_REPAIR_ENTRIES && trial.best.rival >= 0 && trial.probe_count == 1 &&
-        (faulty == 0 || lines[0].node < 0)) {
-        rk_repair_clear(&trial.best);
-        trial.best.kind = RK_REPAIR_AMBIGUOUS;
-    }
-    return rk_trial_finish(&trial);
 }

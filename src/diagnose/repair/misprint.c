@@ -1,5 +1,6 @@
 #include "diagnose/repair/misprint.h"
 
+#include "exact/notation.h"
 #include "expr/expr.h"
 #include "interval/decimal.h"
 #include "support/memory.h"
@@ -147,11 +148,11 @@ static void write_exact(rk_text *text, const rk_scalar *value, bool as_decimal)
         rk_scalar_write(text, value, SPELLED_DIGITS);
 }
 
-void rk_entry_spell(rk_text *text, const rk_tableau *tableau, const rk_method *written, int index)
+void rk_entry_spell(rk_text *text, const rk_analysis *analysis, int index)
 {
-    const rk_entry *entry = tableau->entries + index;
-    const rk_scalar *value = written->entries + index;
-    rk_scalar *parsed = rk_scalars(written->pool, 1);
+    const rk_entry *entry = analysis->tableau->entries + index;
+    const rk_scalar *value = analysis->written.entries + index;
+    rk_scalar *parsed = rk_scalars(analysis->pool, 1);
     if (entry->text && parse_value(parsed, entry->text) && rk_scalar_may_equal(parsed, value))
         rk_text_add(text, entry->text);
     else if (entry->kind == RK_ENTRY_INTERVAL)
@@ -205,14 +206,13 @@ static rk_slip reverse_slip(const char *right, const rk_scalar *wrong)
                                            : slip;
 }
 
-void rk_change_spell(rk_change *change, const rk_tableau *tableau, const rk_method *written,
-                     const rk_rounding *rounding)
+void rk_change_spell(rk_change *change, const rk_analysis *analysis, const rk_rounding *rounding)
 {
-    const rk_entry *entry = tableau->entries + change->index;
+    const rk_entry *entry = analysis->tableau->entries + change->index;
     const bool decimal = entry->kind == RK_ENTRY_DECIMAL;
     rk_scalar *value = change->value;
     rk_text text = {0};
-    rk_entry_spell(&text, tableau, written, change->index);
+    rk_entry_spell(&text, analysis, change->index);
     /* A blank is no misprint of a number, nor a number of a blank. */
     const bool editable = entry->text || !rk_entry_is_zero(entry);
     const edit_search edit = find_edit(editable ? text.data : "", value);
@@ -228,7 +228,7 @@ void rk_change_spell(rk_change *change, const rk_tableau *tableau, const rk_meth
     } else if (value->exact) {
         write_exact(&text, value, decimal);
         if (edit.slip == RK_SLIP_NONE && editable)
-            change->slip = reverse_slip(text.data, written->entries + change->index);
+            change->slip = reverse_slip(text.data, analysis->written.entries + change->index);
     } else if (entry->kind == RK_ENTRY_INTERVAL)
         rk_decimal_write_short(&text, value->range,
                                3 - (int)log10l(fminl(rk_scalar_radius(value), 1) + LDBL_MIN));

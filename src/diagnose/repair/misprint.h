@@ -22,10 +22,9 @@ typedef struct {
 
 /* Sets the text and the slip. Where the value is an interval and a likely number lies in it, that
  * number replaces it, with the rounding of the table. */
-void rk_change_spell(rk_change *change, const rk_tableau *tableau, const rk_method *written,
-                     const rk_rounding *rounding);
+void rk_change_spell(rk_change *change, const rk_analysis *analysis, const rk_rounding *rounding);
 
 /* An entry in a form that the expression parser reads. */
-void rk_entry_spell(rk_text *text, const rk_tableau *tableau, const rk_method *written, int index);
+void rk_entry_spell(rk_text *text, const rk_analysis *analysis, int index);
 
 #endif

@@ -1,7 +1,6 @@
 /* What kind of entry a cell is: exact, a decimal, or an interval. */
 #include "formats/read/draft.h"
 #include "support/memory.h"
-#include "tableau/entries.h"
 
 /* Inside a formula, 0.25 and 3.0 are meant exactly, and 0.43586652 is not. */
 enum { FEWEST_ROUNDED_DIGITS = 5 };

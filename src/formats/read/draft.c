@@ -1,7 +1,6 @@
 #include "formats/read/draft.h"
 
 #include "support/memory.h"
-#include "tableau/entries.h"
 
 /* Nodes in all the entries, with their definitions written out. Those of an entry that is not
  * exact weigh more, as they are enclosed one by one. */

@@ -5,6 +5,8 @@
  * number and each string that is not a key is the string "LINE COLUMN TEXT". */
 #include "formats/read/draft.h"
 #include "support/memory.h"
+#include "support/text.h"
+#include <jansson.h>
 
 typedef struct {
     rk_text checked, tagged;

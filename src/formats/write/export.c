@@ -1,11 +1,11 @@
 #include "formats/write/export.h"
 
 #include "expr/expr.h"
+#include "formats/write/write.h"
 #include "interval/decimal.h"
 #include "support/environment.h"
 #include "support/error.h"
 #include "support/memory.h"
-#include "tableau/entries.h"
 
 enum { SHOWN_DIGITS = 20, LONGEST_IDENTIFIER = 36, MOST_FORTRAN_DIGITS = 100 };
 

@@ -2,7 +2,6 @@
 
 #include "interval/decimal.h"
 #include "support/memory.h"
-#include "tableau/entries.h"
 
 enum { COLLOCATION_DIGITS = 40 };
 

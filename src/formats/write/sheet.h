@@ -2,6 +2,7 @@
 #ifndef RK_FORMATS_WRITE_SHEET_H
 #define RK_FORMATS_WRITE_SHEET_H
 
+#include "exact/notation.h"
 #include "tableau/tableau.h"
 
 typedef struct {
@@ -32,9 +33,9 @@ void rk_sheet_write_definitions(rk_text *text, const rk_sheet *sheet);
 /* The entries of a row of A that are worth showing: a triangular scheme omits its upper zeros. */
 int rk_tableau_row_length(const rk_tableau *tableau, int row);
 
-/* An element of any field, as a polynomial in the variable over one denominator. */
-void rk_element_write_polynomial(rk_text *text, const fmpq_poly_t element, const char *variable);
-/* "root(x^3 - 2, [1.2, 1.3])", with few digits. */
-void rk_generator_write(rk_text *text, const rk_field *field);
+/* A new tableau of rationals: each entry rounded to the nearest decimal of `digits` significant
+ * digits, or for 0 to the nearest double. An interval counts as its middle. NULL where an entry
+ * overflows a double. */
+rk_tableau *rk_tableau_rounded(const rk_tableau *tableau, int digits);
 
 #endif

@@ -1,8 +1,8 @@
-/* The .rk format. */
+#include "formats/write/write.h"
+
 #include "formats/write/sheet.h"
 #include "interval/decimal.h"
 #include "support/memory.h"
-#include "tableau/entries.h"
 
 /* Longer entries are defined above the table. */
 enum { LONGEST_POLYNOMIAL = 20, LONGEST_EXACT = 48, INTERVAL_OVERHEAD = 14 };
@@ -116,4 +116,35 @@ void rk_tableau_write(rk_text *text, const rk_tableau *tableau, int digits)
         rk_text_add(text, "\n");
     }
     rk_sheet_clear(&sheet);
+}
+
+static json_t *json_row(const rk_tableau *tableau, mpfi_srcptr enclosures, int first, int digits)
+{
+    json_t *row = json_array();
+    fmpq *ends = _fmpq_vec_init(2);
+    for (int k = first; k < first + tableau->stages; k++)
+        json_array_append_new(row, rk_entry_range(ends, tableau->entries + k)
+                                       ? rk_json_from_range(ends, ends + 1, digits)
+                                       : rk_json_from_mpfi(enclosures + k, digits));
+    _fmpq_vec_clear(ends, 2);
+    return row;
+}
+
+void rk_tableau_add_json(json_t *object, const rk_tableau *tableau, int digits)
+{
+    const int stages = tableau->stages, count = rk_entry_count(stages);
+    mpfi_ptr enclosures = rk_mpfi_vector_new(count, rk_bits_for_digits(digits));
+    rk_tableau_enclose(enclosures, tableau);
+    json_t *rows = json_array();
+    for (int i = 0; i < stages; i++)
+        json_array_append_new(rows,
+                              json_row(tableau, enclosures, rk_index_a(stages, i, 0), digits));
+    json_object_set_new(object, "A", rows);
+    json_object_set_new(object, "b", json_row(tableau, enclosures, rk_index_b(stages, 0), digits));
+    json_object_set_new(object, "c", json_row(tableau, enclosures, rk_index_c(stages, 0), digits));
+    json_object_set_new(object, "b_embedded",
+                        tableau->has_embedded
+                            ? json_row(tableau, enclosures, rk_index_embedded(stages, 0), digits)
+                            : json_array());
+    rk_mpfi_vector_free(enclosures, count);
 }

@@ -1,7 +1,7 @@
 #include "ode/step/scheme.h"
 
-#include "analysis/answers.h"
 #include "support/memory.h"
+#include "verify/queries.h"
 
 /* The error that the table's residuals cause in a step, over the distance moved. Where the weights
  * do not sum to 1, no step is short enough to reduce it. Other residuals fade with the step, and

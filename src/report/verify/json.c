@@ -1,7 +1,7 @@
 /* The report, for a program. docs/verify.md lists the keys. */
 #include "interval/decimal.h"
+#include "report/verify/parts.h"
 #include "support/memory.h"
-#include "verify/verification.h"
 #include <inttypes.h>
 
 enum { DIGITS = 17 };
@@ -53,29 +53,29 @@ static void put(json_t *object, const char *key, json_t *value)
     json_object_set_new(object, key, value ? value : json_null());
 }
 
-static void put_orders(json_t *object, const rk_survey *survey)
+static void put_orders(json_t *object, const rk_verification *v)
 {
-    const rk_study *study = &survey->study;
-    const bool embedded = study->box.has_embedded;
-    put(object, "order", json_integer(study->order[0].order));
-    put(object, "embedded_order", integer_if(embedded, study->order[1].order));
-    put(object, "stage_order", json_integer(survey->structure.stage_order));
-    put(object, "exact", json_boolean(study->order[0].exact));
-    put(object, "embedded_exact", embedded ? json_boolean(study->order[1].exact) : NULL);
-    put(object, "order_is_lower_bound", json_boolean(!study->order[0].sharp));
-    put(object, "worst_residual", json_real(study->order[0].worst_residual));
+    const rk_analysis *analysis = &v->table;
+    const bool embedded = analysis->box.has_embedded;
+    put(object, "order", json_integer(analysis->order[0].order));
+    put(object, "embedded_order", integer_if(embedded, analysis->order[1].order));
+    put(object, "stage_order", json_integer(v->structure.stage_order));
+    put(object, "exact", json_boolean(analysis->order[0].exact));
+    put(object, "embedded_exact", embedded ? json_boolean(analysis->order[1].exact) : NULL);
+    put(object, "order_is_lower_bound", json_boolean(!analysis->order[0].sharp));
+    put(object, "worst_residual", json_real(analysis->order[0].worst_residual));
     put(object, "digits",
-        study->worst[0] > 0 && isfinite(study->worst[0])
-            ? json_integer((int)-log10l(study->worst[0]))
+        analysis->order[0].worst > 0 && isfinite(analysis->order[0].worst)
+            ? json_integer((int)-log10l(analysis->order[0].worst))
             : NULL);
-    put(object, "claimed_order", integer_if(survey->claims[0] > 0, survey->claims[0]));
-    put(object, "claimed_embedded_order", integer_if(survey->claims[1] > 0, survey->claims[1]));
-    put(object, "row_sums", survey->wrong_nodes < 0 ? NULL : json_boolean(!survey->wrong_nodes));
-    put(object, "error_norm", survey->has_norms ? from_interval(survey->norms.error) : NULL);
-    put(object, "residual_norm", survey->has_norms ? from_interval(survey->norms.residual) : NULL);
+    put(object, "claimed_order", integer_if(v->claims[0] > 0, v->claims[0]));
+    put(object, "claimed_embedded_order", integer_if(v->claims[1] > 0, v->claims[1]));
+    put(object, "row_sums", v->wrong_nodes < 0 ? NULL : json_boolean(!v->wrong_nodes));
+    put(object, "error_norm", v->has_norms ? from_interval(v->norms.error) : NULL);
+    put(object, "residual_norm", v->has_norms ? from_interval(v->norms.residual) : NULL);
     json_t *failures = json_array();
-    for (int k = 0; k < survey->failure_count; k++)
-        json_array_append_new(failures, from_failure(survey->failures + k));
+    for (int k = 0; k < v->failure_count; k++)
+        json_array_append_new(failures, from_failure(v->failures + k));
     put(object, "failing_conditions", failures);
 }
 
@@ -104,41 +104,41 @@ static json_t *from_witness(const rk_verdict *verdict, int stages)
     return witness;
 }
 
-static void put_stability(json_t *object, const rk_survey *survey)
+static void put_stability(json_t *object, const rk_verification *v)
 {
     static const char *const KEYS[] = {"a_stable", "l_stable", "algebraically_stable", "symplectic",
                                        "symmetric"};
     json_t *witnesses = json_object();
     for (int k = 0; k < RK_COUNT(KEYS); k++) {
-        const rk_verdict *verdict = survey->verdicts + k;
+        const rk_verdict *verdict = v->verdicts + k;
         put(object, KEYS[k], json_string(rk_answer_name(verdict->answer)));
         if (verdict->reason[0])
-            put(witnesses, KEYS[k], from_witness(verdict, survey->study.box.stages));
+            put(witnesses, KEYS[k], from_witness(verdict, v->table.box.stages));
     }
     put(object, "witnesses", witnesses);
-    const rk_stability *r = &survey->stability;
+    const rk_stability *r = &v->stability;
     put(object, "stability_function",
         r->available ? json_pack("{s:o, s:o}", "numerator", from_polynomial(r->p), "denominator",
                                  from_polynomial(r->q))
                      : NULL);
-    put(object, "r_infinity", survey->at_infinity ? from_scalar(survey->at_infinity) : NULL);
-    put(object, "real_interval", from_interval(survey->real_interval));
-    put(object, "imaginary_interval", from_interval(survey->imaginary_interval));
-    put(object, "ssp_coefficient", from_interval(survey->ssp));
+    put(object, "r_infinity", v->at_infinity ? from_scalar(v->at_infinity) : NULL);
+    put(object, "real_interval", from_interval(v->real_interval));
+    put(object, "imaginary_interval", from_interval(v->imaginary_interval));
+    put(object, "ssp_coefficient", from_interval(v->ssp));
 }
 
-json_t *rk_survey_json(const rk_survey *survey)
+json_t *rk_verification_json(const rk_verification *v, json_t *findings)
 {
     static const char *const ENTRIES[] = {"exact", "decimals", "approximating-fractions",
                                           "intervals"};
     json_t *object = json_object();
-    put(object, "name", json_string(survey->study.tableau->name));
-    put(object, "stages", json_integer(survey->study.box.stages));
-    put(object, "entries", json_string(ENTRIES[survey->entries]));
-    put(object, "structure", from_structure(&survey->structure));
-    put_orders(object, survey);
-    put_stability(object, survey);
-    put(object, "findings", json_incref(survey->findings));
-    put(object, "complete", json_boolean(!survey->stopped));
+    put(object, "name", json_string(v->table.tableau->name));
+    put(object, "stages", json_integer(v->table.box.stages));
+    put(object, "entries", json_string(ENTRIES[v->entries]));
+    put(object, "structure", from_structure(&v->structure));
+    put_orders(object, v);
+    put_stability(object, v);
+    put(object, "findings", json_incref(findings));
+    put(object, "complete", json_boolean(!v->stopped));
     return object;
 }

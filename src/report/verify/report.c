@@ -1,8 +1,8 @@
-/* The public face of the analysis. */
+/* rk_verify, and what its report gives a caller. */
+#include "report/verify/parts.h"
 #include "support/environment.h"
 #include "support/error.h"
 #include "support/memory.h"
-#include "verify/verification.h"
 
 struct rk_report {
     rk_order order;
@@ -18,20 +18,21 @@ static int append_to_text(const char *bytes, size_t count, void *text)
     return 0;
 }
 
-static rk_report *report_new(const rk_survey *survey)
+static rk_report *report_new(const rk_verification *v)
 {
-    const rk_study *study = &survey->study;
+    const rk_analysis *analysis = &v->table;
     rk_report *report = RK_NEW(rk_report, 1);
-    report->order = study->order[RK_ROW_B];
-    report->embedded_order = study->box.has_embedded ? study->order[RK_ROW_EMBEDDED].order : -1;
-    report->stage_order = survey->structure.stage_order;
+    report->order = analysis->order[RK_ROW_B];
+    report->embedded_order =
+        analysis->box.has_embedded ? analysis->order[RK_ROW_EMBEDDED].order : -1;
+    report->stage_order = v->structure.stage_order;
     for (int k = 0; k < RK_PROPERTY_COUNT; k++)
-        report->answers[k] = survey->verdicts[k].answer;
-    report->findings = json_incref(survey->findings);
+        report->answers[k] = v->verdicts[k].answer;
+    report->findings = rk_verification_findings(v);
     rk_text text = {0};
-    rk_survey_write(&text, survey);
+    rk_verification_write(&text, v, report->findings);
     report->text = rk_text_take(&text);
-    json_t *object = rk_survey_json(survey);
+    json_t *object = rk_verification_json(v, report->findings);
     json_dump_callback(object, append_to_text, &text, 0);
     json_decref(object);
     report->json = rk_text_take(&text);
@@ -47,13 +48,13 @@ rk_status rk_verify(rk_report **report, const rk_tableau *tableau, const rk_veri
         return RK_FAIL(error, "an embedded order is claimed, but there is one row of weights");
     rk_environment environment;
     rk_watch watch;
-    rk_survey survey;
+    rk_verification v;
     rk_environment_enter(&environment);
     rk_watch_init(&watch, monitor, chosen.time_limit);
-    rk_survey_init(&survey, tableau, &chosen, &watch);
-    const rk_status status = survey.status;
-    *report = report_new(&survey);
-    rk_survey_clear(&survey);
+    rk_verification_init(&v, tableau, &chosen, &watch);
+    const rk_status status = v.status;
+    *report = report_new(&v);
+    rk_verification_clear(&v);
     rk_environment_leave(&environment);
     return status;
 }

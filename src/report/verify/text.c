@@ -1,6 +1,7 @@
 /* The report, for a person. */
+#include "analysis/verdict.h"
 #include "report/summary.h"
-#include "verify/verification.h"
+#include "report/verify/parts.h"
 #include <inttypes.h>
 #include <string.h>
 
@@ -11,43 +12,43 @@ static void begin_line(rk_text *text, const char *label)
     rk_text_printf(text, "\n  %-21s ", label);
 }
 
-static void write_entries(rk_text *text, const rk_survey *survey)
+static void write_entries(rk_text *text, const rk_verification *v)
 {
-    const rk_rounding *rounding = &survey->study.rounding;
+    const rk_rounding *rounding = &v->reading.rounding;
     begin_line(text, "entries");
-    if (survey->entries == RK_ENTRIES_EXACT)
-        rk_text_add(text, survey->study.by_polynomial ? "exact, by the node polynomial" : "exact");
-    else if (survey->entries == RK_ENTRIES_INTERVALS)
+    if (v->entries == RK_ENTRIES_EXACT)
+        rk_text_add(text, v->perturbed.nodes ? "exact, by the node polynomial" : "exact");
+    else if (v->entries == RK_ENTRIES_INTERVALS)
         rk_text_add(text, "intervals");
-    else if (survey->entries == RK_ENTRIES_FRACTIONS)
+    else if (v->entries == RK_ENTRIES_FRACTIONS)
         rk_text_add(text, "fractions that approximate the method");
     else
         rk_text_printf(text, "decimals of up to %d digits%s", rounding->digits,
                        rounding->doubt ? ", not all of which are accurate" : "");
 }
 
-static void write_order(rk_text *text, const rk_survey *survey, rk_row row)
+static void write_order(rk_text *text, const rk_verification *v, rk_row row)
 {
-    const rk_status claim = rk_survey_claim(survey, row);
+    const rk_status claim = rk_verification_claim(v, row);
     begin_line(text, row == RK_ROW_B ? "order" : "embedded order");
-    rk_text_add(text, survey->order_text[row].data);
-    if (survey->claims[row])
-        rk_text_printf(text, "; the claim of %d %s", survey->claims[row],
+    rk_order_write(text, v->table.order[row], &v->table.written);
+    if (v->claims[row])
+        rk_text_printf(text, "; the claim of %d %s", v->claims[row],
                        claim == RK_OK   ? "holds"
                        : claim == RK_NO ? "FAILS"
                                         : "is undecided");
 }
 
-static void write_nodes(rk_text *text, const rk_survey *survey)
+static void write_nodes(rk_text *text, const rk_verification *v)
 {
     begin_line(text, "nodes");
-    if (!survey->study.box.has_nodes)
+    if (!v->table.box.has_nodes)
         rk_text_add(text, "not given: taken as the row sums");
-    else if (survey->wrong_nodes <= 0)
-        rk_text_add(text, survey->wrong_nodes ? "not checked" : "agree with the row sums");
+    else if (v->wrong_nodes <= 0)
+        rk_text_add(text, v->wrong_nodes ? "not checked" : "agree with the row sums");
     else
-        rk_text_printf(text, "%d DIFFER%s from the row sums", survey->wrong_nodes,
-                       survey->wrong_nodes == 1 ? "S" : "");
+        rk_text_printf(text, "%d DIFFER%s from the row sums", v->wrong_nodes,
+                       v->wrong_nodes == 1 ? "S" : "");
 }
 
 static void write_failure(rk_text *text, const rk_failure *failure, bool first)
@@ -65,23 +66,23 @@ static void write_failure(rk_text *text, const rk_failure *failure, bool first)
     rk_text_printf(text, " (off by %.2Lg)", rk_scalar_approximate(failure->residual));
 }
 
-static void write_orders(rk_text *text, const rk_survey *survey)
+static void write_orders(rk_text *text, const rk_verification *v)
 {
-    for (int row = 0; row < rk_method_rows(&survey->study.box); row++)
-        write_order(text, survey, (rk_row)row);
+    for (int row = 0; row < rk_method_rows(&v->table.box); row++)
+        write_order(text, v, (rk_row)row);
     begin_line(text, "stage order");
-    rk_text_printf(text, "%d", survey->structure.stage_order);
-    write_nodes(text, survey);
+    rk_text_printf(text, "%d", v->structure.stage_order);
+    write_nodes(text, v);
     begin_line(text, "error norm");
-    if (survey->has_norms) {
-        rk_enclosure_write(text, survey->norms.error, DIGITS);
+    if (v->has_norms) {
+        rk_enclosure_write(text, v->norms.error, DIGITS);
         begin_line(text, "residual norm");
-        rk_enclosure_write(text, survey->norms.residual, DIGITS);
+        rk_enclosure_write(text, v->norms.residual, DIGITS);
     } else
-        rk_text_add(text, survey->stopped ? "not computed" : "not computed: too many trees");
-    for (int k = 0; k < survey->failure_count; k++)
-        write_failure(text, survey->failures + k,
-                      k == 0 || survey->failures[k].row != survey->failures[k - 1].row);
+        rk_text_add(text, v->stopped ? "not computed" : "not computed: too many trees");
+    for (int k = 0; k < v->failure_count; k++)
+        write_failure(text, v->failures + k,
+                      k == 0 || v->failures[k].row != v->failures[k - 1].row);
 }
 
 static void write_term(rk_text *text, const rk_scalar *coefficient, int power)
@@ -115,9 +116,9 @@ static void write_polynomial(rk_text *text, rk_poly f, bool bracketed)
     rk_text_add(text, bracketed ? ")" : "");
 }
 
-static void write_stability_function(rk_text *text, const rk_survey *survey)
+static void write_stability_function(rk_text *text, const rk_verification *v)
 {
-    const rk_stability *r = &survey->stability;
+    const rk_stability *r = &v->stability;
     begin_line(text, "R(z)");
     write_polynomial(text, r->p, r->q.degree > 0);
     if (r->q.degree > 0) {
@@ -125,48 +126,46 @@ static void write_stability_function(rk_text *text, const rk_survey *survey)
         write_polynomial(text, r->q, true);
     }
     begin_line(text, "R(inf)");
-    if (!survey->at_infinity)
+    if (!v->at_infinity)
         rk_text_add(text,
                     rk_poly_trim_unsure(r->p, 0).degree > r->q.degree ? "unbounded" : "unknown");
-    else if (rk_scalar_sign(survey->at_infinity) == RK_UNSURE)
-        rk_enclosure_write(text, rk_scalar_interval(survey->at_infinity), 2);
+    else if (rk_scalar_sign(v->at_infinity) == RK_UNSURE)
+        rk_enclosure_write(text, rk_scalar_interval(v->at_infinity), 2);
     else
-        rk_scalar_write(text, survey->at_infinity, DIGITS);
+        rk_scalar_write(text, v->at_infinity, DIGITS);
     begin_line(text, "real interval");
-    rk_enclosure_write(text, survey->real_interval, DIGITS);
+    rk_enclosure_write(text, v->real_interval, DIGITS);
     begin_line(text, "imaginary interval");
-    rk_enclosure_write(text, survey->imaginary_interval, DIGITS);
+    rk_enclosure_write(text, v->imaginary_interval, DIGITS);
 }
 
-static void write_properties(rk_text *text, const rk_survey *survey)
+static void write_properties(rk_text *text, const rk_verification *v)
 {
     for (int k = 0; k < RK_PROPERTY_COUNT; k++) {
-        const rk_verdict *verdict = survey->verdicts + k;
+        const rk_verdict *verdict = v->verdicts + k;
         begin_line(text, rk_property_name((rk_property)k));
         rk_text_add(text, rk_answer_name(verdict->answer));
-        if (k == RK_PROPERTY_L_STABLE &&
-            survey->verdicts[RK_PROPERTY_A_STABLE].answer == RK_ANSWER_NO)
+        if (k == RK_PROPERTY_L_STABLE && v->verdicts[RK_PROPERTY_A_STABLE].answer == RK_ANSWER_NO)
             rk_text_add(text, " (not A-stable)");
         else if (verdict->reason[0])
             rk_text_printf(text, " (%s)", verdict->reason);
     }
-    if (survey->study.uncertainty > 0)
+    if (v->options.uncertainty > 0)
         rk_text_printf(text,
                        "\n  From R(z) on, every answer covers all tables within %g of this one.",
-                       survey->study.uncertainty);
-    else if (survey->entries == RK_ENTRIES_INTERVALS)
+                       v->options.uncertainty);
+    else if (v->entries == RK_ENTRIES_INTERVALS)
         rk_text_add(text,
                     "\n  \"yes\" and \"no\" are proved for every table inside the intervals.");
-    else if (survey->entries != RK_ENTRIES_EXACT)
+    else if (v->entries != RK_ENTRIES_EXACT)
         rk_text_add(text, "\n  \"yes\" is proved for the table as written, and \"no\" for every "
                           "table within its rounding.");
-    if (survey->stability.available && survey->stability.order > 0)
+    if (v->stability.available && v->stability.order > 0)
         rk_text_printf(text,
                        "\n  R(z), R(inf) and the real and imaginary intervals are for those that "
                        "have order %d exactly%s.",
-                       survey->stability.order,
-                       survey->stability.q.degree > 0 &&
-                               survey->stability.p.degree <= survey->stability.q.degree
+                       v->stability.order,
+                       v->stability.q.degree > 0 && v->stability.p.degree <= v->stability.q.degree
                            ? " and a bounded R"
                            : "");
 }
@@ -186,20 +185,20 @@ static void write_findings(rk_text *text, const json_t *findings)
     }
 }
 
-void rk_survey_write(rk_text *text, const rk_survey *survey)
+void rk_verification_write(rk_text *text, const rk_verification *v, const json_t *findings)
 {
-    const rk_tableau *tableau = survey->study.tableau;
+    const rk_tableau *tableau = v->table.tableau;
     rk_text_add(text, tableau->name[0] ? tableau->name : "Unnamed scheme");
     begin_line(text, "stages");
     rk_text_printf(text, "%d, ", tableau->stages);
-    rk_structure_write(text, &survey->structure);
-    write_entries(text, survey);
-    write_orders(text, survey);
-    if (survey->stability.available)
-        write_stability_function(text, survey);
+    rk_structure_write(text, &v->structure);
+    write_entries(text, v);
+    write_orders(text, v);
+    if (v->stability.available)
+        write_stability_function(text, v);
     begin_line(text, "SSP coefficient");
-    rk_enclosure_write(text, survey->ssp, DIGITS);
-    write_properties(text, survey);
-    write_findings(text, survey->findings);
-    rk_text_add(text, survey->stopped ? "\nStopped before the end.\n" : "\n");
+    rk_enclosure_write(text, v->ssp, DIGITS);
+    write_properties(text, v);
+    write_findings(text, findings);
+    rk_text_add(text, v->stopped ? "\nStopped before the end.\n" : "\n");
 }

@@ -1,0 +1,126 @@
+/* Which test decides a property, and which table its answer is about. */
+#include "analysis/analysis.h"
+#include "analysis/verdict.h"
+
+/* Around wider entries, an open sign may come from the intervals' overestimate. */
+static const long double WIDEST_ROUNDING = 2e-3L;
+
+rk_stability rk_stability_of_box(const rk_analysis *analysis)
+{
+    return analysis->nodes ? rk_stability_of_collocation(analysis->pool, analysis->nodes)
+                           : rk_stability_of(&analysis->box, analysis->known);
+}
+
+rk_stability rk_stability_intended(rk_analysis *analysis)
+{
+    rk_stability r = rk_stability_of_box(analysis);
+    if (!r.available || rk_analysis_is_exact(analysis) || analysis->known ||
+        analysis->uncertainty > 0)
+        return r;
+    r.order = rk_analysis_order(analysis, RK_ROW_B).order;
+    if (r.q.degree > 0 && rk_stability_is_sharp(&r))
+        r.p = rk_poly_trim_unsure(r.p, r.q.degree);
+    return r;
+}
+
+static bool is_linear(rk_property property)
+{
+    return property == RK_PROPERTY_A_STABLE || property == RK_PROPERTY_L_STABLE;
+}
+
+static rk_verdict decide_linear(rk_stability r, rk_property property)
+{
+    if (r.available)
+        return property == RK_PROPERTY_A_STABLE ? rk_stability_decide_a(&r)
+                                                : rk_stability_decide_l(&r);
+    rk_verdict verdict = {0};
+    rk_verdict_say(&verdict, "interrupted, or over %d stages are coupled", RK_MAX_COUPLED_STAGES);
+    return verdict;
+}
+
+/* Symmetric and symplectic schemes have |R(iy)| = 1, and reduction does not change R. */
+static bool is_proved_not_unimodular(const rk_method *method)
+{
+    const rk_stability r = rk_stability_of(method, NULL);
+    return r.available && (rk_poly_trim_unsure(r.p, 0).degree > r.q.degree ||
+                           rk_poly_trim_unsure(rk_stability_on_axis(&r), 0).degree > 0);
+}
+
+static rk_verdict decide_on(rk_analysis *analysis, const rk_method *method, rk_property property)
+{
+    const rk_known *known = analysis->known;
+    const fmpz_poly_struct *nodes = analysis->nodes;
+    if (is_linear(property))
+        return decide_linear(nodes ? rk_stability_of_box(analysis) : rk_stability_of(method, known),
+                             property);
+    if (property == RK_PROPERTY_ALGEBRAICALLY_STABLE)
+        return rk_decide_algebraic(method, known, nodes);
+    if (known && (property == RK_PROPERTY_SYMPLECTIC ? known->symplectic : known->symmetric))
+        return (rk_verdict){.answer = RK_ANSWER_YES};
+    rk_verdict verdict = property == RK_PROPERTY_SYMPLECTIC ? rk_decide_symplectic(method, nodes)
+                                                            : rk_decide_symmetric(method, nodes);
+    /* Both tests are necessary only for an irreducible table. */
+    if (verdict.answer == RK_ANSWER_NO && !nodes && rk_method_may_reduce_further(method) &&
+        !is_proved_not_unimodular(method)) {
+        verdict = (rk_verdict){0};
+        rk_verdict_say(&verdict, "no, unless a stage is unused or two are identical");
+    }
+    return verdict;
+}
+
+static bool is_narrow(const rk_method *box)
+{
+    for (int k = 0; k < rk_index_c(box->stages, 0); k++)
+        if (!(rk_scalar_radius(box->entries + k) /
+                  fmaxl(1, 10 * fabsl(rk_scalar_approximate(box->entries + k))) <=
+              WIDEST_ROUNDING))
+            return false;
+    return true;
+}
+
+/* The box proves neither answer. Says what is proved: of the table as written, and of the schemes
+ * that it may stand for. */
+static rk_verdict describe_open(rk_analysis *analysis, rk_property property,
+                                const rk_verdict *written, rk_answer of_box)
+{
+    rk_verdict verdict = *written;
+    verdict.reason[0] = '\0';
+    verdict.answer = is_narrow(&analysis->box) ? of_box : RK_ANSWER_UNKNOWN;
+    if (written->answer == RK_ANSWER_NO)
+        rk_verdict_say(&verdict, "no as written: %s", written->reason);
+    else if (written->reason[0])
+        rk_verdict_say(&verdict, "%s", written->reason);
+    else
+        rk_verdict_say(&verdict, "not provable from intervals");
+    if (!is_linear(property) || analysis->known || analysis->uncertainty > 0)
+        return verdict;
+    const rk_stability intended = rk_stability_intended(analysis);
+    if (decide_linear(intended, property).answer == RK_ANSWER_YES)
+        rk_verdict_say(&verdict, "; yes for the exact scheme of order %d that it stands for",
+                       intended.order);
+    return verdict;
+}
+
+static rk_verdict decide(rk_analysis *analysis, rk_property property)
+{
+    if (rk_analysis_is_exact(analysis))
+        return decide_on(analysis, &analysis->written, property);
+    /* The box comes first where it is much the cheaper, as P and Q of long decimals are huge. */
+    const rk_verdict box = decide_on(analysis, &analysis->box, property);
+    if (box.answer == RK_ANSWER_YES || (box.answer == RK_ANSWER_NO && is_linear(property)))
+        return box;
+    const rk_verdict written =
+        analysis->rounded ? decide_on(analysis, &analysis->written, property) : box;
+    if (written.answer == RK_ANSWER_YES)
+        return written;
+    return box.answer == RK_ANSWER_NO ? box
+                                      : describe_open(analysis, property, &written, box.answer);
+}
+
+rk_verdict rk_analysis_decide(rk_analysis *analysis, rk_property property)
+{
+    const int mark = rk_pool_mark(analysis->pool);
+    const rk_verdict verdict = decide(analysis, property);
+    rk_pool_release(analysis->pool, mark);
+    return verdict;
+}
