@@ -73,42 +73,6 @@ void rk_require_d(rk_model *model, int stage, int k)
     require_equal(system, sum, rk_system_mul(system, model->b[stage], integral));
 }
 
-/* The series 1 + m x - (r.c) x^2 + (r.Mc) x^3 - ..., for the row r, column c and corner m that
- * border the leading k by k block M. */
-static void border_series(rk_node *series, rk_system *system, const rk_node *matrix, int k,
-                          int stride)
-{
-    const rk_node zero = rk_system_fraction(system, 0, 1);
-    rk_node vector[MAX], next[MAX];
-    series[0] = rk_system_fraction(system, 1, 1);
-    series[1] = matrix[k * stride + k];
-    for (int i = 0; i < k; i++)
-        vector[i] = matrix[i * stride + k];
-    for (int m = 2; m <= k + 1; m++) {
-        const rk_node product = rk_system_dot(system, &matrix[k * stride], vector, k);
-        series[m] = m % 2 ? product : rk_system_sub(system, zero, product);
-        for (int i = 0; i < k; i++)
-            next[i] = m <= k ? rk_system_dot(system, &matrix[i * stride], vector, k) : zero;
-        memcpy(vector, next, (size_t)k * sizeof *vector);
-    }
-}
-
-/* Berkowitz's recurrence, which does not divide. */
-void rk_characteristic_nodes(rk_node *coefficients, rk_system *system, const rk_node *matrix,
-                             int size, int stride)
-{
-    coefficients[0] = rk_system_fraction(system, 1, 1);
-    for (int k = 0; k < size; k++) {
-        rk_node series[MAX + 1];
-        border_series(series, system, matrix, k, stride);
-        coefficients[k + 1] = rk_system_fraction(system, 0, 1);
-        for (int m = k + 1; m > 0; m--)
-            for (int j = 0; j < m; j++)
-                coefficients[m] = rk_system_add(
-                    system, coefficients[m], rk_system_mul(system, coefficients[j], series[m - j]));
-    }
-}
-
 static void require_stage_order(rk_model *model, int stage_order)
 {
     for (int k = 2; k <= stage_order; k++) {

@@ -6,7 +6,9 @@
  */
 #include "model/properties.h"
 
+#include "analysis/stability/formulas.h"
 #include "support/memory.h"
+#include <assert.h>
 
 enum { UNIT = 2, MAX = RK_SPEC_MAX_STAGES, MAX_RESULTANT_DEGREE = 4 };
 
@@ -25,6 +27,35 @@ static rk_node square(rk_system *system, rk_node x)
     return rk_system_mul(system, x, x);
 }
 
+static void set_node(void *system, void *result, int value)
+{
+    *(rk_node *)result = integer(system, value);
+}
+
+static void addmul_nodes(void *system, void *result, bool subtract, const void *x, const void *y)
+{
+    rk_node *sum = result;
+    *sum = add_product(system, *sum, subtract, *(const rk_node *)x, *(const rk_node *)y);
+}
+
+static rk_ring ring_of_nodes(rk_system *system, rk_node *work)
+{
+    return (rk_ring){sizeof(rk_node), system, set_node, addmul_nodes, work};
+}
+
+void rk_characteristic_nodes(rk_node *coefficients, rk_system *system, const rk_node *matrix,
+                             int size, int stride)
+{
+    assert(size <= MAX);
+    rk_node work[RK_RING_WORK(MAX)];
+    const rk_ring ring = ring_of_nodes(system, work);
+    coefficients[0] = integer(system, 1);
+    for (int k = 0; k < size; k++) {
+        coefficients[k + 1] = integer(system, 0);
+        rk_ring_border(&ring, coefficients, matrix, k, stride);
+    }
+}
+
 static rk_node determinant(rk_system *system, const rk_node *matrix, int size, int stride)
 {
     rk_node coefficients[MAX + 1];
@@ -32,37 +63,23 @@ static rk_node determinant(rk_system *system, const rk_node *matrix, int size, i
     return coefficients[size];
 }
 
-/* R(z) = sum of series[m] z^m, with series[m] = b . A^(m-1) 1, which the order fixes at first. */
-static void stability_series(rk_node *series, rk_model *model)
-{
-    rk_system *system = &model->system;
-    const int s = model->stages;
-    rk_node vector[MAX], next[MAX];
-    memcpy(vector, model->c, (size_t)s * sizeof *vector);
-    series[0] = series[1] = integer(system, 1);
-    for (int m = 2; m <= s; m++) {
-        series[m] = m <= model->order ? rk_system_mul(system, series[m - 1],
-                                                      rk_system_fraction(system, 1, (ulong)m))
-                                      : rk_system_dot(system, model->b, vector, s);
-        for (int i = 0; i < s && m < s && model->order < s; i++)
-            next[i] = rk_system_dot(system, &model->a[i * s], vector, s);
-        if (m < s && model->order < s)
-            memcpy(vector, next, (size_t)s * sizeof *vector);
-    }
-}
-
-/* Q = det(I - zA), and P = QR up to the power `stages`. */
+/* Q = det(I - zA), and P = QR up to the power `stages`. R(z) is the sum of series[m] z^m, with
+ * series[m] = b . A^(m-1) 1, which the order fixes at first. */
 static void build_quotient(rk_stability_model *r, rk_model *model)
 {
     rk_system *system = &model->system;
     const int s = model->stages;
-    rk_node series[MAX + 1] = {0};
+    rk_node series[MAX + 1], work[RK_RING_WORK(MAX)];
+    const rk_ring ring = ring_of_nodes(system, work);
     rk_characteristic_nodes(r->denominator, system, model->a, s, s);
-    stability_series(series, model);
+    series[0] = series[1] = integer(system, 1);
+    for (int m = 2; m <= s && m <= model->order; m++)
+        series[m] = rk_system_mul(system, series[m - 1], rk_system_fraction(system, 1, (ulong)m));
+    rk_ring_moments(&ring, series + 2, model->order - 1, s - 1,
+                    (rk_ring_block){model->b, model->a, model->c, s, s, 1, false});
     for (int k = s; k >= 0; k--) {
         rk_node sum = integer(system, 0);
-        for (int m = 0; m <= k; m++)
-            sum = add_product(system, sum, m % 2, series[m], r->denominator[k - m]);
+        rk_ring_numerator(&ring, &sum, series, r->denominator, s, k);
         const rk_node scale = rk_system_pow(system, integer(system, UNIT), k);
         r->numerator[k] = rk_system_mul(system, scale, sum);
         r->denominator[k] = rk_system_mul(system, scale, r->denominator[k]);
@@ -84,23 +101,15 @@ static void require_degrees(rk_stability_model *r, rk_model *model, const rk_spe
         r->numerator[s] = integer(&model->system, 0);
 }
 
-/* The coefficient of y^2j in |f(iy)|^2. */
-static rk_node modulus_coefficient(rk_system *system, const rk_node *f, int degree, int j)
-{
-    rk_node cross = integer(system, 0);
-    for (int k = 1; k <= j && j + k <= degree; k++)
-        cross = add_product(system, cross, k % 2, f[j - k], f[j + k]);
-    return add_product(system, square(system, f[j]), false, integer(system, 2), cross);
-}
-
-/* Order p makes the excess O(y^(p+1)). */
+/* The lower coefficients are zero, by Lemma V6. */
 static void build_excess(rk_stability_model *r, rk_model *model)
 {
-    rk_system *system = &model->system;
+    rk_node work[RK_RING_WORK(0)];
+    const rk_ring ring = ring_of_nodes(&model->system, work);
     for (int j = model->order / 2 + 1; j <= r->degree; j++) {
-        const rk_node of_q = modulus_coefficient(system, r->denominator, r->degree, j);
-        const rk_node of_p = modulus_coefficient(system, r->numerator, r->degree, j);
-        r->excess[r->excess_length++] = rk_system_sub(system, of_q, of_p);
+        rk_node *excess = r->excess + r->excess_length++;
+        *excess = integer(&model->system, 0);
+        rk_ring_excess(&ring, excess, r->numerator, r->degree, r->denominator, r->degree, j);
     }
 }
 

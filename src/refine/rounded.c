@@ -3,7 +3,7 @@
 
 #include "existence/check/routes.h"
 #include "interval/decimal.h"
-#include "support/flint.h"
+#include "model/properties.h"
 #include "support/memory.h"
 #include "trees/forest.h"
 
@@ -358,31 +358,16 @@ static void fill_start(reader *state)
     fmpq_clear(rounding);
 }
 
-/* The two highest coefficients of det(I - z (A - 1 b')), the numerator of the stability function,
- * by the recurrence of Faddeev and LeVerrier. An L-stable scheme has them zero. */
+/* The two highest coefficients of P (Theorem V5), up to sign. An L-stable scheme has them zero. */
 static void wish_for_damping(rk_node *highest, rk_model *model)
 {
-    rk_system *system = &model->system;
     const int s = model->stages;
-    rk_node *matrix = RK_NEW(rk_node, 3 * s * s), *columns = matrix + s * s,
-            *next = columns + s * s;
-    for (int k = 0; k < s * s; k++) {
-        matrix[k] = rk_system_sub(system, model->a[k], model->b[k % s]);
-        columns[k] = rk_system_fraction(system, k % (s + 1) == 0, 1);
-    }
-    highest[0] = highest[1] = rk_system_fraction(system, 1, 1);
-    for (int degree = 1; degree <= s; degree++) {
-        rk_node trace = rk_system_fraction(system, 0, 1);
-        for (int k = 0; k < s * s; k++)
-            next[k] = rk_system_dot(system, &matrix[k % s * s], &columns[k / s * s], s);
-        for (int k = 0; k < s * s; k += s + 1)
-            trace = rk_system_add(system, trace, next[k]);
-        highest[1] = highest[0];
-        highest[0] = rk_system_mul(system, trace, rk_system_fraction(system, -1, (ulong)degree));
-        for (int k = 0; k < s * s; k++)
-            columns[k] = k % (s + 1) ? next[k] : rk_system_add(system, next[k], highest[0]);
-    }
-    free(matrix);
+    rk_node matrix[MAX_WISHING_STAGES * MAX_WISHING_STAGES], numerator[MAX_WISHING_STAGES + 1];
+    for (int k = 0; k < s * s; k++)
+        matrix[k] = rk_system_sub(&model->system, model->a[k], model->b[k % s]);
+    rk_characteristic_nodes(numerator, &model->system, matrix, s, s);
+    highest[0] = numerator[s];
+    highest[1] = numerator[s - 1];
 }
 
 /* Only an implicit scheme can be L-stable, symplectic or symmetric. */

@@ -67,18 +67,6 @@ rk_poly rk_poly_derivative(rk_poly f)
     return slope;
 }
 
-rk_poly rk_poly_norm_on_axis(rk_poly f)
-{
-    const rk_poly norm = rk_poly_new(f.c->pool, f.degree);
-    for (int k = 0; k <= f.degree; k++) {
-        for (int d = 1; d <= k && k + d <= f.degree; d++)
-            (d % 2 ? rk_scalar_submul : rk_scalar_addmul)(norm.c + k, f.c + k - d, f.c + k + d);
-        rk_scalar_scale(norm.c + k, norm.c + k, 2, 1);
-        rk_scalar_addmul(norm.c + k, f.c + k, f.c + k);
-    }
-    return norm;
-}
-
 void rk_poly_evaluate(rk_scalar *result, rk_poly f, const rk_scalar *x)
 {
     rk_scalar_set_si(result, 0);

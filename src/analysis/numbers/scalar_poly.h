@@ -25,8 +25,6 @@ rk_poly rk_poly_mul(rk_poly f, rk_poly g);
 /* f(-x). */
 rk_poly rk_poly_reflect(rk_poly f);
 rk_poly rk_poly_derivative(rk_poly f);
-/* |f(iy)|^2, as a polynomial in y^2. */
-rk_poly rk_poly_norm_on_axis(rk_poly f);
 /* The result is not x. */
 void rk_poly_evaluate(rk_scalar *result, rk_poly f, const rk_scalar *x);
 /* |f(z)|^2. */

@@ -1,6 +1,25 @@
 #include "analysis/stability/function.h"
 
 #include "analysis/node_polynomial.h"
+#include "analysis/stability/formulas.h"
+
+static void set_scalar(void *context, void *result, int value)
+{
+    (void)context;
+    rk_scalar_set_si(result, value);
+}
+
+static void addmul_scalars(void *context, void *result, bool subtract, const void *x, const void *y)
+{
+    (void)context;
+    (subtract ? rk_scalar_submul : rk_scalar_addmul)(result, x, y);
+}
+
+static rk_ring ring_of_scalars(rk_pool *pool, int size)
+{
+    return (rk_ring){sizeof(rk_scalar), NULL, set_scalar, addmul_scalars,
+                     rk_scalars(pool, RK_RING_WORK(size))};
+}
 
 /* Whether the stage's row or its column is zero, off the diagonal, among the stages left. */
 static bool is_uncoupled(const rk_method *method, const int *left, int count, int stage)
@@ -14,45 +33,20 @@ static bool is_uncoupled(const rk_method *method, const int *left, int count, in
     return row || column;
 }
 
-/* Berkowitz's step, without division: det(I - zA) on the stages up to `last`, from that on the
- * stages before it. The factor is the Schur complement, 1 - a z - sum of (row A^k column) z^(k+2).
- */
-static rk_poly border(rk_poly inner, const rk_scalar *a, int size, int last)
-{
-    rk_pool *pool = a->pool;
-    const rk_poly factor = rk_poly_new(pool, last + 1);
-    const int mark = rk_pool_mark(pool);
-    rk_scalar *column = rk_scalars(pool, last);
-    rk_scalar_set_si(factor.c, 1);
-    rk_scalar_neg(factor.c + 1, a + last * size + last);
-    for (int i = 0; i < last; i++)
-        rk_scalar_neg(column + i, a + i * size + last);
-    for (int k = 2; k <= last + 1; k++) {
-        rk_scalar *next = rk_scalars(pool, last);
-        rk_scalar_dot(factor.c + k, a + last * size, column, last);
-        for (int i = 0; k <= last && i < last; i++)
-            rk_scalar_dot(next + i, a + i * size, column, last);
-        column = next;
-    }
-    rk_pool_release(pool, mark);
-    rk_poly product = rk_poly_mul(inner, rk_poly_trim(factor));
-    product.degree = product.degree > last + 1 ? last + 1 : product.degree;
-    return rk_poly_trim(product);
-}
-
-/* det(I - zA). Uncoupled stages come out as linear factors, so that the degree is right even where
+/* det(I + xA). Uncoupled stages come out as linear factors, so that the degree is right even where
  * the entries are intervals. */
-static bool find_denominator(rk_poly *q, const rk_method *method)
+static bool find_denominator(rk_poly *q, const rk_ring *ring, const rk_method *method)
 {
     rk_pool *pool = method->pool;
-    const rk_poly one = {rk_scalars_ones(pool, 1), 0};
+    const rk_poly linear = {rk_scalars_ones(pool, 2), 1};
     int left[RK_MAX_STAGES] = {0}, count = method->stages;
     for (int k = 0; k < count; k++)
         left[k] = k;
-    *q = one;
+    *q = (rk_poly){rk_scalars_ones(pool, 1), 0};
     for (int k = count - 1; k >= 0; k--)
         if (is_uncoupled(method, left, count, left[k])) {
-            *q = rk_poly_mul(*q, border(one, rk_method_a(method, left[k], left[k]), 1, 0));
+            rk_scalar_set(linear.c + 1, rk_method_a(method, left[k], left[k]));
+            *q = rk_poly_mul(*q, rk_poly_trim(linear));
             left[k] = left[count - 1];
             k = --count;
         }
@@ -61,30 +55,27 @@ static bool find_denominator(rk_poly *q, const rk_method *method)
     rk_scalar *core = rk_scalars(pool, count * count);
     for (int k = 0; k < count * count; k++)
         rk_scalar_set(core + k, rk_method_a(method, left[k / count], left[k % count]));
-    rk_poly coupled = one;
+    const rk_poly coupled = rk_poly_new(pool, count);
+    rk_scalar_set_si(coupled.c, 1);
     for (int last = 0; last < count; last++) {
         if (rk_watch_expired(pool->watch))
             return false;
-        coupled = border(coupled, core, count, last);
+        rk_ring_border(ring, coupled.c, core, last, count);
     }
-    *q = rk_poly_mul(*q, coupled);
+    *q = rk_poly_mul(*q, rk_poly_trim(coupled));
     return true;
 }
 
-/* P has degree s at most, and P / Q = 1 + the sum of b A^(k-1) 1 z^k. */
-static rk_poly find_numerator(const rk_method *method, rk_poly q, int degree)
+static rk_poly find_numerator(const rk_ring *ring, const rk_method *method, rk_poly q, int degree)
 {
-    const rk_poly series = rk_poly_new(method->pool, degree);
-    const int mark = rk_pool_mark(method->pool);
-    const rk_scalar *power = rk_scalars_ones(method->pool, method->stages);
-    rk_scalar_set_si(series.c, 1);
-    for (int k = 1; k <= degree; k++) {
-        power = k > 1 ? rk_method_apply(method, power) : power;
-        rk_scalar_dot(series.c + k, rk_method_weights(method, RK_ROW_B), power, method->stages);
-    }
-    rk_pool_release(method->pool, mark);
-    rk_poly p = rk_poly_mul(q, rk_poly_trim(series));
-    p.degree = p.degree > degree ? degree : p.degree;
+    const int s = method->stages;
+    const rk_poly p = rk_poly_new(method->pool, degree);
+    rk_scalar *series = rk_scalars_ones(method->pool, degree + 1);
+    rk_ring_moments(ring, series + 1, 0, degree,
+                    (rk_ring_block){rk_method_weights(method, RK_ROW_B), method->entries,
+                                    rk_scalars_ones(method->pool, s), s, s, 1, false});
+    for (int k = 0; k <= degree; k++)
+        rk_ring_numerator(ring, p.c + k, series, q.c, q.degree, k);
     return rk_poly_trim(p);
 }
 
@@ -102,16 +93,17 @@ rk_stability rk_stability_of(const rk_method *method, const rk_known *known)
 {
     const rk_known facts = known ? *known : (rk_known){0};
     const rk_method reduced = rk_method_reduce(method);
-    /* Symmetric and symplectic schemes have R(z) R(-z) = 1. */
     rk_stability r = {.order = facts.order, .unimodular = facts.symplectic || facts.symmetric};
-    r.available = find_denominator(&r.q, &reduced);
+    const rk_ring ring = ring_of_scalars(method->pool, reduced.stages);
+    r.available = find_denominator(&r.q, &ring, &reduced);
     if (!r.available)
         return r;
-    /* P = det(I - z (A - 1 b)), and a stiffly accurate scheme has a row of zeros there. */
+    /* Theorem V5 bounds the degree of P, unless the last row was merged with another. */
     int degree = reduced.stages - (facts.stiffly_accurate && reduced.stages == method->stages);
     if (facts.vanishes_at_infinity && r.q.degree > 0 && r.q.degree <= degree)
         degree = r.q.degree - 1;
-    r.p = find_numerator(&reduced, r.q, degree);
+    r.p = rk_poly_reflect(find_numerator(&ring, &reduced, r.q, degree));
+    r.q = rk_poly_reflect(r.q);
     put_in_lowest_terms(&r);
     return r;
 }
@@ -138,10 +130,11 @@ bool rk_stability_is_sharp(const rk_stability *r)
 
 rk_poly rk_stability_on_axis(const rk_stability *r)
 {
-    const rk_poly e = rk_poly_add(rk_poly_norm_on_axis(r->q), rk_poly_norm_on_axis(r->p), -1);
-    /* |exp(iy)| = 1, so order p leaves no power of y below p + 1. */
-    for (int k = 0; k <= e.degree && (r->unimodular || 2 * k <= r->order); k++)
-        rk_scalar_set_si(e.c + k, 0);
+    const rk_ring ring = ring_of_scalars(r->q.c->pool, 0);
+    const rk_poly e = rk_poly_new(r->q.c->pool, FLINT_MAX(r->p.degree, r->q.degree));
+    /* The other coefficients are zero, by Lemma V6. */
+    for (int j = r->order / 2 + 1; j <= e.degree && !r->unimodular; j++)
+        rk_ring_excess(&ring, e.c + j, r->p.c, r->p.degree, r->q.c, r->q.degree, j);
     return rk_poly_trim(e);
 }
 
