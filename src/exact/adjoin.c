@@ -1,8 +1,5 @@
-/* The field that two real algebraic numbers generate.
- *
- * Where the sums alpha_i + k beta_j of their conjugates all differ, gamma = alpha + k beta
- * generates it (the primitive element theorem). With chi the polynomial of those sums,
- * alpha chi'(gamma) is the polynomial part of chi(T) sum_n Tr(alpha gamma^n) T^(-n-1), at gamma. */
+/* The field that two real algebraic numbers generate: that of gamma = alpha + k beta, with the
+ * polynomial chi of Theorem F5. */
 #include "exact/field.h"
 
 #include "support/flint.h"

@@ -89,8 +89,8 @@ void rk_field_compose(fmpq_poly_t result, const fmpq_poly_t polynomial, const fm
     fmpq_poly_clear(sum);
 }
 
-/* An irrational element is not zero, so enough precision makes its enclosure accurate. `theta`
- * keeps what was refined. */
+/* Lemma F4: an irrational element is not zero, so enough precision makes its enclosure accurate.
+ * `theta` keeps what was refined. */
 static void enclose_irrational(mpfi_ptr result, const fmpq_poly_t x, mpfi_ptr theta,
                                const rk_field *field)
 {
@@ -185,7 +185,8 @@ static void power_traces(fmpq_poly_t traces, const fmpq_poly_t x, const rk_field
 
 void rk_field_minimal_polynomial(fmpz_poly_t result, const fmpq_poly_t x, const rk_field *field)
 {
-    /* The characteristic polynomial, from Newton's identities, is a power of the minimal one. */
+    /* The characteristic polynomial, from Newton's identities, is a power of the minimal one (Lemma
+     * F4). */
     fmpq_poly_struct *work = rk_poly_vector_new(3);
     fmpq_poly_struct *traces = work, *characteristic = work + 1, *repeated = work + 2;
     if (rk_element_is_rational(x)) {

@@ -1,7 +1,7 @@
 #include "exact/roots.h"
 
-#include "support/flint.h"
 #include "support/memory.h"
+#include <assert.h>
 #include <flint/fmpz_poly_factor.h>
 
 enum { STORED_BITS = 64 };
@@ -90,8 +90,8 @@ static void bisect(fmpq_t lo, fmpq_t hi, const fmpz_poly_t polynomial)
     fmpq_clear(middle);
 }
 
-/* By the mean value theorem a root in X lies in m - p(m)/p'(X). Returns whether that was inside
- * [lo, hi], which it then replaces, and at most half as wide. */
+/* Lemma F2. Returns whether the step was inside [lo, hi], which it then replaces, and at most half
+ * as wide. */
 static bool newton_step(fmpq_t lo, fmpq_t hi, const fmpz_poly_t polynomial,
                         const fmpz_poly_t derivative, mpfr_prec_t precision)
 {
@@ -193,7 +193,7 @@ static void add_root(root_list *roots, const fmpz_poly_t factor, const fmpq_t lo
     rk_field_set_isolated(root, factor, lo, hi);
 }
 
-/* Descartes' rule of signs: the roots in (0, 1) number this, less an even number. */
+/* Theorem F1: the roots in (0, 1) number this, less an even number. */
 static int sign_variations(const fmpz_poly_t polynomial)
 {
     const fmpz one = 1;
@@ -279,8 +279,8 @@ static void isolate_factor(root_list *roots, const fmpz_poly_t factor, const fmp
         piece *part = stack + count - 1;
         const int variations = roots->work_left < 0 ? 0 : sign_variations(part->local);
         if (variations > 1) {
-            const slong length = part->local->length;
-            roots->work_left -= (double)(length * length * (slong)fmpz_poly_max_limbs(part->local));
+            const double length = (double)part->local->length;
+            roots->work_left -= length * length * (double)fmpz_poly_max_limbs(part->local);
             piece_split(stack + count++, part);
             continue;
         }
@@ -297,6 +297,7 @@ static void isolate_factor(root_list *roots, const fmpz_poly_t factor, const fmp
 static root_list isolate(const fmpz_poly_t polynomial, const fmpq *from, const fmpq *to,
                          double work)
 {
+    assert(!fmpz_poly_is_zero(polynomial));
     root_list roots = {.work_left = work};
     fmpz_poly_factor_t factors;
     fmpz_poly_factor_init(factors);
@@ -321,9 +322,14 @@ static bool separate(rk_field *a, rk_field *b)
     return fmpq_cmp(a->hi, b->lo) < 0;
 }
 
-int rk_real_roots(rk_field **roots, const fmpz_poly_t polynomial)
+static int sorted_roots(rk_field **roots, const fmpz_poly_t polynomial, double work)
 {
-    const root_list found = isolate(polynomial, NULL, NULL, HUGE_VAL);
+    const root_list found = isolate(polynomial, NULL, NULL, work);
+    if (found.work_left < 0) {
+        rk_real_roots_free(found.items, found.count);
+        *roots = NULL;
+        return RK_ROOTS_TOO_CLOSE;
+    }
     for (int i = 0; i < found.count; i++) {
         rk_field *root = found.items + i;
         narrow(root->lo, root->hi, root->polynomial, STORED_BITS);
@@ -341,11 +347,14 @@ void rk_real_roots_free(rk_field *roots, int count)
     free(roots);
 }
 
-bool rk_real_roots_part_quickly(const fmpz_poly_t polynomial)
+int rk_real_roots(rk_field **roots, const fmpz_poly_t polynomial)
 {
-    const root_list found = isolate(polynomial, NULL, NULL, QUICK_WORK);
-    rk_real_roots_free(found.items, found.count);
-    return found.work_left >= 0;
+    return sorted_roots(roots, polynomial, HUGE_VAL);
+}
+
+int rk_real_roots_quickly(rk_field **roots, const fmpz_poly_t polynomial)
+{
+    return sorted_roots(roots, polynomial, QUICK_WORK);
 }
 
 static int set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo, const fmpq_t hi,
@@ -382,7 +391,7 @@ int rk_field_set_root_quickly(rk_field *field, const fmpz_poly_t polynomial, con
     return set_root(field, polynomial, lo, hi, QUICK_WORK);
 }
 
-/* The factor that alone may vanish on x, if it is also monotone there; otherwise NULL. */
+/* Lemma F3: the factor that alone may vanish on x, if it is also monotone there; or NULL. */
 static const fmpz_poly_struct *vanishing_factor(const fmpz_poly_factor_t factors, mpfi_srcptr x)
 {
     const fmpz_poly_struct *found = NULL;

@@ -44,8 +44,8 @@ void rk_field_enclose_generator(mpfi_ptr result, const rk_field *field);
  * and with intervals that do not meet. Returns their number. */
 int rk_real_roots(rk_field **roots, const fmpz_poly_t polynomial);
 void rk_real_roots_free(rk_field *roots, int count);
-/* Whether rk_real_roots tells the roots apart within that limit. */
-bool rk_real_roots_part_quickly(const fmpz_poly_t polynomial);
+/* The same within that limit, or RK_ROOTS_TOO_CLOSE. */
+int rk_real_roots_quickly(rk_field **roots, const fmpz_poly_t polynomial);
 
 /* The polynomial is irreducible, and has one root in [lo, hi]. */
 void rk_field_set_isolated(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,

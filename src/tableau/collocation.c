@@ -65,11 +65,16 @@ static bool split(rk_field *field, fmpq_poly_struct *nodes, const rk_field *root
     return fits;
 }
 
-static rk_tableau *collocate(const fmpz_poly_t polynomial, const rk_field *roots, int stages)
+rk_tableau *rk_tableau_collocate(const fmpz_poly_t polynomial, rk_field *roots, int stages)
 {
+    if (stages != fmpz_poly_degree(polynomial)) {
+        rk_real_roots_free(roots, stages);
+        return NULL;
+    }
     rk_tableau *tableau = rk_tableau_new(stages);
     tableau->has_nodes = true;
     fmpz_poly_primitive_part(tableau->node_polynomial, polynomial);
+    tableau->node_roots = roots;
     tableau->node_rank = RK_NEW(int, stages);
     for (int i = 0; i < stages; i++)
         tableau->node_rank[i] = i;
@@ -96,9 +101,7 @@ rk_tableau *rk_tableau_new_collocation(const fmpz_poly_t node_polynomial)
         return NULL;
     rk_field *roots = NULL;
     const int count = rk_real_roots(&roots, node_polynomial);
-    rk_tableau *tableau = count == degree ? collocate(node_polynomial, roots, count) : NULL;
-    rk_real_roots_free(roots, count);
-    return tableau;
+    return rk_tableau_collocate(node_polynomial, roots, count);
 }
 
 static void enclose_column(mpfi_ptr entries, const rk_tableau *tableau, int j)
@@ -148,8 +151,7 @@ void rk_collocation_enclose(mpfi_ptr entries, const rk_tableau *tableau)
 {
     const int stages = tableau->stages, count = rk_index_embedded(stages, 0);
     const mpfr_prec_t wanted = mpfi_get_prec(entries);
-    rk_field *roots = NULL;
-    rk_real_roots(&roots, tableau->node_polynomial);
+    const rk_field *roots = tableau->node_roots;
     bool accurate = false;
     for (mpfr_prec_t precision = wanted + 32 + 6L * stages; !accurate; precision *= 2) {
         mpfi_ptr work = rk_mpfi_vector_new(count, precision);
@@ -162,5 +164,4 @@ void rk_collocation_enclose(mpfi_ptr entries, const rk_tableau *tableau)
             mpfi_set(entries + k, work + k);
         rk_mpfi_vector_free(work, count);
     }
-    rk_real_roots_free(roots, stages);
 }

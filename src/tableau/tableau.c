@@ -37,6 +37,14 @@ rk_tableau *rk_tableau_new(int stages)
     return tableau;
 }
 
+static void free_nodes(rk_tableau *tableau)
+{
+    rk_real_roots_free(tableau->node_roots, tableau->node_roots ? tableau->stages : 0);
+    free(tableau->node_rank);
+    tableau->node_roots = NULL;
+    tableau->node_rank = NULL;
+}
+
 void rk_tableau_free(rk_tableau *tableau)
 {
     if (!tableau)
@@ -49,7 +57,7 @@ void rk_tableau_free(rk_tableau *tableau)
     }
     fmpz_poly_clear(tableau->node_polynomial);
     rk_field_clear(&tableau->field);
-    free(tableau->node_rank);
+    free_nodes(tableau);
     free(tableau->entries);
     free(tableau->name);
     free(tableau);
@@ -68,8 +76,14 @@ rk_tableau *rk_tableau_copy(const rk_tableau *tableau)
     copy->has_embedded = tableau->has_embedded;
     rk_field_set(&copy->field, &tableau->field);
     fmpz_poly_set(copy->node_polynomial, tableau->node_polynomial);
-    if (tableau->node_rank)
+    if (tableau->node_rank) {
         copy->node_rank = RK_CLONE(int, tableau->node_rank, tableau->stages);
+        copy->node_roots = RK_NEW(rk_field, tableau->stages);
+        for (int i = 0; i < tableau->stages; i++) {
+            rk_field_init(copy->node_roots + i);
+            rk_field_set(copy->node_roots + i, tableau->node_roots + i);
+        }
+    }
     for (int k = 0; k < rk_entry_count(tableau->stages); k++) {
         const rk_entry *from = tableau->entries + k;
         rk_entry *to = copy->entries + k;
@@ -179,8 +193,7 @@ static void forget_collocation(rk_tableau *tableau)
         rk_tableau_enclose(enclosures, tableau);
     }
     fmpz_poly_zero(tableau->node_polynomial);
-    free(tableau->node_rank);
-    tableau->node_rank = NULL;
+    free_nodes(tableau);
     for (int k = 0; enclosures && k < count; k++)
         if (tableau->entries[k].kind == RK_ENTRY_COLLOCATION)
             rk_tableau_set_enclosure(tableau, k, enclosures + k, RK_INEXACT_DIGITS);
@@ -193,7 +206,7 @@ static rk_entry *replace_entry(rk_tableau *tableau, int index, rk_entry_kind kin
         tableau->has_embedded = true;
     else if (rk_tableau_is_collocation(tableau))
         forget_collocation(tableau);
-    if (index / tableau->stages == tableau->stages + 1)
+    if (rk_index_is_node(tableau->stages, index))
         tableau->has_nodes = true;
     rk_entry *entry = tableau->entries + index;
     free(entry->text);

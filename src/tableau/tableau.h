@@ -40,7 +40,8 @@ struct rk_tableau {
      * those of collocation at its roots, so B(s) and C(s) hold. Where the roots lie in a small
      * field these entries are all RK_ENTRY_EXACT, and otherwise all RK_ENTRY_COLLOCATION. */
     fmpz_poly_t node_polynomial;
-    int *node_rank; /* with it: stage i has the node_rank[i]-th smallest root, from 0 */
+    rk_field *node_roots; /* with it: its roots, ascending */
+    int *node_rank;       /* stage i has node_roots[node_rank[i]] */
 };
 
 /* Places in `entries`, and in every vector that stands for all the entries. Stages count from 0. */
@@ -86,6 +87,8 @@ rk_tableau *rk_tableau_new(int stages);
 /* Collocation at the roots, ascending. NULL unless they are all real and simple, and number from 1
  * to RK_MAX_COLLOCATION_STAGES. */
 rk_tableau *rk_tableau_new_collocation(const fmpz_poly_t node_polynomial);
+/* The same from the result of rk_real_roots, which it takes over. The degree is in range. */
+rk_tableau *rk_tableau_collocate(const fmpz_poly_t polynomial, rk_field *roots, int stages);
 
 static inline bool rk_tableau_is_collocation(const rk_tableau *tableau)
 {

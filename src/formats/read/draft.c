@@ -152,10 +152,13 @@ static rk_tableau *read_collocation(const rk_draft *draft, rk_error *error)
     if (rk_expr_polynomial(polynomial, &draft->graph, cell->root, error) == RK_OK) {
         fmpq_poly_get_numerator(integral, polynomial);
         const slong degree = fmpz_poly_degree(integral);
-        const bool too_close = degree > 1 && degree <= RK_MAX_COLLOCATION_STAGES &&
-                               !rk_real_roots_part_quickly(integral);
-        tableau = too_close ? NULL : rk_tableau_new_collocation(integral);
-        if (too_close)
+        int count = 0;
+        if (degree >= 1 && degree <= RK_MAX_COLLOCATION_STAGES) {
+            rk_field *roots = NULL;
+            count = rk_real_roots_quickly(&roots, integral);
+            tableau = rk_tableau_collocate(integral, roots, count);
+        }
+        if (count == RK_ROOTS_TOO_CLOSE)
             rk_error_set(error, cell->line, cell->column,
                          "telling this polynomial's roots apart is past the limit of work");
         else if (!tableau)
