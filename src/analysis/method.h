@@ -50,15 +50,6 @@ rk_scalar *rk_method_apply(const rk_method *method, const rk_scalar *vector);
 rk_scalar *rk_method_nodes(const rk_method *method);
 rk_scalar *rk_scalars_ones(rk_pool *pool, int count);
 
-/* Marks the stages that the first `rows` rows of weights may depend on. */
-void rk_method_mark_live(bool *live, const rk_method *method, int rows);
-/* Numbers the classes of stages that are proved equal on every problem, and returns how many. */
-int rk_method_group_stages(int *group, const rk_method *method);
-/* The same step, from A and b without dead stages and with identical stages merged. */
-rk_method rk_method_reduce(const rk_method *method);
-/* False only where that leaves every table within the entries irreducible. */
-bool rk_method_may_reduce_further(const rk_method *method);
-
 /* A line of the table with a known sum: row i of A for i < stages, then the rows of weights. */
 typedef struct {
     int first; /* the index of its first entry */

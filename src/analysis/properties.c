@@ -1,5 +1,6 @@
 /* Which test decides a property, and which table its answer is about. */
 #include "analysis/analysis.h"
+#include "analysis/reduction.h"
 #include "analysis/verdict.h"
 
 /* Around wider entries, an open sign may come from the intervals' overestimate. */
@@ -38,7 +39,7 @@ static rk_verdict decide_linear(rk_stability r, rk_property property)
     return verdict;
 }
 
-/* Symmetric and symplectic schemes have |R(iy)| = 1, and reduction does not change R. */
+/* Symmetric and symplectic schemes have |R(iy)| = 1 (Lemma V6), and reduction does not change R. */
 static bool is_proved_not_unimodular(const rk_method *method)
 {
     const rk_stability r = rk_stability_of(method, NULL);
@@ -59,7 +60,7 @@ static rk_verdict decide_on(rk_analysis *analysis, const rk_method *method, rk_p
         return (rk_verdict){.answer = RK_ANSWER_YES};
     rk_verdict verdict = property == RK_PROPERTY_SYMPLECTIC ? rk_decide_symplectic(method, nodes)
                                                             : rk_decide_symmetric(method, nodes);
-    /* Both tests are necessary only for an irreducible table. */
+    /* Theorems V12 and V13: both tests are necessary only for an irreducible table. */
     if (verdict.answer == RK_ANSWER_NO && !nodes && rk_method_may_reduce_further(method) &&
         !is_proved_not_unimodular(method)) {
         verdict = (rk_verdict){0};

@@ -1,6 +1,7 @@
 #include "analysis/analysis.h"
 #include "analysis/node_polynomial.h"
 #include "analysis/order/conditions.h"
+#include "analysis/reduction.h"
 
 static bool first_line_is_zero(const rk_method *method)
 {
@@ -39,9 +40,9 @@ static void find_redundant_stages(rk_structure *structure, const rk_method *meth
 
 static int stage_order(rk_analysis *analysis)
 {
-    /* B(q) and C(q) give order q, so rounding grants no more than the order. */
+    /* B(q) and C(q) give order q (Theorem V1), so rounding grants no more than the order. */
     const rk_method *box = &analysis->box;
-    if (analysis->nodes)
+    if (analysis->nodes) /* Theorem F6 */
         return box->stages;
     const int limit = rk_analysis_is_exact(analysis) ? 2 * box->stages
                                                      : rk_analysis_order(analysis, RK_ROW_B).order;

@@ -1,6 +1,7 @@
-/* An irreducible scheme equals its adjoint exactly where some renumbering p of its stages gives
- * b[p(j)] = b[j] and a[p(i)][p(j)] + a[i][j] = b[j]. */
+/* Theorem V13: an irreducible scheme equals its adjoint exactly where some renumbering p of its
+ * stages gives b[p(j)] = b[j] and a[p(i)][p(j)] + a[i][j] = b[j]. */
 #include "analysis/node_polynomial.h"
+#include "analysis/reduction.h"
 #include "analysis/verdict.h"
 
 enum { MOST_TRIES = 1000000 };

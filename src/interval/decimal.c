@@ -148,6 +148,17 @@ void rk_decimal_write_double(rk_text *text, double value, int digits, mpfr_rnd_t
     mpfr_clear(exact);
 }
 
+long double rk_decimal_bound(long double value, int digits, mpfr_rnd_t rounding)
+{
+    MPFR_DECL_INIT(exact, LDBL_MANT_DIG);
+    mpfr_set_ld(exact, value, rounding);
+    rk_text text = {0};
+    rk_decimal_write(&text, exact, digits, rounding);
+    value = strtold(text.data, NULL);
+    rk_text_clear(&text);
+    return value;
+}
+
 void rk_decimal_write_shortest(rk_text *text, double value)
 {
     fmpq_t exact, rounded;

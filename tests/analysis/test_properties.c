@@ -247,8 +247,42 @@ static void node_polynomials_agree_with_their_entries(void)
     fmpz_poly_clear(nodes);
 }
 
-TEST_MAIN(TEST(lobatto_schemes_are_as_in_the_paper), TEST(gauss_is_not_symplectic_with_one_float),
-          TEST(poles_count_unless_they_cancel), TEST(the_boundary_of_a_stability_is_exact),
+/* With both weights at 1/2, this is the implicit midpoint rule twice over. */
+static void identical_stages_are_merged_before_m_refutes(void)
+{
+    static const char *const CASES[][2] = {{"1/2 1/2", "yes"},
+                                           {"[0.499,0.501] [0.499,0.501]", "within-rounding"},
+                                           {"[0.499,0.501] [0.599,0.601]", "no"}};
+    for (int k = 0; k < RK_COUNT(CASES); k++) {
+        rk_text text = {0};
+        rk_text_printf(&text, "| 1/2 0\n| 0 1/2\n--+--\n| %s", CASES[k][0]);
+        json_t *report = report_of_text(text.data);
+        CHECK(strcmp(string_at(report, "symplectic"), CASES[k][1]) == 0, "%s: %s", CASES[k][0],
+              string_at(report, "symplectic"));
+        json_decref(report);
+        rk_text_clear(&text);
+    }
+}
+
+/* Its last stage feeds no other, and it reduces to the implicit midpoint rule. */
+static void uncertainty_does_not_refute_lobatto_iiib(void)
+{
+    rk_tableau *tableau = first_scheme_in("| 1/2 0\n| 1/2 0\n--+--\n| 1/2 1/2");
+    rk_verify_options *options = rk_verify_options_new();
+    rk_verify_options_set_uncertainty(options, 1e-6);
+    rk_verify_options_require(options, RK_PROPERTY_SYMPLECTIC);
+    json_t *report = report_of(tableau, options);
+    CHECK(integer_at(report, "status") == RK_UNDECIDED, "%s", string_at(report, "symplectic"));
+    CU_ASSERT(isinf(interval_at(report, "ssp_coefficient").hi));
+    json_decref(report);
+    rk_verify_options_free(options);
+    rk_tableau_free(tableau);
+}
+
+TEST_MAIN(TEST(identical_stages_are_merged_before_m_refutes),
+          TEST(uncertainty_does_not_refute_lobatto_iiib), TEST(lobatto_schemes_are_as_in_the_paper),
+          TEST(gauss_is_not_symplectic_with_one_float), TEST(poles_count_unless_they_cancel),
+          TEST(the_boundary_of_a_stability_is_exact),
           TEST(a_zero_diagonal_does_not_make_m_semidefinite),
           TEST(known_facts_prove_what_intervals_cannot),
           TEST(random_tables_agree_with_determinants),

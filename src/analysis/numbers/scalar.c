@@ -3,6 +3,8 @@
 #include "exact/notation.h"
 #include "interval/decimal.h"
 #include "support/memory.h"
+#include <assert.h>
+#include <stdio.h>
 
 enum { LONGEST_EXACT_TEXT = 40 };
 
@@ -88,6 +90,13 @@ static mpfi_srcptr range_of(const rk_scalar *x, mpfi_ptr spare)
     return spare;
 }
 
+/* In the pool's scratch space. */
+static mpfr_srcptr middle_of(const rk_scalar *x)
+{
+    mpfi_mid(&x->pool->right->left, range_of(x, x->pool->left));
+    return &x->pool->right->left;
+}
+
 static void set_whole_line(mpfi_ptr range)
 {
     mpfr_set_inf(&range->left, -1);
@@ -129,6 +138,13 @@ void rk_scalar_set_double(rk_scalar *result, double value)
     fmpq_clear(rational);
 }
 
+void rk_scalar_set_reciprocal(rk_scalar *result, uint64_t value)
+{
+    assert(value > 0 && value >> DBL_MANT_DIG == 0);
+    rk_scalar_set_si(result, 1);
+    fmpz_set_d(fmpq_poly_denref(result->value), (double)value);
+}
+
 void rk_scalar_set_fmpq(rk_scalar *result, const fmpq_t value)
 {
     result->exact = true;
@@ -151,6 +167,7 @@ void rk_scalar_set_range(rk_scalar *result, mpfi_srcptr range)
 
 void rk_scalar_widen(rk_scalar *x, long double radius)
 {
+    assert(radius >= 0);
     if (radius == 0)
         return;
     mpfi_ptr spread = x->pool->right;
@@ -169,10 +186,9 @@ void rk_scalar_centre(rk_scalar *x)
 {
     if (x->exact)
         return;
-    mpfr_ptr middle = &x->pool->left->left;
+    mpfr_srcptr middle = middle_of(x);
     fmpq_t rational;
     fmpq_init(rational);
-    mpfi_mid(middle, x->range);
     if (mpfr_number_p(middle))
         rk_fmpq_set_mpfr(rational, middle);
     rk_scalar_set_fmpq(x, rational);
@@ -255,7 +271,7 @@ void rk_scalar_submul(rk_scalar *result, const rk_scalar *x, const rk_scalar *y)
     rk_scalar_sub(result, result, x->pool->scratch);
 }
 
-void rk_scalar_scale(rk_scalar *result, const rk_scalar *x, long numerator, long denominator)
+void rk_scalar_scale(rk_scalar *result, const rk_scalar *x, int numerator, int denominator)
 {
     if (x->exact) {
         result->exact = true;
@@ -332,9 +348,7 @@ rk_interval rk_scalar_interval(const rk_scalar *x)
 
 long double rk_scalar_approximate(const rk_scalar *x)
 {
-    mpfr_ptr middle = &x->pool->right->left;
-    mpfi_mid(middle, range_of(x, x->pool->left));
-    return mpfr_get_ld(middle, MPFR_RNDN);
+    return mpfr_get_ld(middle_of(x), MPFR_RNDN);
 }
 
 long double rk_scalar_radius(const rk_scalar *x)
@@ -344,6 +358,20 @@ long double rk_scalar_radius(const rk_scalar *x)
     mpfr_ptr width = &x->pool->right->left;
     mpfi_diam_abs(width, x->range);
     return mpfr_get_ld(width, MPFR_RNDU) / 2;
+}
+
+rk_numeral rk_scalar_numeral(const rk_scalar *x, int digits)
+{
+    rk_numeral numeral;
+    rk_text text = {0};
+    const long double value = rk_scalar_approximate(x);
+    if (isnormal(value))
+        rk_text_printf(&text, "%.*Lg", digits, value);
+    else
+        rk_decimal_write(&text, middle_of(x), digits, MPFR_RNDN);
+    snprintf(numeral.text, sizeof numeral.text, "%s", text.data);
+    rk_text_clear(&text);
+    return numeral;
 }
 
 static bool write_exactly(rk_text *text, const rk_scalar *x)
@@ -362,7 +390,9 @@ void rk_scalar_write(rk_text *text, const rk_scalar *x, int digits)
     if (write_exactly(text, x))
         return;
     const long double sure = log10l(fabsl(rk_scalar_approximate(x)) / rk_scalar_radius(x)) + 1;
-    mpfr_ptr middle = &x->pool->right->left;
-    mpfi_mid(middle, range_of(x, x->pool->left));
-    rk_decimal_write(text, middle, sure < 2 ? 2 : sure < digits ? (int)sure : digits, MPFR_RNDN);
+    rk_decimal_write(text, middle_of(x),
+                     sure < 2        ? 2
+                     : sure < digits ? (int)sure
+                                     : digits,
+                     MPFR_RNDN);
 }

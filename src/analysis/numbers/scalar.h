@@ -9,6 +9,7 @@
 #include "exact/field.h"
 #include "support/text.h"
 #include "support/watch.h"
+#include <stdint.h>
 
 typedef struct rk_pool rk_pool;
 
@@ -41,6 +42,8 @@ void rk_pool_release(rk_pool *pool, int mark);
 void rk_scalar_set(rk_scalar *result, const rk_scalar *x);
 void rk_scalar_set_si(rk_scalar *result, long value);
 void rk_scalar_set_double(rk_scalar *result, double value);
+/* 1 / value, for a value below 2^53. It need not fit a long. */
+void rk_scalar_set_reciprocal(rk_scalar *result, uint64_t value);
 void rk_scalar_set_fmpq(rk_scalar *result, const fmpq_t value);
 void rk_scalar_set_element(rk_scalar *result, const fmpq_poly_t value);
 void rk_scalar_set_range(rk_scalar *result, mpfi_srcptr range);
@@ -61,7 +64,7 @@ void rk_scalar_div(rk_scalar *result, const rk_scalar *x, const rk_scalar *y);
 void rk_scalar_addmul(rk_scalar *result, const rk_scalar *x, const rk_scalar *y);
 void rk_scalar_submul(rk_scalar *result, const rk_scalar *x, const rk_scalar *y);
 /* x * numerator / denominator. */
-void rk_scalar_scale(rk_scalar *result, const rk_scalar *x, long numerator, long denominator);
+void rk_scalar_scale(rk_scalar *result, const rk_scalar *x, int numerator, int denominator);
 /* These results are not among the operands. */
 void rk_scalar_sum(rk_scalar *result, const rk_scalar *x, int count);
 void rk_scalar_dot(rk_scalar *result, const rk_scalar *x, const rk_scalar *y, int count);
@@ -89,6 +92,11 @@ rk_interval rk_scalar_interval(const rk_scalar *x);
 long double rk_scalar_approximate(const rk_scalar *x);
 long double rk_scalar_radius(const rk_scalar *x);
 
+/* The middle, for a message: as "%.*g" would print it, but of any size. */
+typedef struct {
+    char text[48];
+} rk_numeral;
+rk_numeral rk_scalar_numeral(const rk_scalar *x, int digits);
 /* Exactly where that is short; otherwise the middle, to `digits` digits at most. */
 void rk_scalar_write(rk_text *text, const rk_scalar *x, int digits);
 

@@ -1,7 +1,9 @@
 /* The matrix M, m[i][j] = b[i] a[i][j] + b[j] a[j][i] - b[i] b[j]. A scheme is algebraically stable
- * where b >= 0 and M is positive semidefinite, and symplectic where M = 0. */
+ * where b >= 0 and M is positive semidefinite, and symplectic where M = 0 (Theorem V12). */
 #include "analysis/node_polynomial.h"
+#include "analysis/reduction.h"
 #include "analysis/verdict.h"
+#include "interval/decimal.h"
 
 /* Symmetric, by rows. */
 typedef struct {
@@ -61,8 +63,7 @@ static void eliminate(matrix m, bool *done, int pivot)
     }
 }
 
-/* With a positive pivot, a matrix is semidefinite exactly where its Schur complement is. Rows that
- * are `done` are left out. Overwrites both arguments. */
+/* Theorem V11. Rows that are `done` are left out. Overwrites both arguments. */
 static rk_answer eliminate_all(matrix m, bool *done)
 {
     while (!rk_watch_expired(m.entries->pool->watch)) {
@@ -118,8 +119,7 @@ static rk_interval lowest_eigenvalue(matrix m)
     return (rk_interval){-depth.hi, 0 - depth.lo};
 }
 
-/* Where M annuls 1, c, ..., c^(k-1), and k nodes differ, those vectors span the space together with
- * the axes of the other stages: only the rows of the other stages are left to test. */
+/* Theorem V11: where M annuls 1, c, ..., c^(k-1), k stages whose nodes differ need no test. */
 static void skip_kernel(bool *skipped, const rk_method *method, int kernel)
 {
     const rk_scalar *nodes = rk_method_nodes(method);
@@ -144,8 +144,8 @@ static rk_verdict judge_weights(const rk_method *method)
                                    .witness = RK_WITNESS_WEIGHT,
                                    .row = j,
                                    .value = rk_scalar_interval(b + j)};
-            rk_verdict_say(&verdict, "b[%d] = %.6Lg is negative", j + 1,
-                           rk_scalar_approximate(b + j));
+            rk_verdict_say(&verdict, "b[%d] = %s is negative", j + 1,
+                           rk_scalar_numeral(b + j, 6).text);
             break;
         }
     }
@@ -157,12 +157,14 @@ static void say_eigenvalue(rk_verdict *verdict, rk_interval value)
     verdict->witness = RK_WITNESS_EIGENVALUE;
     verdict->value = value;
     if (verdict->answer != RK_ANSWER_NO)
-        rk_verdict_say(verdict, "not provable: M may have an eigenvalue as low as %.2g", value.lo);
+        rk_verdict_say(verdict, "not provable: M may have an eigenvalue as low as %.2Lg",
+                       rk_decimal_bound((long double)value.lo, 2, MPFR_RNDD));
     else if (value.lo >= 1.000001 * value.hi)
         rk_verdict_say(verdict, "M has the eigenvalue %.6g", rk_interval_mid(value));
     else
-        rk_verdict_say(verdict, "M has a negative eigenvalue, between %.4g and %.4g", value.lo,
-                       value.hi);
+        rk_verdict_say(verdict, "M has a negative eigenvalue, between %.4Lg and %.4Lg",
+                       rk_decimal_bound((long double)value.lo, 4, MPFR_RNDD),
+                       rk_decimal_bound((long double)value.hi, 4, MPFR_RNDU));
 }
 
 rk_verdict rk_decide_algebraic(const rk_method *method, const rk_known *known,
@@ -212,7 +214,8 @@ static rk_verdict judge_zero(matrix m)
                                    .value = rk_scalar_interval(entry)};
         }
     if (verdict.answer == RK_ANSWER_NO)
-        rk_verdict_say(&verdict, "M[%d][%d] = %.6Lg", verdict.row + 1, verdict.column + 1, largest);
+        rk_verdict_say(&verdict, "M[%d][%d] = %s", verdict.row + 1, verdict.column + 1,
+                       rk_scalar_numeral(at(m, verdict.row, verdict.column), 6).text);
     return verdict;
 }
 
@@ -225,10 +228,14 @@ rk_verdict rk_decide_symplectic(const rk_method *method, const fmpz_poly_struct 
         return verdict;
     }
     const rk_method reduced = rk_method_reduce(method);
-    if (verdict.answer != RK_ANSWER_YES && reduced.stages < method->stages &&
-        judge_zero(stability_matrix(&reduced)).answer == RK_ANSWER_YES) {
-        verdict = (rk_verdict){.answer = RK_ANSWER_YES};
-        rk_verdict_say(&verdict, "M = 0 once its identical stages are merged");
-    }
+    if (verdict.answer == RK_ANSWER_YES || reduced.stages == method->stages)
+        return verdict;
+    /* Only the reduced table's M can refute. */
+    const rk_answer merged = judge_zero(stability_matrix(&reduced)).answer;
+    if (merged == RK_ANSWER_NO || merged == verdict.answer)
+        return verdict;
+    verdict = (rk_verdict){.answer = merged};
+    rk_verdict_say(&verdict, "M %s 0 once its identical stages are merged",
+                   merged == RK_ANSWER_YES ? "=" : "may be");
     return verdict;
 }

@@ -1,6 +1,7 @@
 #include "analysis/stability/function.h"
 
 #include "analysis/node_polynomial.h"
+#include "analysis/reduction.h"
 #include "analysis/stability/formulas.h"
 
 static void set_scalar(void *context, void *result, int value)
@@ -92,7 +93,7 @@ static void put_in_lowest_terms(rk_stability *r)
 rk_stability rk_stability_of(const rk_method *method, const rk_known *known)
 {
     const rk_known facts = known ? *known : (rk_known){0};
-    const rk_method reduced = rk_method_reduce(method);
+    const rk_method reduced = rk_method_reduce(method); /* R stays, by Theorem V4 */
     rk_stability r = {.order = facts.order, .unimodular = facts.symplectic || facts.symmetric};
     const rk_ring ring = ring_of_scalars(method->pool, reduced.stages);
     r.available = find_denominator(&r.q, &ring, &reduced);
@@ -149,6 +150,7 @@ bool rk_stability_at_infinity(rk_scalar *limit, const rk_stability *r)
     return true;
 }
 
+/* Theorem V7 finds the first sign change of Q^2 - P^2. */
 rk_interval rk_stability_real_interval(const rk_stability *r)
 {
     const rk_poly p = rk_poly_reflect(r->p), q = rk_poly_reflect(r->q);

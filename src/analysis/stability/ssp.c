@@ -1,5 +1,7 @@
 /* Kraaijevanger's radius of absolute monotonicity. With K = (A 0; b 0), it is the largest r for
- * which (I + rK)^-1 K and (I + rK)^-1 1 are non-negative; every smaller r then passes too. */
+ * which (I + rK)^-1 K and (I + rK)^-1 1 are non-negative; every smaller r then passes too (Theorem
+ * V14). */
+#include "analysis/reduction.h"
 #include "analysis/verdict.h"
 
 /* Row i of K, for i up to the number of stages: b follows A. */
