@@ -81,12 +81,20 @@ static int known_order(const rk_known *known, rk_row row)
     return known->order > known->stage_order ? known->order : known->stage_order;
 }
 
+/* Never 0 and never infinite: DBL_MAX stands for anything larger. */
+static double double_above(long double bound)
+{
+    const double nearest = (double)fminl(fmaxl(bound, (long double)DBL_MIN), (long double)DBL_MAX);
+    return (long double)nearest < bound ? nextafter(nearest, DBL_MAX) : nearest;
+}
+
 /* Theorem V2: no order is above 2s, and one failing condition ends it. */
 static rk_order order_in_box(const rk_analysis *analysis, rk_row row)
 {
     const rk_method *box = &analysis->box;
     const int limit = 2 * box->stages;
     rk_balls *balls = rk_balls_new(box, analysis->pool->precision);
+    rk_balls_mark_written(balls, &analysis->written);
     rk_climb climb = rk_balls_climb(balls, row, limit, analysis->tolerance);
     rk_balls_free(balls);
     if (!climb.sharp && climb.order < limit && !rk_order_in_reach(climb.order + 1, box->stages)) {
@@ -104,8 +112,10 @@ static rk_order order_in_box(const rk_analysis *analysis, rk_row row)
         found.sharp = found.sharp && climb.order == proved;
         return found;
     }
-    found.worst = rk_method_is_exact(&analysis->written) ? climb.worst : climb.bound;
-    found.worst_residual = (double)found.worst;
+    /* The middle is the better figure, unless intervals or the precision blur it. */
+    const bool clear = rk_method_is_exact(&analysis->written) && climb.bound < 1.001L * climb.worst;
+    found.worst = clear ? climb.worst : climb.bound;
+    found.worst_residual = double_above(climb.bound);
     return found;
 }
 

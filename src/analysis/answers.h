@@ -25,8 +25,8 @@ typedef struct {
     int order;  /* as a user would say it: met exactly, or as well as the rounding allows */
     bool exact; /* met exactly: as written, or by the known scheme */
     bool sharp; /* the next order is proved to fail; otherwise `order` is a lower bound */
-    double worst_residual; /* the largest |gamma phi - 1| up to `order`; 0 where it is exact */
-    long double worst;     /* the same, where it may be too small for a double */
+    double worst_residual; /* bounds |gamma phi - 1| up to `order`; 0 only where it is exact */
+    long double worst;     /* about the largest, which may be too small for a double */
     long double miss;      /* about how far the next order fails throughout a box, or 0 */
 } rk_order;
 

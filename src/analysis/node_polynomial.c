@@ -15,8 +15,7 @@ static void quadrature_of_power(fmpq_t result, const fmpz_poly_t nodes, int k)
     rk_poly_vector_free(power, 2);
 }
 
-/* Collocation has the order of its quadrature: C(s) and B(s + m) give D(m), and so Butcher's
- * theorem applies. No rule on s nodes is exact for x^2s, so the loop ends. */
+/* Theorem F6: the order is that of the quadrature, which Theorem V2 keeps below 2s + 1. */
 int rk_collocation_order(const fmpz_poly_t nodes)
 {
     fmpq_t moment;
@@ -30,7 +29,7 @@ int rk_collocation_order(const fmpz_poly_t nodes)
     return order;
 }
 
-/* Norsett's formula: the sum of N^(s-k)(x) z^k. */
+/* Theorem F7: the sum of N^(s-k)(x) z^k. */
 rk_poly rk_collocation_stability(rk_pool *pool, const fmpz_poly_t nodes, int x)
 {
     const rk_poly result = rk_poly_new(pool, (int)fmpz_poly_degree(nodes));
@@ -65,7 +64,7 @@ rk_scalar *rk_collocation_weight_form(rk_pool *pool, const fmpz_poly_t nodes)
     return form;
 }
 
-/* By B(s) and C(s), c^(i-1) M c^(j-1) = ((i + j) b . c^(i+j-1) - 1) / (i j) for i, j <= s. */
+/* Theorem F8: c^(i-1) M c^(j-1) = ((i + j) b . c^(i+j-1) - 1) / (i j) for i, j <= s. */
 rk_scalar *rk_collocation_stability_form(rk_pool *pool, const fmpz_poly_t nodes)
 {
     const int s = (int)fmpz_poly_degree(nodes);
@@ -78,13 +77,13 @@ rk_scalar *rk_collocation_stability_form(rk_pool *pool, const fmpz_poly_t nodes)
             fmpq_mul_si(moment, moment, i + j);
             fmpq_sub_si(moment, moment, 1);
             rk_scalar_set_fmpq(entry, moment);
-            rk_scalar_scale(entry, entry, 1, (long)i * j);
+            rk_scalar_scale(entry, entry, 1, i * j);
         }
     fmpq_clear(moment);
     return form;
 }
 
-/* The adjoint is collocation at the nodes 1 - c. */
+/* Theorem F8: the adjoint is collocation at the nodes 1 - c. */
 bool rk_collocation_is_symmetric(const fmpz_poly_t nodes)
 {
     fmpz_poly_t mirror;
@@ -103,8 +102,7 @@ bool rk_collocation_has_node_one(const fmpz_poly_t nodes)
 {
     fmpz_t sum;
     fmpz_init(sum);
-    for (long k = 0; k < fmpz_poly_length(nodes); k++)
-        fmpz_add(sum, sum, nodes->coeffs + k);
+    _fmpz_vec_sum(sum, nodes->coeffs, nodes->length);
     const bool vanishes = fmpz_is_zero(sum);
     fmpz_clear(sum);
     return vanishes;

@@ -1,6 +1,7 @@
 /* Polynomials in one name, and the algebraic numbers that root() defines by them. */
 #include "expr/parser.h"
 
+#include <stdint.h>
 #include <string.h>
 
 typedef struct {
@@ -21,7 +22,7 @@ static long coefficient_bits(const fmpq_poly_t x)
 
 /* For x to the given power. */
 static rk_status check_size(const expansion *run, const rk_expr_node *node, const fmpq_poly_t x,
-                            long power)
+                            int64_t power)
 {
     if (fmpq_poly_degree(x) * power > RK_FIELD_MAX_DEGREE)
         return RK_NODE_FAIL(run->error, node, "the degree is past the limit of %d",

@@ -3,6 +3,7 @@
 
 #include "support/memory.h"
 #include "support/text.h"
+#include <stdint.h>
 
 #define DIGITS "0123456789"
 
@@ -92,10 +93,10 @@ static void scan_exponent(literal *number, const char **text)
     at += 1 + (negative || at[1] == '+');
     if (!is_digit(*at))
         return;
-    long exponent = 0;
+    int64_t exponent = 0;
     for (; is_digit(*at); at++)
-        exponent = FLINT_MIN(10 * exponent + (*at - '0'), 10L * RK_SOURCE_MAX_BYTES);
-    number->place += negative ? -exponent : exponent;
+        exponent = FLINT_MIN(10 * exponent + (*at - '0'), (int64_t)10 * RK_SOURCE_MAX_BYTES);
+    number->place += (long)(negative ? -exponent : exponent);
     number->decimal = true;
     *text = at;
 }

@@ -13,8 +13,9 @@ void rk_order_write(rk_text *text, rk_order order, const rk_method *written)
     else if (order.exact)
         rk_text_add(text, ", exactly");
     else if (!rk_method_is_exact(written))
-        rk_text_printf(text, ", within its intervals (residuals up to %.0Le)", worst);
-    else if (worst > 0)
+        rk_text_printf(text, ", within its intervals (residuals up to %.0Le)",
+                       rk_decimal_bound(worst, 1, MPFR_RNDU));
+    else if (worst > 0 && isfinite(worst))
         rk_text_printf(text, ", to %d digits (worst residual %.0Le)", (int)-log10l(worst), worst);
     else
         rk_text_add(text, ", within its rounding");

@@ -1,6 +1,7 @@
 #include "trees/forest.h"
 
 #include "support/memory.h"
+#include <assert.h>
 
 static rk_tree graft(const rk_tree *trees, int stem, int branch)
 {
@@ -14,6 +15,7 @@ static rk_tree graft(const rk_tree *trees, int stem, int branch)
 
 void rk_forest_init(rk_forest *forest, int max_order)
 {
+    assert(max_order >= 1 && max_order <= RK_MAX_TREE_ORDER);
     int capacity = 0, count = 1;
     rk_tree *trees = rk_reserve(NULL, &capacity, 1, sizeof *trees);
     trees[0] = (rk_tree){.order = 1, .stem = -1, .branch = -1, .density = 1, .symmetry = 1};

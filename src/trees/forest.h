@@ -11,6 +11,9 @@
 
 enum { RK_MAX_TREE_ORDER = 16 };
 
+/* Gamma and sigma are at most order!. That fits a double exactly, but not a long of 32 bits. */
+_Static_assert(RK_MAX_TREE_ORDER <= 18, "19! is above 2^53");
+
 typedef struct {
     int order;
     int stem, branch;  /* -1 for tree 0; no child of the stem has a higher number than the branch */

@@ -4,10 +4,16 @@
 
 enum { RAYS = 48, STEPS = 100 };
 
+/* With u = 2^-53, this covers 8000 roundings of a non-negative number. The longest chain is a
+ * Horner sum of 2n operations, with under 20 more before and after it, and n <= RK_MAX_STAGES. */
 static const double SAFETY = 1 + 0x1p-40;
 
-/* A term passes through at most n complex products and n + 1 sums in a Taylor shift, and through as
- * many real ones in the bounds made from it. 32 (n + 2) roundings cover all of them. */
+/* The errors that cancellation exposes are relative to S = the sum of |middle[k]| reach^k, so each
+ * coefficient carries its share. In the Taylor shift a term meets at most n complex products, of 3u
+ * each, and n + 1 sums: (4n + 1) u S in all. The product w g[k] in is_smaller adds 3u |w| S, to the
+ * term |w| error. 32 (n + 2) u is over eight times their sum, which leaves room for higher orders.
+ * An underflow in the shift adds 2^-1074 reach^k at most, under 10^6 times; 1e-300 covers that, in
+ * the constant where reach < 1 and otherwise in the highest term. */
 static void read_polynomial(rk_region_polynomial *result, rk_poly f, int degree)
 {
     result->degree = degree;
@@ -30,7 +36,7 @@ static double modulus(double re, double im)
     return sqrt(re * re + im * im);
 }
 
-/* Above the modulus by 8% at most, and safe from underflow. */
+/* Above the modulus, as 0.4143 > sqrt(2) - 1, by 8% at most; and safe from underflow. */
 static double modulus_bound(double re, double im)
 {
     return rk_max(fabs(re), fabs(im)) + 0.4143 * rk_min(fabs(re), fabs(im));
@@ -54,8 +60,9 @@ static void expand(expansion *e, const rk_region_polynomial *f, double x, double
         }
 }
 
-/* Whether |f| < |g| on the disc. For any constant c, |f / g| <= |c| + |f - c g| / |g|; with the
- * ratio at the centre as c, what f and g share cancels. A NaN proves nothing. */
+/* Whether |f| < |g| on the disc, by Theorem V10. With the ratio at the centre as w, what f and g
+ * share cancels. A NaN proves nothing. Nor does a norm that underflows: P(0) = Q(0) = 1 makes each
+ * error at least 64u, which is then more than |g|. */
 static bool is_smaller(const expansion *f, const expansion *g, int degree, double radius)
 {
     const double norm = g->re[0] * g->re[0] + g->im[0] * g->im[0];
@@ -81,6 +88,7 @@ rk_cell_kind rk_region_classify(const rk_region *region, rk_interval real, rk_in
     if (!region->available)
         return RK_CELL_UNDECIDED;
     const double x = rk_interval_mid(real), y = rk_interval_mid(imaginary);
+    /* rk_up adds RK_TINY, which is more than any side whose square underflows. */
     const double radius =
         rk_up(modulus(rk_interval_radius(real), rk_interval_radius(imaginary)) * SAFETY);
     expansion p, q;

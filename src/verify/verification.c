@@ -17,9 +17,9 @@ static void add_failure(rk_verification *v, const rk_forest *forest, rk_row row,
         (rk_failure){.row = row,
                      .order = forest->trees[tree].order,
                      .density = forest->trees[tree].density,
-                     .weight = rk_scalars_ones(analysis->pool, 1),
+                     .weight = rk_scalars(analysis->pool, 1),
                      .residual = rk_conditions_residual(&analysis->box, row, forest, tree, -1).c};
-    rk_scalar_scale(failure->weight, failure->weight, 1, (long)failure->density);
+    rk_scalar_set_reciprocal(failure->weight, failure->density);
     rk_scalar_add(failure->weight, failure->weight, failure->residual);
     rk_tree_write_brackets(&failure->tree, forest, tree);
     rk_text weight = {0};

@@ -182,8 +182,96 @@ static void redundant_stages_are_named(void)
     rk_tableau_free(used);
 }
 
-TEST_MAIN(TEST(balls_hold_the_exact_residuals), TEST(rounding_is_told_from_exactness),
-          TEST(fractions_may_approximate), TEST(short_entries_among_long_ones_are_exact),
+/* With one stage, phi = b a^(order - 1). The tall tree of order 13 has a gamma above 2^32. */
+static void large_densities_are_kept_whole(void)
+{
+    rk_tableau *tableau = first_scheme_in("1/2 | 1/2\n--+--\n| 1");
+    rk_pool pool;
+    rk_pool_init(&pool, &tableau->field, 128, NULL);
+    const rk_method method = rk_method_read(&pool, tableau);
+    rk_balls *balls = rk_balls_new(&method, 128);
+    const rk_forest *forest = rk_balls_forest(balls, 14);
+    long double squares[2] = {0};
+    for (int tree = forest->first[14]; tree < forest->count; tree++) {
+        const long double density = (long double)forest->trees[tree].density;
+        const long double residual = 0x1p-13L - 1 / density;
+        squares[0] += residual * residual;
+        squares[1] += powl(residual / (long double)forest->trees[tree].symmetry, 2);
+        if (density < 0x1p32L)
+            continue;
+        const rk_residual ball = rk_balls_residual(balls, RK_ROW_B, tree);
+        const rk_scalar *exact = rk_conditions_residual(&method, RK_ROW_B, forest, tree, -1).c;
+        CHECK(fabsl(density * 0x1p-13L - 1 - ball.middle) <= ball.radius, "tree %d", tree);
+        CHECK(fabsl(rk_scalar_approximate(exact) - residual) < 1e-18L, "tree %d", tree);
+    }
+    rk_norms norms;
+    CU_ASSERT(rk_error_norms(&norms, tableau, RK_ROW_B, 13, NULL));
+    CU_ASSERT(fabsl((long double)norms.residual.lo / sqrtl(squares[0]) - 1) < 1e-10L);
+    CU_ASSERT(fabsl((long double)norms.error.lo / sqrtl(squares[1]) - 1) < 1e-10L);
+    rk_balls_free(balls);
+    rk_pool_clear(&pool);
+    rk_tableau_free(tableau);
+}
+
+/* Whether the double is at least each exact |gamma phi - 1| as written, and close to the largest.
+ */
+static bool bounds_residuals_tightly(double bound, const rk_tableau *tableau, int order)
+{
+    rk_pool pool;
+    rk_forest forest;
+    rk_pool_init(&pool, &tableau->field, 128, NULL);
+    rk_forest_init(&forest, order);
+    const rk_method method = rk_method_read(&pool, tableau);
+    rk_scalar *limit = rk_scalars(&pool, 1);
+    rk_scalar_set_double(limit, bound);
+    bool holds = true, tight = bound == DBL_MIN;
+    for (int tree = 0; tree < forest.count; tree++) {
+        rk_scalar *exact = rk_conditions_residual(&method, RK_ROW_B, &forest, tree, -1).c;
+        rk_scalar_scale(exact, exact, (int)rk_scalar_sign(exact) * (int)forest.trees[tree].density,
+                        1);
+        holds = holds && rk_scalar_compare(exact, limit) != RK_POSITIVE;
+        tight = tight || (double)rk_scalar_approximate(exact) > bound * (1 - 1e-14);
+    }
+    rk_forest_clear(&forest);
+    rk_pool_clear(&pool);
+    return holds && tight;
+}
+
+static void the_worst_residual_is_never_understated(void)
+{
+    static const char *const NAMES[] = {"rk4", "gauss-3", "radau-iia-3", "sdirk-3-4"};
+    static const int DIGITS[] = {7, 16, 17, 40, 300, 310, 330, 400, 2000};
+    for (int k = 0; k < RK_COUNT(NAMES) * RK_COUNT(DIGITS); k++) {
+        rk_tableau *exact = scheme_from_catalogue(NAMES[k % RK_COUNT(NAMES)]);
+        const int digits = DIGITS[k / RK_COUNT(NAMES)];
+        rk_tableau *rounded = rounded_copy(exact, digits);
+        json_t *report = report_of(rounded, NULL);
+        const double worst = json_real_value(json_object_get(report, "worst_residual"));
+        CHECK(integer_at(report, "order") == exact->order && worst >= DBL_MIN &&
+                  bounds_residuals_tightly(worst, rounded, exact->order),
+              "%s to %d digits: %g", exact->name, digits, worst);
+        CHECK(integer_at(report, "digits") >= FLINT_MIN(digits, 1600) - 3, "%s to %d digits",
+              exact->name, digits);
+        json_decref(report);
+        rk_tableau_free(rounded);
+        rk_tableau_free(exact);
+    }
+}
+
+static void a_huge_residual_is_still_a_number(void)
+{
+    /* The middles meet order 2, and the corners miss it by 1e320. */
+    json_t *report =
+        report_of_text("| 0 0 0\n| 1/2 0 0\n| [-1e300, 1e300] 0 0\n--+--\n| -10^20 1 10^20\n");
+    CU_ASSERT(integer_at(report, "order") == 2);
+    CU_ASSERT(json_real_value(json_object_get(report, "worst_residual")) == DBL_MAX);
+    json_decref(report);
+}
+
+TEST_MAIN(TEST(large_densities_are_kept_whole), TEST(the_worst_residual_is_never_understated),
+          TEST(a_huge_residual_is_still_a_number), TEST(balls_hold_the_exact_residuals),
+          TEST(rounding_is_told_from_exactness), TEST(fractions_may_approximate),
+          TEST(short_entries_among_long_ones_are_exact),
           TEST(norms_and_failures_match_the_closed_forms), TEST(only_exact_conditions_are_proved),
           TEST(the_quadrature_alone_gives_no_order),
           TEST(a_rounded_table_of_odd_order_keeps_its_imaginary_interval),

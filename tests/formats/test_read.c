@@ -244,7 +244,14 @@ static void sizes_past_the_limits_are_refused(void)
     expect_repeat_refused("\\begin{array}{c|c} 0 & ", "\\sqrt{", "\\\\ & 1 \\end{array}");
 }
 
-TEST_MAIN(TEST(kutta_as_people_have_it), TEST(radicals_in_every_spelling),
-          TEST(unmarked_layouts_are_told_apart), TEST(entries_keep_their_kind_and_place),
-          TEST(a_file_holds_several_schemes), TEST(bad_tables_get_a_place_and_a_cause),
-          TEST(many_radicals_become_tight_intervals), TEST(sizes_past_the_limits_are_refused))
+/* A long of 32 bits would wrap this around to 1e1. */
+static void sizes_do_not_wrap_around(void)
+{
+    expect_error("| 1e4294967297\n--+--\n| 1", 1, 3, "exponent is past the limit");
+}
+
+TEST_MAIN(TEST(sizes_do_not_wrap_around), TEST(kutta_as_people_have_it),
+          TEST(radicals_in_every_spelling), TEST(unmarked_layouts_are_told_apart),
+          TEST(entries_keep_their_kind_and_place), TEST(a_file_holds_several_schemes),
+          TEST(bad_tables_get_a_place_and_a_cause), TEST(many_radicals_become_tight_intervals),
+          TEST(sizes_past_the_limits_are_refused))

@@ -214,7 +214,18 @@ static void a_stop_at_any_time_is_clean(void)
     rk_tableau_free(exact);
 }
 
-TEST_MAIN(TEST(rounded_classics_come_back_exactly), TEST(few_digits_are_enough),
+/* Three explicit stages leave b . AAc = 0. That misses 1/24 by less than the one digit asked for,
+ * and these entries meet the other conditions of order 4 to that digit. */
+static void a_condition_that_zeros_refute_is_not_called_met(void)
+{
+    rk_refinement *refinement =
+        refine_text("order: 4\n| 0\n| 0.5\n| 0 0.75\n--+--\n| 0.22 0.33 0.45\n", 1, RK_UNDECIDED);
+    CU_ASSERT(!rk_refinement_tableau(refinement));
+    rk_refinement_free(refinement);
+}
+
+TEST_MAIN(TEST(a_condition_that_zeros_refute_is_not_called_met),
+          TEST(rounded_classics_come_back_exactly), TEST(few_digits_are_enough),
           TEST(a_stiffly_accurate_esdirk_stays_l_stable), TEST(inside_is_said_only_where_it_holds),
           TEST(an_exact_table_does_not_move), TEST(a_rounded_row_beside_a_node_polynomial_moves),
           TEST(a_vanishing_weight_has_a_residual_of_one), TEST(a_false_claim_is_not_refined),

@@ -84,5 +84,42 @@ static void the_callers_rounding_mode_does_not_matter(void)
     rk_tableau_free(tableau);
 }
 
-TEST_MAIN(TEST(getters_repeat_the_report), TEST(a_stop_never_refutes_a_true_claim),
-          TEST(the_callers_rounding_mode_does_not_matter))
+static void check_says(const char *scheme, const char *phrase)
+{
+    rk_tableau *tableau = first_scheme_in(scheme);
+    rk_report *report = NULL;
+    rk_verify(&report, tableau, NULL, NULL, NULL);
+    CHECK(strstr(rk_report_text(report), phrase), "no '%s' in\n%s", phrase, rk_report_text(report));
+    rk_report_free(report);
+    rk_tableau_free(tableau);
+}
+
+static void printed_bounds_are_rounded_outward(void)
+{
+    check_says("| 0\n--+--\n| [0.99986, 1.00014]", "residuals up to 2e-04");
+    /* M = b (2a - b), which reaches -0.0001240... */
+    check_says("| [0.499938, 0.500062]\n--+--\n| 1", "as low as -0.00013");
+    check_says("| [0.3999938, 0.4000062]\n--+--\n| 1", "between -0.2001 and -0.1999");
+}
+
+static void tiny_numbers_are_not_printed_as_zero(void)
+{
+    const char *const tiny = "| 1/2-1/10^5000\n--+--\n| 1";
+    check_says(tiny, "M[1][1] = -2e-5000");
+    check_says(tiny, "|R(z)|^2 = 1 + ");
+    check_says("| 0\n--+--\n| -1/10^5000", "b[1] = -1e-5000 is negative");
+    check_says("| 0\n--+--\n| -1/10^5000", "1 - 1e-5000 z");
+}
+
+static void the_report_says_which_tables_the_intervals_are_for(void)
+{
+    check_says("| 0 0\n| 0.666666666667 0\n--+--\n| 0.25 0.75",
+               "are for those that have order 2 exactly.");
+    check_says("| 0.292893218813 0\n| 0.707106781187 0.292893218813\n--+--\n"
+               "| 0.707106781187 0.292893218813",
+               "have order 2 exactly and a bounded R.");
+}
+
+TEST_MAIN(TEST(printed_bounds_are_rounded_outward), TEST(tiny_numbers_are_not_printed_as_zero),
+          TEST(the_report_says_which_tables_the_intervals_are_for), TEST(getters_repeat_the_report),
+          TEST(a_stop_never_refutes_a_true_claim), TEST(the_callers_rounding_mode_does_not_matter))

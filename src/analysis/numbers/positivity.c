@@ -1,12 +1,14 @@
 /* Where a polynomial is non-negative, and on which side its roots lie. */
 #include "analysis/numbers/scalar_poly.h"
+#include <assert.h>
 
 enum { LARGEST_EXPONENT = 1000, MOST_SPLITS = 20000 };
 
 static const rk_interval NEVER = {HUGE_VAL, HUGE_VAL}, ANYWHERE = {0, HUGE_VAL};
 
 /* A walk from 0 to the right. On each piece the polynomial lies between its Bernstein
- * coefficients, and equals the first and the last at the ends. */
+ * coefficients, and equals the first and the last at the ends (Theorem V7). Widths are powers of
+ * two, and at least 2^-52 of the start, so the ends are exact doubles. */
 typedef struct {
     int degree, splits;
     bool gap; /* a piece was passed on which the sign stayed open */
@@ -58,7 +60,9 @@ static void walk_piece(walk *w, mpfi_ptr bernstein, double start, double width)
     }
 }
 
-/* Fujiwara's bound: every root is smaller than 2 max |c[n-k] / c[n]|^(1/k). */
+/* Fujiwara's bound: every root is smaller than 2 max |c[n-k] / c[n]|^(1/k). That ratio is below
+ * 2^(exponent - leading); one is added for the division, which may round down, and one for the 2.
+ */
 static long root_bound_exponent(mpfi_srcptr c, int degree)
 {
     mpfr_t size;
@@ -171,6 +175,7 @@ static rk_sign sign_after_zero(rk_poly f)
 /* Sturm's theorem, for an exact polynomial without a repeated root. */
 static int count_positive_roots(rk_poly f)
 {
+    assert(rk_poly_is_exact(f));
     int count = 0;
     for (rk_poly g = rk_poly_derivative(f); g.degree >= 0;) {
         count += sign_after_zero(f) != sign_after_zero(g);
@@ -200,12 +205,13 @@ rk_answer rk_poly_is_nonnegative(rk_poly f)
     return holds ? RK_ANSWER_YES : RK_ANSWER_NO;
 }
 
-/* Routh's test on f(-x), read from the constant up: the roots lie strictly on one side exactly
- * where each entry of the first column is positive. */
+/* Theorem V8. Routh's test on f(-x), read from the constant up: the roots lie strictly on one side
+ * exactly where each entry of the first column is positive. */
 rk_answer rk_poly_roots_lie_right(rk_poly f)
 {
     rk_pool *pool = f.c->pool;
     const int mark = rk_pool_mark(pool);
+    assert(f.degree >= 0 && rk_scalar_sign(f.c) == RK_POSITIVE);
     rk_scalar *c = rk_poly_reflect(f).c, *ratio = rk_scalars(pool, 1);
     rk_sign sign = RK_POSITIVE;
     for (int k = 1; k <= f.degree; k++) {

@@ -1,6 +1,7 @@
 #include "analysis/numbers/scalar_poly.h"
 
 #include "support/memory.h"
+#include <assert.h>
 
 rk_poly rk_poly_new(rk_pool *pool, int degree)
 {
@@ -34,7 +35,7 @@ bool rk_poly_is_exact(rk_poly f)
 
 rk_poly rk_poly_add(rk_poly f, rk_poly g, int sign)
 {
-    const rk_poly sum = rk_poly_new(f.c->pool, f.degree > g.degree ? f.degree : g.degree);
+    const rk_poly sum = rk_poly_new(f.c->pool, FLINT_MAX(f.degree, g.degree));
     for (int k = 0; k <= g.degree; k++)
         rk_scalar_scale(sum.c + k, g.c + k, sign, 1);
     for (int k = 0; k <= f.degree; k++)
@@ -100,6 +101,7 @@ void rk_poly_norm_at(rk_scalar *result, rk_poly f, double complex z)
 
 static rk_poly divide(rk_poly *remainder, rk_poly f, rk_poly divisor)
 {
+    assert(divisor.degree >= 0);
     const rk_poly quotient = rk_poly_new(f.c->pool, f.degree - divisor.degree);
     rk_scalar *inverse = rk_scalars(f.c->pool, 1);
     rk_scalar_set_si(inverse, 1);
@@ -162,6 +164,7 @@ static rk_poly monic(rk_poly f)
 
 rk_poly rk_poly_gcd(rk_poly f, rk_poly g)
 {
+    assert(rk_poly_is_exact(f) && rk_poly_is_exact(g));
     if (rational_gcd(&f, f, g))
         return f;
     while (g.degree >= 0) {

@@ -1,15 +1,22 @@
 #include "analysis/order/balls.h"
 
 #include "support/memory.h"
+#include <assert.h>
 
 enum { MOST_STORED_BALLS = 6000000, NORM_BITS = 192 };
 
-/* Covers the rounding of a sum of a few thousand non-negative terms, even in doubles. */
+/* Bounds are sums and products of non-negative long doubles, which may be no better than doubles,
+ * so each operation loses a factor of 1 - 2^-53 at worst. In `dot` a term meets one product, one
+ * sum with its partner, RK_MAX_STAGES sums, the unit and this factor: 204 roundings, where 2^-40
+ * covers 8000. What underflows is under 400 LDBL_MIN, and so under 2^-60 of the unit. An overflow
+ * gives infinity or NaN, and neither proves anything. */
 static const long double OUTWARD = 1 + 0x1p-40L;
+_Static_assert(RK_MAX_STAGES + 4 < 8000, "OUTWARD covers the sums");
 
 typedef struct {
     mpz_t middle;             /* in units of 2^-precision */
     long double size, radius; /* size bounds |middle| + radius; 0 only for an exact zero */
+    long double drift;        /* as the radius, for the table as written alone */
 } ball;
 
 typedef struct {
@@ -45,38 +52,44 @@ static void balls_free(ball *balls, int count)
     free(balls);
 }
 
-/* To a relative error of 2^-52. */
+/* GMP cuts to 53 bits, which loses under 2^-52 of the result. */
 static long double value_of(const rk_balls *balls, mpz_srcptr middle)
 {
     long exponent = 0;
     const double fraction = mpz_get_d_2exp(&exponent, middle);
-    return ldexpl((long double)fraction, (int)(exponent - balls->precision));
+    exponent -= balls->precision;
+    /* A shortcut for the usual sizes: ldexpl costs as much as a product of middles. */
+    if (exponent > -40 && exponent < 20)
+        return (long double)(fraction * 0x1p-40 * (double)(INT64_C(1) << (exponent + 40)));
+    return ldexpl((long double)fraction, (int)exponent);
 }
 
-static void set_radius(const rk_balls *balls, ball *x, long double radius)
+static void set_radius(const rk_balls *balls, ball *x, long double radius, long double drift)
 {
-    x->radius = radius * OUTWARD + balls->unit;
+    x->radius = (radius + balls->unit) * OUTWARD;
+    x->drift = (drift + balls->unit) * OUTWARD;
     x->size = (fabsl(value_of(balls, x->middle)) + x->radius) * OUTWARD;
 }
 
 static void set_zero(ball *x)
 {
     mpz_set_ui(x->middle, 0);
-    x->size = x->radius = 0;
+    x->size = x->radius = x->drift = 0;
 }
 
-/* The sum of x[k * stride] y[k]. The result is none of them. */
+/* The sum of x[k * stride] y[k], by Lemma V3. The result is none of them. */
 static void dot(const rk_balls *balls, ball *result, const ball *x, int stride, const ball *y,
                 int count)
 {
     mpz_ptr sum = balls->total[1].middle;
-    long double radius = 0;
+    long double radius = 0, drift = 0;
     bool empty = true;
     for (int k = 0; k < count; k++, x += stride) {
         if (x->size == 0 || y[k].size == 0)
             continue;
         (empty ? mpz_mul : mpz_addmul)(sum, x->middle, y[k].middle);
         radius += x->size * y[k].radius + x->radius * y[k].size;
+        drift += x->size * y[k].drift + x->drift * y[k].size;
         empty = false;
     }
     if (empty) {
@@ -84,7 +97,32 @@ static void dot(const rk_balls *balls, ball *result, const ball *x, int stride, 
         return;
     }
     mpz_tdiv_q_2exp(result->middle, sum, (mp_bitcnt_t)balls->precision);
-    set_radius(balls, result, radius);
+    set_radius(balls, result, radius, drift);
+}
+
+/* Bounds the distance from the ball's middle to the value. With `recentre`, the middle is first
+ * set to that of the value. */
+static long double reach(const rk_balls *balls, ball *x, const rk_scalar *value, bool recentre)
+{
+    mpfi_t range;
+    mpfr_t point;
+    mpfi_init2(range, balls->precision + 32);
+    mpfr_init2(point, balls->precision + 32);
+    rk_scalar_enclose(range, value);
+    long double distance = HUGE_VALL;
+    if (mpfi_bounded_p(range)) {
+        mpfi_mul_2si(range, range, balls->precision);
+        mpfi_mid(point, range);
+        if (recentre)
+            mpfr_get_z(x->middle, point, MPFR_RNDN);
+        mpfi_sub_z(range, range, x->middle);
+        mpfi_div_2si(range, range, balls->precision);
+        mpfi_mag(point, range);
+        distance = mpfr_get_ld(point, MPFR_RNDU);
+    }
+    mpfi_clear(range);
+    mpfr_clear(point);
+    return distance;
 }
 
 void rk_balls_set(rk_balls *balls, int index, const rk_scalar *value)
@@ -94,27 +132,22 @@ void rk_balls_set(rk_balls *balls, int index, const rk_scalar *value)
     set_zero(x);
     if (rk_scalar_is_zero(value))
         return;
-    mpfi_t range;
-    mpfr_t point;
-    mpfi_init2(range, balls->precision + 32);
-    mpfr_init2(point, balls->precision + 32);
-    rk_scalar_enclose(range, value);
-    long double radius = HUGE_VALL;
-    if (mpfi_bounded_p(range)) {
-        mpfi_mid(point, range);
-        mpfi_sub_fr(range, range, point);
-        mpfr_mul_2si(point, point, balls->precision, MPFR_RNDN);
-        mpfr_get_z(x->middle, point, MPFR_RNDN);
-        mpfi_mag(point, range);
-        radius = mpfr_get_ld(point, MPFR_RNDU);
-    }
-    set_radius(balls, x, radius);
-    mpfi_clear(range);
-    mpfr_clear(point);
+    const long double radius = reach(balls, x, value, true);
+    set_radius(balls, x, radius, radius);
+}
+
+void rk_balls_mark_written(rk_balls *balls, const rk_method *written)
+{
+    assert(written->stages == balls->stages);
+    balls->version++;
+    for (int k = 0; k < rk_entry_count(balls->stages); k++)
+        if (balls->entries[k].size != 0)
+            balls->entries[k].drift = reach(balls, balls->entries + k, written->entries + k, false);
 }
 
 rk_balls *rk_balls_new(const rk_method *method, mpfr_prec_t precision)
 {
+    assert(precision + 80 < -LDBL_MIN_EXP);
     const int count = rk_entry_count(method->stages);
     rk_balls *balls = RK_NEW(rk_balls, 1);
     *balls = (rk_balls){.stages = method->stages,
@@ -123,7 +156,7 @@ rk_balls *rk_balls_new(const rk_method *method, mpfr_prec_t precision)
                         .watch = method->pool->watch,
                         .entries = balls_new(count),
                         .scratch = balls_new(method->stages),
-                        .total = balls_new(2)};
+                        .total = balls_new(3)};
     for (int k = 0; k < count; k++)
         rk_balls_set(balls, k, method->entries + k);
     return balls;
@@ -145,7 +178,7 @@ void rk_balls_free(rk_balls *balls)
     free(balls->a_phi);
     balls_free(balls->entries, rk_entry_count(s));
     balls_free(balls->scratch, s);
-    balls_free(balls->total, 2);
+    balls_free(balls->total, 3);
     rk_forest_clear(&balls->forest);
     free(balls);
 }
@@ -159,6 +192,7 @@ bool rk_order_in_reach(int order, int stages)
 
 const rk_forest *rk_balls_forest(rk_balls *balls, int order)
 {
+    assert(order <= RK_MAX_TREE_ORDER);
     if (order > balls->forest.max_order) {
         rk_forest_clear(&balls->forest);
         rk_forest_init(&balls->forest, order);
@@ -242,15 +276,17 @@ static void weigh(rk_balls *balls, ball *result, rk_row row, int tree)
 rk_residual rk_balls_residual(rk_balls *balls, rk_row row, int tree)
 {
     ball *weight = balls->total;
-    mpz_ptr residual = balls->total[1].middle;
-    const uint64_t density = balls->forest.trees[tree].density;
+    mpz_ptr residual = balls->total[1].middle, factor = balls->total[2].middle;
+    const double density = (double)balls->forest.trees[tree].density;
     weigh(balls, weight, row, tree);
     mpz_set_si(residual, -1);
     mpz_mul_2exp(residual, residual, (mp_bitcnt_t)balls->precision);
-    mpz_addmul_ui(residual, weight->middle, density);
+    mpz_set_d(factor, density);
+    mpz_addmul(residual, weight->middle, factor);
     const long double middle = value_of(balls, residual);
-    const long double radius = weight->radius * (long double)density + fabsl(middle) * 0x1p-52L;
-    return (rk_residual){middle, radius * OUTWARD};
+    const long double lost = fabsl(middle) * 0x1p-52L; /* by value_of */
+    return (rk_residual){middle, (weight->radius * (long double)density + lost) * OUTWARD,
+                         (weight->drift * (long double)density + lost) * OUTWARD};
 }
 
 static bool must_stop(const rk_balls *balls, int tree)
@@ -277,7 +313,9 @@ rk_climb rk_balls_climb(rk_balls *balls, rk_row row, int limit, long double tole
                 return climb;
             close = close && miss <= tolerance;
             next.worst = fmaxl(next.worst, miss);
-            next.bound = fmaxl(next.bound, miss + residual.radius);
+            /* The factor moves the sum up by an ulp at least, which covers its rounding. */
+            const long double bound = (miss + residual.drift) * (1 + LDBL_EPSILON);
+            next.bound = isnan(bound) ? HUGE_VALL : fmaxl(next.bound, bound);
         }
         if (!close)
             break;
@@ -285,6 +323,14 @@ rk_climb rk_balls_climb(rk_balls *balls, rk_row row, int limit, long double tole
         climb.order = order;
     }
     return climb;
+}
+
+static void divide(mpfi_ptr value, uint64_t divisor)
+{
+    if (divisor == (unsigned long)divisor)
+        mpfi_div_ui(value, value, (unsigned long)divisor);
+    else
+        mpfi_div_d(value, value, (double)divisor);
 }
 
 static void add_square(mpfi_ptr sum, mpfi_ptr term, mpfi_srcptr value)
@@ -309,9 +355,9 @@ bool rk_balls_norms(rk_norms *norms, const rk_method *method, rk_row row, int or
         mpfr_set_ld(&term->left, finite ? -residual.radius : -HUGE_VALL, MPFR_RNDD);
         mpfr_neg(&term->right, &term->left, MPFR_RNDU);
         mpfi_add(value, value, term);
-        mpfi_div_ui(value, value, forest->trees[tree].density);
+        divide(value, forest->trees[tree].density);
         add_square(sums, term, value);
-        mpfi_div_ui(value, value, forest->trees[tree].symmetry);
+        divide(value, forest->trees[tree].symmetry);
         add_square(sums + 1, term, value);
     }
     mpfi_sqrt(sums, sums);

@@ -12,15 +12,17 @@ rk_balls *rk_balls_new(const rk_method *method, mpfr_prec_t precision);
 void rk_balls_free(rk_balls *balls);
 /* Replaces one entry. */
 void rk_balls_set(rk_balls *balls, int index, const rk_scalar *value);
+/* Names the table as written, which lies within the entries. Otherwise they stand for it. */
+void rk_balls_mark_written(rk_balls *balls, const rk_method *written);
 
 /* Whether the trees of that order are within the limits on order and memory. */
 bool rk_order_in_reach(int order, int stages);
 /* The trees up to that order at least; it is in reach. */
 const rk_forest *rk_balls_forest(rk_balls *balls, int order);
 
-/* gamma phi - 1 is within `radius` of `middle`. */
+/* gamma phi - 1 is within `radius` of `middle`, and as written within `drift`. */
 typedef struct {
-    long double middle, radius;
+    long double middle, radius, drift;
 } rk_residual;
 
 /* The tree is in the forest. */
@@ -35,7 +37,7 @@ typedef struct {
     int order;
     bool sharp;               /* a condition of the next order fails throughout the balls */
     long double miss;         /* by this much */
-    long double worst, bound; /* up to `order`: the largest middle, and the largest value */
+    long double worst, bound; /* up to `order`: the largest middle, and a bound as written */
 } rk_climb;
 
 /* Passes one order after another, up to `limit`. A condition is passed where it may hold, and is

@@ -2,6 +2,7 @@
 
 #include "analysis/order/balls.h"
 #include "support/memory.h"
+#include <assert.h>
 
 static bool counts_as_equal(const rk_scalar *x, const rk_scalar *y, rk_standard standard)
 {
@@ -14,12 +15,6 @@ static rk_scalar *entrywise(const rk_scalar *x, const rk_scalar *y, int count)
     for (int k = 0; k < count; k++)
         rk_scalar_mul(product + k, x + k, y + k);
     return product;
-}
-
-static void set_reciprocal(rk_scalar *result, uint64_t value)
-{
-    rk_scalar_set_si(result, 1);
-    rk_scalar_scale(result, result, 1, (long)value);
 }
 
 /* One of Butcher's simplifying assumptions at k, given c^(k-1) and c^k. */
@@ -35,7 +30,7 @@ typedef struct {
 static bool holds_b(const assumption *a)
 {
     rk_scalar_dot(a->left, a->b, a->lower, a->method->stages);
-    set_reciprocal(a->right, (uint64_t)a->k);
+    rk_scalar_set_reciprocal(a->right, (uint64_t)a->k);
     return counts_as_equal(a->left, a->right, a->standard);
 }
 
@@ -104,7 +99,7 @@ int rk_conditions_stage_order(const rk_method *method, int limit, rk_standard st
     return count_assumptions(method, RK_ROW_B, limit, standard).c;
 }
 
-/* Butcher's theorem: B(p), C(q) and D(r) give order p where p <= q + r + 1 and p <= 2q + 2. */
+/* Theorem V1: B(p), C(q) and D(r) give order p where p <= q + r + 1 and p <= 2q + 2. */
 rk_order_range rk_conditions_simplified(const rk_method *method, rk_row row, int limit,
                                         rk_standard standard)
 {
@@ -113,24 +108,73 @@ rk_order_range rk_conditions_simplified(const rk_method *method, rk_row row, int
     return (rk_order_range){reach < met.b ? reach : met.b, met.b};
 }
 
+/* A stage vector that is a polynomial in what is added to one entry of A: term k is at
+ * terms + k * stages. */
 typedef struct {
-    const rk_scalar *phi, *a_phi;
-} stage_vectors;
+    rk_scalar *terms;
+    int degree;
+} stage_vector;
 
-static const rk_scalar *phi_of(stage_vectors *memo, const rk_method *method, const rk_tree *trees,
-                               int tree)
+typedef struct {
+    const rk_method *method;
+    const rk_tree *trees;
+    int index;               /* of that entry, or -1 */
+    stage_vector (*memo)[2]; /* by tree, Phi and A Phi; or NULL */
+} evaluator;
+
+static bool is_zero_vector(const rk_scalar *x, int count)
 {
-    if (memo[tree].phi)
-        return memo[tree].phi;
-    if (tree == 0)
-        return memo[0].phi = rk_scalars_ones(method->pool, method->stages);
-    const int stem = trees[tree].stem, branch = trees[tree].branch;
-    if (!memo[branch].a_phi)
-        memo[branch].a_phi = rk_method_apply(method, phi_of(memo, method, trees, branch));
-    if (stem == 0)
-        return memo[tree].phi = memo[branch].a_phi;
-    return memo[tree].phi =
-               entrywise(phi_of(memo, method, trees, stem), memo[branch].a_phi, method->stages);
+    for (int k = 0; k < count; k++)
+        if (!rk_scalar_is_zero(x + k))
+            return false;
+    return true;
+}
+
+static stage_vector apply(const evaluator *e, stage_vector x)
+{
+    const int s = e->method->stages;
+    stage_vector image = {.degree = x.degree + (e->index >= 0)};
+    image.terms = rk_scalars(e->method->pool, (image.degree + 1) * s);
+    for (int k = 0; k <= x.degree; k++)
+        for (int i = 0; i < s; i++)
+            rk_scalar_dot(image.terms + k * s + i, rk_method_a(e->method, i, 0), x.terms + k * s,
+                          s);
+    for (int k = 0; e->index >= 0 && k <= x.degree; k++) {
+        rk_scalar *sum = image.terms + (k + 1) * s + e->index / s;
+        rk_scalar_add(sum, sum, x.terms + k * s + e->index % s);
+    }
+    while (image.degree > 0 && is_zero_vector(image.terms + image.degree * s, s))
+        image.degree--;
+    return image;
+}
+
+static stage_vector multiply(stage_vector x, stage_vector y, int s)
+{
+    stage_vector product = {.degree = x.degree + y.degree};
+    product.terms = rk_scalars(x.terms->pool, (product.degree + 1) * s);
+    for (int k = 0; k <= y.degree; k++)
+        for (int m = 0; m <= x.degree; m++)
+            for (int i = 0; i < s; i++)
+                (k ? rk_scalar_addmul : rk_scalar_mul)(product.terms + (k + m) * s + i,
+                                                       x.terms + m * s + i, y.terms + k * s + i);
+    return product;
+}
+
+/* Phi of the tree, as Theorem V2 builds it, or A Phi. */
+static stage_vector evaluate(const evaluator *e, int tree, bool applied)
+{
+    if (e->memo && e->memo[tree][applied].terms)
+        return e->memo[tree][applied];
+    const rk_tree *t = e->trees + tree;
+    const int s = e->method->stages;
+    const stage_vector found =
+        applied        ? apply(e, evaluate(e, tree, false))
+        : tree == 0    ? (stage_vector){rk_scalars_ones(e->method->pool, s), 0}
+        : t->stem == 0 ? evaluate(e, t->branch, true)
+                       : multiply(evaluate(e, t->stem, false), evaluate(e, t->branch, true), s);
+    if (e->memo)
+        e->memo[tree][applied] = found;
+    return found;
 }
 
 /* Tries the trees of the orders in (range.order, range.most]. */
@@ -139,18 +183,19 @@ static rk_order climb_trees(const rk_method *method, rk_row row, rk_order_range 
     const int mark = rk_pool_mark(method->pool);
     rk_scalar *weight = rk_scalars(method->pool, 2), *wanted = weight + 1;
     rk_order found = {.order = range.order, .exact = true};
-    stage_vectors *memo = NULL;
+    evaluator e = {.method = method, .index = -1};
     int room = 0;
     bool holds = true;
     while (holds && found.order < range.most &&
            rk_order_in_reach(found.order + 1, method->stages)) {
         rk_forest forest;
         rk_forest_init(&forest, found.order + 1);
-        memo = rk_reserve(memo, &room, forest.count, sizeof *memo);
+        e.trees = forest.trees;
+        e.memo = rk_reserve(e.memo, &room, forest.count, sizeof *e.memo);
         for (int tree = forest.first[found.order + 1]; holds && tree < forest.count; tree++) {
-            rk_scalar_dot(weight, rk_method_weights(method, row),
-                          phi_of(memo, method, forest.trees, tree), method->stages);
-            set_reciprocal(wanted, forest.trees[tree].density);
+            rk_scalar_dot(weight, rk_method_weights(method, row), evaluate(&e, tree, false).terms,
+                          method->stages);
+            rk_scalar_set_reciprocal(wanted, forest.trees[tree].density);
             found.sharp = !rk_scalar_may_equal(weight, wanted);
             holds = rk_scalar_equal(weight, wanted) &&
                     !(tree % 64 == 63 && rk_watch_expired(method->pool->watch));
@@ -158,7 +203,7 @@ static rk_order climb_trees(const rk_method *method, rk_row row, rk_order_range 
         found.order += holds;
         rk_forest_clear(&forest);
     }
-    free(memo);
+    free(e.memo);
     rk_pool_release(method->pool, mark);
     return found;
 }
@@ -172,55 +217,18 @@ rk_order rk_conditions_exact_order(const rk_method *method, rk_row row, int limi
     return found;
 }
 
-/* A stage vector that is a polynomial in the change: term k is at terms + k * stages. */
-typedef struct {
-    rk_scalar *terms;
-    int degree;
-} varying_vector;
-
-static bool is_zero_vector(const rk_scalar *x, int count)
-{
-    for (int k = 0; k < count; k++)
-        if (!rk_scalar_is_zero(x + k))
-            return false;
-    return true;
-}
-
-static varying_vector vary(const rk_method *method, const rk_tree *trees, int tree, int index)
-{
-    const int s = method->stages;
-    if (tree == 0)
-        return (varying_vector){rk_scalars_ones(method->pool, s), 0};
-    const varying_vector stem = vary(method, trees, trees[tree].stem, index);
-    const varying_vector branch = vary(method, trees, trees[tree].branch, index);
-    varying_vector product = {.degree = stem.degree + branch.degree + 1};
-    product.terms = rk_scalars(method->pool, (product.degree + 1) * s);
-    for (int k = 0; k <= branch.degree + 1; k++) {
-        rk_scalar *image = k <= branch.degree ? rk_method_apply(method, branch.terms + k * s)
-                                              : rk_scalars(method->pool, s);
-        if (k > 0 && index >= 0)
-            rk_scalar_add(image + index / s, image + index / s,
-                          branch.terms + (k - 1) * s + index % s);
-        for (int m = 0; m <= stem.degree; m++)
-            for (int i = 0; i < s; i++)
-                rk_scalar_addmul(product.terms + (k + m) * s + i, stem.terms + m * s + i,
-                                 image + i);
-    }
-    while (product.degree > 0 && is_zero_vector(product.terms + product.degree * s, s))
-        product.degree--;
-    return product;
-}
-
 rk_poly rk_conditions_residual(const rk_method *method, rk_row row, const rk_forest *forest,
                                int tree, int index)
 {
     const int s = method->stages;
+    assert(tree < forest->count && index < s * s);
     const rk_poly residual = rk_poly_new(method->pool, forest->trees[tree].order);
     const int mark = rk_pool_mark(method->pool);
-    const varying_vector phi = vary(method, forest->trees, tree, index);
+    const stage_vector phi =
+        evaluate(&(evaluator){method, forest->trees, index, NULL}, tree, false);
     for (int k = 0; k <= phi.degree; k++)
         rk_scalar_dot(residual.c + k, rk_method_weights(method, row), phi.terms + k * s, s);
-    set_reciprocal(phi.terms, forest->trees[tree].density);
+    rk_scalar_set_reciprocal(phi.terms, forest->trees[tree].density);
     rk_scalar_sub(residual.c, residual.c, phi.terms);
     rk_pool_release(method->pool, mark);
     return rk_poly_trim(residual);

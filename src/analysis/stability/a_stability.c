@@ -1,5 +1,4 @@
-/* A- and L-stability. By the maximum principle, |R| <= 1 on the left half-plane exactly where Q has
- * no root there, and |R| <= 1 on the imaginary axis. */
+/* A- and L-stability, by Theorem V9. */
 #include "analysis/stability/function.h"
 #include "analysis/verdict.h"
 #include "interval/decimal.h"
@@ -13,8 +12,8 @@ typedef struct {
     rk_scalar *top, *bottom, *excess; /* |P|^2, |Q|^2 and their difference, at the last point */
     bool found;
     double complex z;
-    rk_interval modulus;
-    long double margin; /* about |R|^2 - 1 */
+    rk_scalar *best;    /* |R|^2 - 1 there */
+    long double margin; /* about that */
 } witness;
 
 static bool is_plain(const witness *w)
@@ -45,8 +44,7 @@ static void try_point(witness *w, double complex z)
     w->found = true;
     w->z = z;
     w->margin = margin;
-    w->modulus =
-        rk_interval_sqrt(rk_interval_add(rk_scalar_interval(w->excess), rk_interval_point(1)));
+    rk_scalar_set(w->best, w->excess);
 }
 
 static double to_digits(double x, int digits)
@@ -118,8 +116,11 @@ static void say_witness(rk_verdict *verdict, const witness *w)
     verdict->witness = RK_WITNESS_POINT;
     verdict->z_real = creal(w->z);
     verdict->z_imaginary = cimag(w->z);
-    verdict->value = w->modulus;
-    if (w->margin > 1e-4L)
+    verdict->value =
+        rk_interval_sqrt(rk_interval_add(rk_scalar_interval(w->best), rk_interval_point(1)));
+    if (!isnormal(w->margin))
+        rk_verdict_say(verdict, "|R(z)|^2 = 1 + %s at z = ", rk_scalar_numeral(w->best, 2).text);
+    else if (w->margin > 1e-4L)
         rk_verdict_say(verdict, "|R(z)| = %.6Lg at z = ", sqrtl(1 + w->margin));
     else
         rk_verdict_say(verdict, "|R(z)| = 1 + %.1Le at z = ", w->margin / 2);
@@ -128,12 +129,13 @@ static void say_witness(rk_verdict *verdict, const witness *w)
 
 rk_verdict rk_stability_decide_a(const rk_stability *r)
 {
-    rk_scalar *scratch = rk_scalars(r->q.c->pool, 3);
+    rk_scalar *scratch = rk_scalars(r->q.c->pool, 4);
     witness w = {.r = r,
                  .axis = rk_stability_on_axis(r),
                  .top = scratch,
                  .bottom = scratch + 1,
-                 .excess = scratch + 2};
+                 .excess = scratch + 2,
+                 .best = scratch + 3};
     rk_verdict verdict = {0};
     const rk_answer poles = rk_poly_roots_lie_right(r->q);
     double complex pole = 0;

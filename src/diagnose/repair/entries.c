@@ -69,14 +69,14 @@ static void offer_if_it_passes(rk_candidates *search, const rk_change *changes, 
 static void try_combinations(rk_candidates *search, const rk_line *lines, int count)
 {
     line_options options[MOST_LINES];
-    long combinations = 1;
+    int combinations = 1;
     for (int k = 0; k < count; k++) {
         options[k] = list_options(search, lines[k], count > 2);
-        combinations *= options[k].count;
+        combinations = FLINT_MIN(combinations * options[k].count, MOST_COMBINATIONS);
     }
-    for (long number = 0; number < combinations && number < MOST_COMBINATIONS; number++) {
+    for (int number = 0; number < combinations; number++) {
         rk_change changes[MOST_LINES];
-        long rest = number;
+        int rest = number;
         for (int k = 0; k < count; rest /= options[k++].count)
             changes[k] = options[k].changes[rest % options[k].count];
         offer_if_it_passes(search, changes, count);

@@ -152,6 +152,7 @@ static void report_claim(json_t *findings, const rk_analysis *analysis, int row,
                          int order, const rk_diagnosis *diagnosis)
 {
     const int s = analysis->box.stages;
+    /* Theorem V2. */
     const int most = rk_method_is_triangular(&analysis->box, 0)   ? s
                      : rk_method_is_triangular(&analysis->box, 1) ? s + 1
                                                                   : 2 * s;

@@ -63,7 +63,7 @@ static void write_failure(rk_text *text, const rk_failure *failure, bool first)
     rk_text_add(text, ", not 1");
     if (failure->density > 1)
         rk_text_printf(text, "/%" PRIu64, failure->density);
-    rk_text_printf(text, " (off by %.2Lg)", rk_scalar_approximate(failure->residual));
+    rk_text_printf(text, " (off by %s)", rk_scalar_numeral(failure->residual, 2).text);
 }
 
 static void write_orders(rk_text *text, const rk_verification *v)
@@ -87,7 +87,7 @@ static void write_orders(rk_text *text, const rk_verification *v)
 
 static void write_term(rk_text *text, const rk_scalar *coefficient, int power)
 {
-    const bool negative = rk_scalar_approximate(coefficient) < 0;
+    const bool negative = rk_scalar_sign(coefficient) == RK_NEGATIVE;
     rk_scalar *size = rk_scalars(coefficient->pool, 1);
     rk_text number = {0};
     rk_scalar_scale(size, coefficient, negative ? -1 : 1, 1);
