@@ -76,6 +76,12 @@ static inline rk_ball rk_ball_mul(rk_ball x, rk_ball y)
     return (rk_ball){mid, rk_bound(rad + RK_ROUNDOFF * fabs(mid), 2)}; /* Lemma A1: 4 */
 }
 
+/* sum + x y. */
+static inline rk_ball rk_ball_addmul(rk_ball sum, rk_ball x, rk_ball y)
+{
+    return rk_ball_add(sum, rk_ball_mul(x, y));
+}
+
 /* The sum of x[i * x_stride] * y[i * y_stride]. */
 static inline rk_ball rk_ball_dot(const rk_ball *x, int x_stride, const rk_ball *y, int y_stride,
                                   int count)

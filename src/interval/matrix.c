@@ -32,10 +32,3 @@ void rk_matrix_multiply(double *out, double *error, const double *a, int a_strid
     for (int i = 0; i < rows; i++)
         error[i] = rk_bound(error[i] + rk_max(underflow, 1) * 0x1p-1000, inner + 2);
 }
-
-void rk_ball_matrix_multiply(rk_ball *out, const rk_ball *a, const rk_ball *b, int size)
-{
-    for (int i = 0; i < size; i++)
-        for (int j = 0; j < size; j++)
-            out[i * size + j] = rk_ball_dot(a + i * size, 1, b + j, size, size);
-}

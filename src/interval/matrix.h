@@ -11,8 +11,12 @@ void rk_matrix_multiply(double *out, double *error, const double *a, int a_strid
 
 /* An upper bound on the sum of |row[j]| weights[j]. NULL weights are all 1. */
 double rk_row_bound(const double *row, const double *weights, int count);
-
-/* Encloses a b for square matrices. */
-void rk_ball_matrix_multiply(rk_ball *out, const rk_ball *a, const rk_ball *b, int size);
+static inline double rk_ball_row_bound(const rk_ball *row, const double *weights, int count)
+{
+    double sum = 0;
+    for (int j = 0; j < count; j++)
+        sum += rk_ball_magnitude(row[j]) * weights[j];
+    return rk_bound(sum, count); /* Lemma A1: count */
+}
 
 #endif

@@ -93,8 +93,8 @@ int rk_comparison_enclose(rk_interval *rates, rk_fault *fault, const rk_comparis
         const int first = k ? comparison->rate_ends[k - 1] : 0;
         *fault = k > 1 && may_jump(&comparison->rates, first, work)
                      ? RK_FAULT_KINK
-                     : rk_program_evaluate_sharply(work, &nowhere, &comparison->rates, first,
-                                                   comparison->rate_ends[k], times, box);
+                     : rk_program_evaluate(work, &nowhere, &comparison->rates, first,
+                                           comparison->rate_ends[k], times, box);
         if (*fault)
             break;
         rates[k] = work[comparison->rate_nodes[k]];

@@ -6,8 +6,6 @@
 #include "support/memory.h"
 #include "support/threads.h"
 
-enum { MOST_THREADS = 1024 };
-
 /* Boxes of parameters are far wider than the error of a step, so a paving starts coarse. */
 static const double paving_tolerance = 1e-7, fine_tolerance = 1e-15;
 
@@ -28,8 +26,8 @@ void rk_query_options_free(rk_query_options *options)
 
 rk_status rk_query_options_set_threads(rk_query_options *options, int threads, rk_error *error)
 {
-    if (threads < 0 || threads > MOST_THREADS)
-        return RK_FAIL(error, "the number of threads must lie between 1 and %d", MOST_THREADS);
+    if (threads < 0 || threads > RK_MAX_THREADS)
+        return RK_FAIL(error, "the number of threads must lie between 1 and %d", RK_MAX_THREADS);
     options->threads = threads;
     return RK_OK;
 }

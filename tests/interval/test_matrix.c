@@ -103,8 +103,8 @@ static void ball_products_hold_every_product(void)
             y[i] = (rk_ball){b[i], radius};
             a[i] = x[i].mid;
         }
-        rk_ball_matrix_multiply(product, x, y, SIZE);
         for (int i = 0; i < ENTRIES; i++) {
+            product[i] = rk_ball_dot(x + i / SIZE * SIZE, 1, y + i % SIZE, SIZE, SIZE);
             const double off = distance(a, b, radius, i / SIZE, i % SIZE, product[i].mid);
             CHECK(off <= product[i].rad && product[i].rad < off + 1e-13, "off by %g, radius %g",
                   off, product[i].rad);

@@ -16,12 +16,6 @@ enum {
 /* Encloses two values that the expression takes, the lower first. */
 static bool sample(rk_ivp_reader *reader, rk_interval ends[2], int root)
 {
-    static const rk_opcode codes[] = {
-        [RK_EXPR_ADD] = RK_CODE_ADD,   [RK_EXPR_SUB] = RK_CODE_SUB,  [RK_EXPR_MUL] = RK_CODE_MUL,
-        [RK_EXPR_DIV] = RK_CODE_DIV,   [RK_EXPR_NEG] = RK_CODE_NEG,  [RK_EXPR_ABS] = RK_CODE_ABS,
-        [RK_EXPR_SQRT] = RK_CODE_SQRT, [RK_EXPR_EXP] = RK_CODE_EXP,  [RK_EXPR_LOG] = RK_CODE_LOG,
-        [RK_EXPR_SIN] = RK_CODE_SIN,   [RK_EXPR_COS] = RK_CODE_COS,  [RK_EXPR_TAN] = RK_CODE_TAN,
-        [RK_EXPR_ATAN] = RK_CODE_ATAN, [RK_EXPR_TANH] = RK_CODE_TANH};
     const rk_expr_node *node = &reader->graph.nodes[root];
     rk_interval a[2], b[2] = {0};
     if (!node->uncertain) {
@@ -33,11 +27,12 @@ static bool sample(rk_ivp_reader *reader, rk_interval ends[2], int root)
         return false;
     ends[0] = a[0];
     ends[1] = b[1];
-    if (node->kind == RK_EXPR_INTERVAL || !codes[node->kind])
+    const rk_opcode op = rk_ivp_opcode(node->kind);
+    if (op == RK_CODE_CONSTANT)
         return node->kind == RK_EXPR_INTERVAL;
     for (int corner = 0; corner < 4; corner++) {
         rk_interval value;
-        if (rk_program_apply(&value, codes[node->kind], a[corner / 2], b[corner % 2]))
+        if (rk_program_apply(&value, op, a[corner / 2], b[corner % 2]))
             return false;
         ends[0] = corner == 0 || value.hi < ends[0].hi ? value : ends[0];
         ends[1] = corner == 0 || value.lo > ends[1].lo ? value : ends[1];

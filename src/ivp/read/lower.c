@@ -125,22 +125,28 @@ static rk_status lower_name(rk_ivp_reader *reader, int *node, const rk_expr_node
     return status;
 }
 
-static rk_status lower_operation(rk_ivp_reader *reader, int *node, const rk_expr_node *source)
+rk_opcode rk_ivp_opcode(rk_expr_kind kind)
 {
-    static const rk_opcode codes[] = {
+    static const rk_opcode codes[RK_EXPR_NOT + 1] = {
         [RK_EXPR_ADD] = RK_CODE_ADD,  [RK_EXPR_SUB] = RK_CODE_SUB, [RK_EXPR_MUL] = RK_CODE_MUL,
         [RK_EXPR_DIV] = RK_CODE_DIV,  [RK_EXPR_MIN] = RK_CODE_MIN, [RK_EXPR_MAX] = RK_CODE_MAX,
         [RK_EXPR_NEG] = RK_CODE_NEG,  [RK_EXPR_ABS] = RK_CODE_ABS, [RK_EXPR_SQRT] = RK_CODE_SQRT,
         [RK_EXPR_EXP] = RK_CODE_EXP,  [RK_EXPR_LOG] = RK_CODE_LOG, [RK_EXPR_SIN] = RK_CODE_SIN,
         [RK_EXPR_COS] = RK_CODE_COS,  [RK_EXPR_TAN] = RK_CODE_TAN, [RK_EXPR_ATAN] = RK_CODE_ATAN,
         [RK_EXPR_TANH] = RK_CODE_TANH};
+    return codes[kind];
+}
+
+static rk_status lower_operation(rk_ivp_reader *reader, int *node, const rk_expr_node *source)
+{
     int a = 0, b = -1;
     if (rk_ivp_reader_lower(reader, &a, source->left) != RK_OK ||
         (source->right >= 0 && rk_ivp_reader_lower(reader, &b, source->right) != RK_OK))
         return RK_BAD_INPUT;
     rk_program *tape = &reader->problem->tape;
-    *node = source->kind == RK_EXPR_POW ? rk_program_power(tape, a, b)
-                                        : rk_program_binary(tape, codes[source->kind], a, b);
+    *node = source->kind == RK_EXPR_POW
+                ? rk_program_power(tape, a, b)
+                : rk_program_binary(tape, rk_ivp_opcode(source->kind), a, b);
     return RK_OK;
 }
 

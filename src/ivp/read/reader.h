@@ -66,6 +66,8 @@ rk_statement *rk_ivp_reader_find(const rk_ivp_reader *reader, const char *name);
 rk_status rk_ivp_reader_unknown(const rk_ivp_reader *reader, const char *name, int line,
                                 int column);
 
+/* The tape's operation of that kind; RK_CODE_CONSTANT where it has none. */
+rk_opcode rk_ivp_opcode(rk_expr_kind kind);
 /* The node of an expression. Each interval in it becomes an uncertain parameter. */
 rk_status rk_ivp_reader_lower(rk_ivp_reader *reader, int *node, int root);
 /* The node of a declared name. */

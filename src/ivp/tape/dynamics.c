@@ -40,15 +40,23 @@ void rk_dynamics_init(rk_dynamics *field, const rk_program *source, const int *r
     for (int i = 0; i < variables; i++)
         rk_program_variable(tape, i);
     rk_program_import(tape, field->values, source, roots, outputs);
+    for (int i = 0; i < outputs; i++)
+        if (field->value_end <= field->values[i])
+            field->value_end = field->values[i] + 1;
     int capacity = 0;
     for (int i = 0; i < tape->count; i++) {
         field->slopes = rk_reserve(field->slopes, &capacity, i + 1, sizeof(int));
         field->slopes[i] = tape->nodes[i].op >= RK_CODE_SQRT ? rk_program_slope(tape, i) : -1;
     }
     field->tangent_start = tape->count;
+    int *direction = RK_NEW(int, variables);
     for (int i = 0; i < variables; i++)
-        rk_program_variable(tape, variables + i);
-    rk_program_tangent(tape, field->tangents, field->values, outputs, variables);
+        direction[i] = rk_program_variable(tape, variables + i);
+    rk_program_derive(tape, field->tangents, field->values, outputs, direction, RK_PROGRAM_ZERO);
+    free(direction);
+    for (int i = 0; i < outputs; i++)
+        if (field->tangents[i] == RK_PROGRAM_ZERO)
+            field->tangents[i] = rk_program_number(tape, 0);
     field->degrees = RK_NEW(int, tape->count);
     for (int i = 0; i < tape->count; i++)
         field->degrees[i] = degree_of(field, &tape->nodes[i]);
@@ -69,28 +77,19 @@ int rk_dynamics_work_size(const rk_dynamics *field)
     return field->tape.count;
 }
 
-/* The slopes come after the last node of f, and may be undefined where f is not. */
-static int end_of_values(const rk_dynamics *field)
-{
-    int end = 0;
-    for (int i = 0; i < field->outputs; i++)
-        end = field->values[i] < end ? end : field->values[i] + 1;
-    return end;
-}
-
 rk_fault rk_dynamics_enclose(rk_interval *values, rk_interval *jacobian, const rk_dynamics *field,
                              rk_interval time, const rk_interval *box, rk_interval *work)
 {
     const int start = field->tangent_start, variables = field->variables;
-    rk_fault fault = rk_program_evaluate(work, &field->tape, 0,
-                                         jacobian ? start : end_of_values(field), time, box);
+    rk_fault fault = rk_program_evaluate(work, NULL, &field->tape, 0,
+                                         jacobian ? start : field->value_end, time, box);
     for (int i = 0; i < field->outputs; i++)
         values[i] = work[field->values[i]];
     for (int j = 0; jacobian && !fault && j < variables; j++) {
         for (int i = 0; i < variables; i++)
             work[start + i] = rk_interval_point(i == j);
-        fault = rk_program_evaluate(work, &field->tape, start + variables, field->tape.count, time,
-                                    box);
+        fault = rk_program_evaluate(work, NULL, &field->tape, start + variables, field->tape.count,
+                                    time, box);
         for (int i = 0; i < field->outputs; i++)
             jacobian[i * variables + j] = work[field->tangents[i]];
     }

@@ -11,6 +11,7 @@ typedef struct {
     rk_program tape;
     int outputs;   /* of a right-hand side: the states, which are the first variables */
     int variables; /* those after the states are constant in time */
+    int value_end; /* the slopes come after it, and may be undefined where f is not */
     int tangent_start;
     int *values, *tangents; /* the node of each output */
     int *slopes;            /* for each function node, the node of its derivative */

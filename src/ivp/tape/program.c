@@ -1,4 +1,4 @@
-/* Building a tape. */
+/* Building a tape, and its derivatives: Lemma I9. */
 #include "ivp/tape/program.h"
 
 #include "support/memory.h"
@@ -194,29 +194,20 @@ int rk_program_slope(rk_program *tape, int node)
     }
 }
 
-/* Arithmetic on tangents, where NO_TANGENT is an exact zero. */
-enum { NO_TANGENT = RK_PROGRAM_ZERO };
-
-static int combine(rk_program *tape, rk_opcode op, int x, int y)
+int rk_program_combine(rk_program *tape, rk_opcode op, int a, int b)
 {
-    if (y == NO_TANGENT)
-        return x;
-    if (x == NO_TANGENT)
-        return op == RK_CODE_ADD ? y : rk_program_unary(tape, RK_CODE_NEG, y);
-    return rk_program_binary(tape, op, x, y);
+    if (a != RK_PROGRAM_ZERO && b != RK_PROGRAM_ZERO)
+        return rk_program_binary(tape, op, a, b);
+    if (op == RK_CODE_MUL)
+        return RK_PROGRAM_ZERO;
+    if (b == RK_PROGRAM_ZERO)
+        return a;
+    return op == RK_CODE_ADD ? b : rk_program_unary(tape, RK_CODE_NEG, b);
 }
 
 static int times(rk_program *tape, int factor, int tangent)
 {
-    return tangent == NO_TANGENT ? NO_TANGENT
-                                 : rk_program_binary(tape, RK_CODE_MUL, factor, tangent);
-}
-
-int rk_program_combine(rk_program *tape, rk_opcode op, int a, int b)
-{
-    if (op != RK_CODE_MUL)
-        return combine(tape, op, a, b);
-    return a == NO_TANGENT ? NO_TANGENT : times(tape, a, b);
+    return rk_program_combine(tape, RK_CODE_MUL, factor, tangent);
 }
 
 /* w da + (1 - w) db, where w is 1 if a is the one chosen, 0 if b is, and [0, 1] at the kink. */
@@ -229,33 +220,35 @@ static int extremum_tangent(rk_program *tape, rk_instruction node, int da, int d
     const int b_above = rk_program_binary(tape, RK_CODE_SUB, half, side);
     const bool is_max = node.op == RK_CODE_MAX;
     const int from_a = times(tape, is_max ? a_above : b_above, da);
-    return combine(tape, RK_CODE_ADD, from_a, times(tape, is_max ? b_above : a_above, db));
+    return rk_program_combine(tape, RK_CODE_ADD, from_a,
+                              times(tape, is_max ? b_above : a_above, db));
 }
 
 static int node_tangent(rk_program *tape, int index, const int *tangents)
 {
     const rk_instruction node = tape->nodes[index];
-    const int da = node.a < 0 ? NO_TANGENT : tangents[node.a];
-    const int db = node.b < 0 ? NO_TANGENT : tangents[node.b];
-    if (node.op == RK_CODE_SIGN || (da == NO_TANGENT && db == NO_TANGENT))
-        return NO_TANGENT;
+    const int da = node.a < 0 ? RK_PROGRAM_ZERO : tangents[node.a];
+    const int db = node.b < 0 ? RK_PROGRAM_ZERO : tangents[node.b];
+    if (node.op == RK_CODE_SIGN || (da == RK_PROGRAM_ZERO && db == RK_PROGRAM_ZERO))
+        return RK_PROGRAM_ZERO;
     switch (node.op) {
     case RK_CODE_ADD:
     case RK_CODE_SUB:
-        return combine(tape, node.op, da, db);
+        return rk_program_combine(tape, node.op, da, db);
     case RK_CODE_NEG:
         return rk_program_unary(tape, RK_CODE_NEG, da);
     case RK_CODE_MUL: {
         const int from_a = times(tape, node.b, da);
-        return combine(tape, RK_CODE_ADD, from_a, times(tape, node.a, db));
+        return rk_program_combine(tape, RK_CODE_ADD, from_a, times(tape, node.a, db));
     }
     case RK_CODE_SQR: {
         const int half = times(tape, node.a, da);
-        return combine(tape, RK_CODE_ADD, half, half);
+        return rk_program_combine(tape, RK_CODE_ADD, half, half);
     }
     case RK_CODE_DIV:
         return rk_program_binary(tape, RK_CODE_DIV,
-                                 combine(tape, RK_CODE_SUB, da, times(tape, index, db)), node.b);
+                                 rk_program_combine(tape, RK_CODE_SUB, da, times(tape, index, db)),
+                                 node.b);
     case RK_CODE_ABS:
         return times(tape, rk_program_unary(tape, RK_CODE_SIGN, node.a), da);
     case RK_CODE_MIN:
@@ -264,21 +257,6 @@ static int node_tangent(rk_program *tape, int index, const int *tangents)
     default:
         return times(tape, rk_program_slope(tape, index), da);
     }
-}
-
-void rk_program_tangent(rk_program *tape, int *tangents, const int *roots, int count, int offset)
-{
-    const int original = tape->count;
-    int *map = mark_needed(tape, roots, count);
-    for (int i = 0; i < original; i++) {
-        if (map[i] && tape->nodes[i].op == RK_CODE_VARIABLE)
-            map[i] = rk_program_variable(tape, offset + tape->nodes[i].variable);
-        else if (map[i])
-            map[i] = node_tangent(tape, i, map);
-    }
-    for (int i = 0; i < count; i++)
-        tangents[i] = map[roots[i]] == NO_TANGENT ? rk_program_number(tape, 0) : map[roots[i]];
-    free(map);
 }
 
 void rk_program_derive(rk_program *tape, int *derivatives, const int *roots, int count,

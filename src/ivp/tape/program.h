@@ -80,10 +80,6 @@ void rk_program_import(rk_program *tape, int *copies, const rk_program *source, 
 /* The derivative of a function node with respect to its operand. */
 int rk_program_slope(rk_program *tape, int node);
 
-/* The derivatives of the roots along a direction, whose component for variable i is the variable
- * offset + i. Time is held fixed. */
-void rk_program_tangent(rk_program *tape, int *tangents, const int *roots, int count, int offset);
-
 /* Stands for a node whose value is exactly 0. */
 enum { RK_PROGRAM_ZERO = -1 };
 
@@ -98,16 +94,13 @@ int rk_program_combine(rk_program *tape, rk_opcode op, int a, int b);
 rk_fault rk_program_apply(rk_interval *out, rk_opcode op, rk_interval a, rk_interval b);
 
 /* Encloses nodes first .. last - 1 in `values`, which holds the earlier ones. Returns the first
- * reason why one may be undefined; a kink is none. */
-rk_fault rk_program_evaluate(rk_interval *values, const rk_program *tape, int first, int last,
-                             rk_interval time, const rk_interval *variables);
-
-/* The same, but slower and sharper: exact sums and products are not widened, and no rounding
- * crosses 0. After a fault, the values still hold wherever they are defined; *nowhere is set where
- * one is defined at no point. */
-rk_fault rk_program_evaluate_sharply(rk_interval *values, bool *nowhere, const rk_program *tape,
-                                     int first, int last, rk_interval time,
-                                     const rk_interval *variables);
+ * reason why one may be undefined; a kink is none.
+ *
+ * Unless `nowhere` is NULL it is slower and sharper: exact sums and products are not widened, and
+ * no rounding crosses 0. After a fault, the values then still hold wherever they are defined;
+ * *nowhere is set where one is defined at no point. */
+rk_fault rk_program_evaluate(rk_interval *values, bool *nowhere, const rk_program *tape, int first,
+                             int last, rk_interval time, const rk_interval *variables);
 
 /* A phrase for a message: "a divisor may be zero". */
 const char *rk_fault_describe(rk_fault fault);

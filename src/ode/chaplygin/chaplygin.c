@@ -2,7 +2,7 @@
 
 #include "ode/chaplygin/faces.h"
 #include "ode/guess/step_size.h"
-#include "support/memory.h"
+#include "support/arena.h"
 
 /* Larger errors save few steps, and soon make a set too wide for its nonlinearity. */
 static const double loosest_tolerance = 1e-4;
@@ -40,7 +40,8 @@ typedef struct {
     double *scales;          /* by state: what the tolerance is relative to */
     double *noise;           /* by state: the rounding in f */
     double *allowed, *error; /* by state, at the end of the step */
-    rk_interval *box, *jacobian; /* the second is followed by room for f and its work */
+    rk_interval *box, *values, *jacobian, *work; /* f at the centre */
+    rk_arena arena;
 } chaplygin;
 
 static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, double length,
@@ -51,15 +52,14 @@ static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, do
     for (int j = 0; j < m; j++)
         self->box[j] = rk_interval_inflate(rk_interval_point(set->centre[j]),
                                            RK_ROUNDOFF * fabs(set->centre[j]));
-    rk_interval *values = self->jacobian + n * m;
     const rk_fault fault = rk_dynamics_enclose(
-        values, self->jacobian, self->field, rk_interval_inflate(from, RK_ROUNDOFF * fabs(from.lo)),
-        self->box, values + n);
+        self->values, self->jacobian, self->field,
+        rk_interval_inflate(from, RK_ROUNDOFF * fabs(from.lo)), self->box, self->work);
     if (fault)
         return rk_advice_refuse(0, RK_LIMIT_FAULT, fault);
     for (int i = 0; i < n; i++) {
         self->scales[i] = rk_max(fabs(set->centre[i]), 1);
-        self->noise[i] = model_rounding * rk_interval_radius(values[i]);
+        self->noise[i] = model_rounding * rk_interval_radius(self->values[i]);
     }
     rk_modes_set_jacobian(&self->modes, self->jacobian, m, self->scales);
     self->set = set;
@@ -318,9 +318,7 @@ static void destroy(rk_stepper *base)
     rk_path_clear(&self->approximation);
     rk_modes_clear(&self->modes);
     rk_map_clear(&self->map);
-    free(self->no_sensitivity);
-    free(self->scales);
-    free(self->box);
+    rk_arena_clear(&self->arena);
     free(self);
 }
 
@@ -351,14 +349,16 @@ rk_stepper *rk_chaplygin_new(const rk_dynamics *field, const rk_ode_scheme *sche
                         .field = field,
                         .scheme = scheme,
                         .tolerance = rk_min(tolerance, loosest_tolerance),
-                        .fixed_step = fixed_step,
-                        .no_sensitivity = RK_NEW(rk_cheb, n * m),
-                        .scales = RK_NEW(double, 4 * n),
-                        .box = RK_NEW(rk_interval, m + n * m + n + rk_dynamics_work_size(field))};
-    self->noise = self->scales + n;
-    self->allowed = self->noise + n;
-    self->error = self->allowed + n;
-    self->jacobian = self->box + m;
+                        .fixed_step = fixed_step};
+    self->no_sensitivity = RK_OWNED(self, rk_cheb, n * m);
+    self->scales = RK_OWNED(self, double, n);
+    self->noise = RK_OWNED(self, double, n);
+    self->allowed = RK_OWNED(self, double, n);
+    self->error = RK_OWNED(self, double, n);
+    self->box = RK_OWNED(self, rk_interval, m);
+    self->values = RK_OWNED(self, rk_interval, n);
+    self->jacobian = RK_OWNED(self, rk_interval, n * m);
+    self->work = RK_OWNED(self, rk_interval, rk_dynamics_work_size(field));
     rk_modes_init(&self->modes, n);
     rk_path_init(&self->approximation, field, scheme);
     rk_envelope_init(&self->envelope, &self->approximation, &self->modes);

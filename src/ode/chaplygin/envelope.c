@@ -1,43 +1,38 @@
 #include "ode/chaplygin/envelope.h"
 
-#include "support/memory.h"
+#include "interval/matrix.h"
 
 enum { INFLATIONS = 5 };
 
-void rk_envelope_init(rk_envelope *envelope, const rk_path *approximation, const rk_modes *modes)
+void rk_envelope_init(rk_envelope *self, const rk_path *approximation, const rk_modes *modes)
 {
     const int n = approximation->field->outputs, m = approximation->field->variables;
-    rk_envelope *self = envelope;
-    *self = (rk_envelope){.approximation = approximation,
-                          .modes = modes,
-                          .states = n,
-                          .variables = m,
-                          .jacobian = RK_NEW(rk_cheb, (3 * n + 1) * m),
-                          .form = RK_NEW(rk_ball, m),
-                          .reach = RK_NEW(double, 2 * m + n * (n + m + 2 + 2 * RK_SOURCE_COUNT))};
-    self->product = self->jacobian + n * m;
-    self->turned = self->product + n * m;
-    self->row = self->turned + n * m;
-    self->tube = self->reach + m;
-    self->rates = self->tube + m;
-    self->spread = self->rates + n * n;
-    self->sizes = self->spread + n * m;
-    self->bound = self->sizes + n;
+    *self =
+        (rk_envelope){.approximation = approximation, .modes = modes, .states = n, .variables = m};
+    self->jacobian = RK_OWNED(self, rk_cheb, n * m);
+    self->product = RK_OWNED(self, rk_cheb, n * m);
+    self->turned = RK_OWNED(self, rk_cheb, n * m);
+    self->row = RK_OWNED(self, rk_cheb, m);
+    self->form = RK_OWNED(self, rk_ball, m);
+    self->reach = RK_OWNED(self, double, m);
+    self->tube = RK_OWNED(self, double, m);
+    self->rates = RK_OWNED(self, double, n *n);
+    self->spread = RK_OWNED(self, double, n *m);
+    self->sizes = RK_OWNED(self, double, n);
+    self->bound = RK_OWNED(self, double, n);
     for (int source = 0; source < RK_SOURCE_COUNT; source++) {
-        self->start[source] = self->bound + (2 * source + 1) * n;
-        self->forcing[source] = self->start[source] + n;
+        self->start[source] = RK_OWNED(self, double, n);
+        self->forcing[source] = RK_OWNED(self, double, n);
     }
     rk_curve_init(&self->curve, approximation->field);
     rk_comparison_system_init(&self->comparison, n);
 }
 
-void rk_envelope_clear(rk_envelope *envelope)
+void rk_envelope_clear(rk_envelope *self)
 {
-    free(envelope->jacobian);
-    free(envelope->form);
-    free(envelope->reach);
-    rk_curve_clear(&envelope->curve);
-    rk_comparison_system_clear(&envelope->comparison);
+    rk_arena_clear(&self->arena);
+    rk_curve_clear(&self->curve);
+    rk_comparison_system_clear(&self->comparison);
 }
 
 /* An upper bound on the length of (a, b), which is NaN if either is. */
@@ -59,12 +54,8 @@ static void gather(double *by_mode, const rk_modes *modes, const double *by_coor
 static void to_modes(double *by_mode, const rk_envelope *self, const double *by_state)
 {
     const int n = self->states;
-    for (int i = 0; i < n; i++) {
-        double sum = 0;
-        for (int j = 0; j < n; j++)
-            sum += rk_ball_magnitude(self->modes->inverse[i * n + j]) * by_state[j];
-        self->sizes[i] = rk_bound(sum, n);
-    }
+    for (int i = 0; i < n; i++)
+        self->sizes[i] = rk_ball_row_bound(self->modes->inverse + i * n, by_state, n);
     gather(by_mode, self->modes, self->sizes);
 }
 
@@ -98,9 +89,8 @@ static double bound_on_set(const rk_envelope *self, const rk_cheb *row)
     }
 }
 
-void rk_envelope_place_variables(rk_envelope *envelope, int first_wide)
+void rk_envelope_place_variables(rk_envelope *self, int first_wide)
 {
-    rk_envelope *self = envelope;
     for (int j = 0; j < self->variables; j++) {
         rk_cheb *variable = rk_curve_variable(&self->curve, j);
         if (j < self->states)
@@ -198,12 +188,9 @@ static rk_fault enclose_columns(rk_envelope *self, int first, int last)
 
 static void bound_spread(rk_envelope *self, rk_error_source source, int first, int last)
 {
-    for (int i = 0; i < self->states; i++) {
-        double sum = 0;
-        for (int j = first; j < last; j++)
-            sum += self->spread[i * self->variables + j] * self->reach[j];
-        self->bound[i] = rk_bound(sum, last - first);
-    }
+    for (int i = 0; i < self->states; i++)
+        self->bound[i] = rk_row_bound(self->spread + i * self->variables + first,
+                                      self->reach + first, last - first);
     to_modes(self->forcing[source], self, self->bound);
 }
 
@@ -322,10 +309,9 @@ static bool fits_tube(rk_envelope *self)
     return inside;
 }
 
-bool rk_envelope_prove(rk_envelope *envelope, rk_fault *fault, const rk_cheb *sensitivity,
+bool rk_envelope_prove(rk_envelope *self, rk_fault *fault, const rk_cheb *sensitivity,
                        const rk_set *set, rk_interval from, double length)
 {
-    rk_envelope *self = envelope;
     const int n = self->states, m = self->variables;
     self->set = set;
     self->sensitivity = sensitivity;
@@ -360,18 +346,17 @@ bool rk_envelope_prove(rk_envelope *envelope, rk_fault *fault, const rk_cheb *se
     return false;
 }
 
-void rk_envelope_error(double *error, const rk_envelope *envelope, rk_error_source source,
+void rk_envelope_error(double *error, const rk_envelope *self, rk_error_source source,
                        rk_interval fractions)
 {
-    rk_comparison_system_solve(envelope->bound, &envelope->comparison, envelope->start[source],
-                               envelope->forcing[source], fractions);
-    to_states(error, envelope->modes, envelope->bound);
+    rk_comparison_system_solve(self->bound, &self->comparison, self->start[source],
+                               self->forcing[source], fractions);
+    to_states(error, self->modes, self->bound);
 }
 
-void rk_envelope_respond(double *error, const rk_envelope *envelope, const double *defect)
+void rk_envelope_respond(double *error, const rk_envelope *self, const double *defect)
 {
-    to_modes(error, envelope, defect);
-    rk_comparison_system_solve(envelope->bound, &envelope->comparison, NULL, error,
-                               rk_interval_point(1));
-    to_states(error, envelope->modes, envelope->bound);
+    to_modes(error, self, defect);
+    rk_comparison_system_solve(self->bound, &self->comparison, NULL, error, rk_interval_point(1));
+    to_states(error, self->modes, self->bound);
 }

@@ -9,6 +9,7 @@
 #include "ode/chaplygin/modes.h"
 #include "ode/chebyshev/curve.h"
 #include "ode/sets/set.h"
+#include "support/arena.h"
 
 /* What drives the error. The step is controlled by each in its own way. */
 typedef enum {
@@ -43,25 +44,26 @@ typedef struct {
     double *rates;             /* modes by modes: the comparison matrix */
     double *spread;            /* states by variables: the radii of the Jacobian */
     double *sizes, *bound;     /* states */
+    rk_arena arena;
 } rk_envelope;
 
 /* The approximation and the modes must outlive it. */
-void rk_envelope_init(rk_envelope *envelope, const rk_path *approximation, const rk_modes *modes);
-void rk_envelope_clear(rk_envelope *envelope);
+void rk_envelope_init(rk_envelope *self, const rk_path *approximation, const rk_modes *modes);
+void rk_envelope_clear(rk_envelope *self);
 
 /* Tries to prove that every solution from the set exists, is unique and has a bounded error, up to
  * from + length. Any sensitivity is sound, and it must stay in place. Where the proof fails, *fault
  * may say why. */
-bool rk_envelope_prove(rk_envelope *envelope, rk_fault *fault, const rk_cheb *sensitivity,
+bool rk_envelope_prove(rk_envelope *self, rk_fault *fault, const rk_cheb *sensitivity,
                        const rk_set *set, rk_interval from, double length);
 
 /* Puts the curve on the path, with the variables from `first_wide` on widened to the tube. */
-void rk_envelope_place_variables(rk_envelope *envelope, int first_wide);
+void rk_envelope_place_variables(rk_envelope *self, int first_wide);
 
 /* After a proof: bounds, by state, the error from a source at these fractions of the step. */
-void rk_envelope_error(double *error, const rk_envelope *envelope, rk_error_source source,
+void rk_envelope_error(double *error, const rk_envelope *self, rk_error_source source,
                        rk_interval fractions);
 /* Estimates, by state, the error that a defect of these sizes would leave at the end. */
-void rk_envelope_respond(double *error, const rk_envelope *envelope, const double *defect);
+void rk_envelope_respond(double *error, const rk_envelope *self, const double *defect);
 
 #endif

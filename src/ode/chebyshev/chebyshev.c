@@ -187,8 +187,8 @@ rk_ball rk_cheb_at(const rk_cheb *a, const rk_cheb_place *place)
     double bending = 0;
     for (int k = a->degree; k >= 1; k--) {
         const rk_ball term = rk_ball_point(a->terms[k]);
-        value = rk_ball_add(value, rk_ball_mul(term, place->values[k]));
-        slope = rk_ball_add(slope, rk_ball_mul(term, place->slopes[k]));
+        value = rk_ball_addmul(value, term, place->values[k]);
+        slope = rk_ball_addmul(slope, term, place->slopes[k]);
         bending += k * k * (k * k - 1) / 6.0 * fabs(term.mid);
     }
     value = rk_ball_add(value, rk_ball_point(a->terms[0]));

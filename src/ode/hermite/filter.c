@@ -123,7 +123,7 @@ static void adopt_prediction(filter *self, int leg)
             const rk_ball moved = rk_ball_sub(rk_ball_point(self->joint->centre[columns - m + j]),
                                               rk_ball_point(self->set->centre[j]));
             row[columns - m + j] = predicted->jacobian[i * m + j];
-            value = rk_ball_add(value, rk_ball_mul(predicted->jacobian[i * m + j], moved));
+            value = rk_ball_addmul(value, predicted->jacobian[i * m + j], moved);
         }
         self->map.value[leg * n + i] = value;
         self->map.nonlinear[leg * n + i] = 0;

@@ -3,29 +3,29 @@
 #include "ode/runge_kutta/runge_kutta.h"
 #include <string.h>
 
-void rk_hermite_predictor_init(rk_hermite_predictor *predictor, const rk_dynamics *field,
+void rk_hermite_predictor_init(rk_hermite_predictor *self, const rk_dynamics *field,
                                const rk_ode_scheme *scheme, double tolerance, int legs)
 {
     const int n = field->outputs, m = field->variables;
-    *predictor = (rk_hermite_predictor){.count = legs};
-    for (rk_hermite_leg *leg = predictor->legs; leg < predictor->legs + legs; leg++) {
+    *self = (rk_hermite_predictor){.count = legs};
+    for (rk_hermite_leg *leg = self->legs; leg < self->legs + legs; leg++) {
         leg->stepper = rk_runge_kutta_new(field, scheme, tolerance, true);
         rk_set_init(&leg->set, n, m);
         rk_map_init(&leg->map, n, m);
     }
-    rk_map_init(&predictor->map, n, m);
-    rk_map_init(&predictor->part, n, m);
+    rk_map_init(&self->map, n, m);
+    rk_map_init(&self->part, n, m);
 }
 
-void rk_hermite_predictor_clear(rk_hermite_predictor *predictor)
+void rk_hermite_predictor_clear(rk_hermite_predictor *self)
 {
-    for (rk_hermite_leg *leg = predictor->legs; leg < predictor->legs + predictor->count; leg++) {
+    for (rk_hermite_leg *leg = self->legs; leg < self->legs + self->count; leg++) {
         leg->stepper->destroy(leg->stepper);
         rk_set_clear(&leg->set);
         rk_map_clear(&leg->map);
     }
-    rk_map_clear(&predictor->map);
-    rk_map_clear(&predictor->part);
+    rk_map_clear(&self->map);
+    rk_map_clear(&self->part);
 }
 
 static const rk_set *set_before(const rk_hermite_predictor *self, int leg)
@@ -74,17 +74,17 @@ static rk_advice take_leg(rk_hermite_predictor *self, int index, bool taylor)
     return advice;
 }
 
-rk_advice rk_hermite_predict(rk_hermite_predictor *predictor, const rk_set *set, rk_interval from,
+rk_advice rk_hermite_predict(rk_hermite_predictor *self, const rk_set *set, rk_interval from,
                              rk_interval to, bool taylor)
 {
-    predictor->set = set;
+    self->set = set;
     const double length = rk_max(to.lo - from.hi, 0);
-    for (int i = 0; i < predictor->count; i++) {
-        rk_hermite_leg *leg = predictor->legs + i;
-        const double end = rk_min(from.hi + length * (i + 1) / predictor->count, to.lo);
-        leg->from = i ? predictor->legs[i - 1].to : from;
-        leg->to = i + 1 == predictor->count ? to : length > 0 ? rk_interval_point(end) : from;
-        rk_advice advice = take_leg(predictor, i, taylor);
+    for (int i = 0; i < self->count; i++) {
+        rk_hermite_leg *leg = self->legs + i;
+        const double end = rk_min(from.hi + length * (i + 1) / self->count, to.lo);
+        leg->from = i ? self->legs[i - 1].to : from;
+        leg->to = i + 1 == self->count ? to : length > 0 ? rk_interval_point(end) : from;
+        rk_advice advice = take_leg(self, i, taylor);
         if (!advice.accepted) {
             /* A fault in the first set itself is not cured by a shorter step. */
             const bool hopeless = i == 0 && advice.length == 0 && advice.fault != RK_FAULT_OVERFLOW;
@@ -95,11 +95,11 @@ rk_advice rk_hermite_predict(rk_hermite_predictor *predictor, const rk_set *set,
     return (rk_advice){.accepted = true, .length = HUGE_VAL};
 }
 
-void rk_hermite_predictor_box(rk_interval *box, rk_hermite_predictor *predictor, int leg,
+void rk_hermite_predictor_box(rk_interval *box, rk_hermite_predictor *self, int leg,
                               rk_interval times)
 {
-    rk_stepper *stepper = predictor->legs[leg].stepper;
-    rk_set_map_box(box, set_before(predictor, leg), stepper->flow(stepper, times));
+    rk_stepper *stepper = self->legs[leg].stepper;
+    rk_set_map_box(box, set_before(self, leg), stepper->flow(stepper, times));
 }
 
 static void widen(rk_ball *balls, const rk_ball *others, int count)
@@ -109,9 +109,8 @@ static void widen(rk_ball *balls, const rk_ball *others, int count)
             rk_interval_hull(rk_ball_to_interval(balls[i]), rk_ball_to_interval(others[i])));
 }
 
-const rk_map *rk_hermite_predictor_flow(rk_hermite_predictor *predictor, rk_interval times)
+const rk_map *rk_hermite_predictor_flow(rk_hermite_predictor *self, rk_interval times)
 {
-    rk_hermite_predictor *self = predictor;
     const int n = self->set->states, m = self->set->variables;
     bool first = true;
     for (int i = 0; i < self->count; i++) {

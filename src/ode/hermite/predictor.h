@@ -22,18 +22,18 @@ typedef struct {
     rk_map map, part;
 } rk_hermite_predictor;
 
-void rk_hermite_predictor_init(rk_hermite_predictor *predictor, const rk_dynamics *field,
+void rk_hermite_predictor_init(rk_hermite_predictor *self, const rk_dynamics *field,
                                const rk_ode_scheme *scheme, double tolerance, int legs);
-void rk_hermite_predictor_clear(rk_hermite_predictor *predictor);
+void rk_hermite_predictor_clear(rk_hermite_predictor *self);
 
 /* Steps to `to` in equal legs, whatever their error. With `taylor`, the legs end in the enclosure
  * of the flow that the scheme is measured against, and not in the scheme's value. */
-rk_advice rk_hermite_predict(rk_hermite_predictor *predictor, const rk_set *set, rk_interval from,
+rk_advice rk_hermite_predict(rk_hermite_predictor *self, const rk_set *set, rk_interval from,
                              rk_interval to, bool taylor);
 /* After a prediction: a box of all the variables, over times within one leg. */
-void rk_hermite_predictor_box(rk_interval *box, rk_hermite_predictor *predictor, int leg,
+void rk_hermite_predictor_box(rk_interval *box, rk_hermite_predictor *self, int leg,
                               rk_interval times);
 /* After a prediction: the flow from its set, as a stepper gives it. */
-const rk_map *rk_hermite_predictor_flow(rk_hermite_predictor *predictor, rk_interval times);
+const rk_map *rk_hermite_predictor_flow(rk_hermite_predictor *self, rk_interval times);
 
 #endif

@@ -2,38 +2,34 @@
 #include "ode/hermite/relation.h"
 
 #include "linalg/lu.h"
-#include "support/memory.h"
 
 static int column_count(const rk_hermite_relation *self)
 {
     return (self->shape->nodes - 1) * self->states + self->variables;
 }
 
-void rk_hermite_relation_init(rk_hermite_relation *relation, const rk_dynamics *field,
+void rk_hermite_relation_init(rk_hermite_relation *self, const rk_dynamics *field,
                               const rk_hermite_shape *shape)
 {
-    rk_hermite_relation *self = relation;
     const int n = field->outputs, m = field->variables;
     *self = (rk_hermite_relation){.field = field, .shape = shape, .states = n, .variables = m};
     const int area = n * column_count(self);
-    self->value = RK_NEW(rk_ball, 3 * area + n * (3 + m + n));
-    self->gains = self->value + n;
-    self->interpolant = self->gains + area;
-    self->system = self->interpolant + area;
-    self->point = self->system + area;
-    self->residual = self->point + n;
-    self->slopes = self->residual + n;
-    self->inverse = self->slopes + n * m;
-    self->box = RK_NEW(rk_interval, m + n + n * m + rk_dynamics_work_size(field));
-    self->matrix = RK_NEW(double, 2 * n * n + n);
-    self->nonlinear = self->matrix + 2 * n * n;
+    self->value = RK_OWNED(self, rk_ball, n);
+    self->point = RK_OWNED(self, rk_ball, n);
+    self->residual = RK_OWNED(self, rk_ball, n);
+    self->gains = RK_OWNED(self, rk_ball, area);
+    self->interpolant = RK_OWNED(self, rk_ball, area);
+    self->system = RK_OWNED(self, rk_ball, area);
+    self->slopes = RK_OWNED(self, rk_ball, n * m);
+    self->inverse = RK_OWNED(self, rk_ball, n * n);
+    self->box = RK_OWNED(self, rk_interval, m + n + n * m + rk_dynamics_work_size(field));
+    self->matrix = RK_OWNED(self, double, 2 * n * n);
+    self->nonlinear = RK_OWNED(self, double, n);
 }
 
-void rk_hermite_relation_clear(rk_hermite_relation *relation)
+void rk_hermite_relation_clear(rk_hermite_relation *self)
 {
-    free(relation->value);
-    free(relation->box);
-    free(relation->matrix);
+    rk_arena_clear(&self->arena);
 }
 
 static const rk_flow *last_taylor(const rk_hermite_relation *self, const rk_hermite_node *nodes)
@@ -49,7 +45,7 @@ static int column_of(const rk_hermite_relation *self, int node, int variable)
 
 static void add_product(rk_ball *sum, rk_ball x, rk_ball y)
 {
-    *sum = rk_ball_add(*sum, rk_ball_mul(x, y));
+    *sum = rk_ball_addmul(*sum, x, y);
 }
 
 /* Sets the weights, and returns the evaluation time. */
@@ -83,9 +79,8 @@ static rk_hermite_pair interpolation_error(const rk_hermite_relation *self,
         terms[k] = rk_ball_from_interval(range);
     }
     const rk_hermite_pair w = self->weights.error;
-    return (rk_hermite_pair){
-        rk_ball_mul(terms[0], w.value),
-        rk_ball_add(rk_ball_mul(terms[0], w.slope), rk_ball_mul(terms[1], w.value))};
+    return (rk_hermite_pair){rk_ball_mul(terms[0], w.value),
+                             rk_ball_addmul(rk_ball_mul(terms[0], w.slope), terms[1], w.value)};
 }
 
 /* The interpolant through the centres, with its error. Constants are interpolated exactly, so the
@@ -212,10 +207,9 @@ static bool isolate_last(rk_hermite_relation *self, const rk_flow *last)
     return true;
 }
 
-bool rk_hermite_relation_solve(rk_hermite_relation *relation, const rk_hermite_node *nodes,
+bool rk_hermite_relation_solve(rk_hermite_relation *self, const rk_hermite_node *nodes,
                                const double *parameters)
 {
-    rk_hermite_relation *self = relation;
     const rk_interval time = place_nodes(self, nodes);
     if (!rk_interval_is_bounded(time))
         return false;

@@ -22,7 +22,7 @@ double rk_hermite_evaluation_time(const rk_hermite_shape *shape, const rk_ball *
 static rk_hermite_pair times_line(rk_hermite_pair x, rk_ball value, rk_ball slope)
 {
     return (rk_hermite_pair){rk_ball_mul(x.value, value),
-                             rk_ball_add(rk_ball_mul(x.slope, value), rk_ball_mul(x.value, slope))};
+                             rk_ball_addmul(rk_ball_mul(x.slope, value), x.value, slope)};
 }
 
 static rk_ball reciprocal(rk_ball x)
@@ -56,10 +56,8 @@ static void weigh_node(rk_hermite_pair *basis, const rk_hermite_shape *shape, co
     for (int j = 0; j < sigma; j++) {
         basis[j] = (rk_hermite_pair){{0, 0}, {0, 0}};
         for (int r = sigma - 1 - j; r >= 0; r--) {
-            basis[j].value =
-                rk_ball_add(basis[j].value, rk_ball_mul(inverse[r], powers[j + r].value));
-            basis[j].slope =
-                rk_ball_add(basis[j].slope, rk_ball_mul(inverse[r], powers[j + r].slope));
+            basis[j].value = rk_ball_addmul(basis[j].value, inverse[r], powers[j + r].value);
+            basis[j].slope = rk_ball_addmul(basis[j].slope, inverse[r], powers[j + r].slope);
         }
     }
 }

@@ -3,7 +3,7 @@
 #include "ode/guess/step_size.h"
 #include "ode/guess/taylor_control.h"
 #include "ode/runge_kutta/stages.h"
-#include "support/memory.h"
+#include "support/arena.h"
 
 enum { RESCALINGS = 12 };
 
@@ -20,6 +20,7 @@ typedef struct {
     double *accuracy;   /* asked of the stages */
     rk_ball *increment; /* the scheme's */
     rk_ball *excess;
+    rk_arena arena;
 } runge_kutta;
 
 static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, double length,
@@ -148,29 +149,27 @@ static void destroy(rk_stepper *base)
     rk_flow_clear(&self->flow);
     rk_stages_clear(&self->stages);
     rk_map_clear(&self->map);
-    free(self->control.allowed);
-    free(self->accuracy);
-    free(self->increment);
-    free(self->excess);
+    rk_arena_clear(&self->arena);
     free(self);
 }
 
 rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_ode_scheme *method,
                                double tolerance, bool fixed_step)
 {
+    const int n = field->outputs, order = rk_taylor_order(method->order, fixed_step);
     runge_kutta *self = RK_NEW(runge_kutta, 1);
     *self = (runge_kutta){.base = {start, attempt, flow_to, describe, destroy},
                           .method = method,
                           .control = {.flow = &self->flow,
                                       .tolerance = tolerance,
                                       .fixed_step = fixed_step,
-                                      .highest_order = rk_taylor_order(method->order, fixed_step),
-                                      .allowed = RK_NEW(double, field->outputs)},
-                          .accuracy = RK_NEW(double, field->outputs),
-                          .excess = RK_NEW(rk_ball, field->outputs),
-                          .increment = RK_NEW(rk_ball, field->outputs)};
-    rk_flow_init(&self->flow, field, self->control.highest_order);
+                                      .highest_order = order}};
+    self->control.allowed = RK_OWNED(self, double, n);
+    self->accuracy = RK_OWNED(self, double, n);
+    self->excess = RK_OWNED(self, rk_ball, n);
+    self->increment = RK_OWNED(self, rk_ball, n);
+    rk_flow_init(&self->flow, field, order);
     rk_stages_init(&self->stages, method, field);
-    rk_map_init(&self->map, field->outputs, field->variables);
+    rk_map_init(&self->map, n, field->variables);
     return &self->base;
 }

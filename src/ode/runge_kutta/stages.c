@@ -2,7 +2,6 @@
 
 #include "interval/matrix.h"
 #include "linalg/lu.h"
-#include "support/memory.h"
 
 enum {
     PLAIN_ITERATIONS = 50,
@@ -12,39 +11,27 @@ enum {
     MAX_NEWTON_SIZE = 400 /* past this, a shorter step is cheaper than a dense inverse */
 };
 
-/* The scratch vectors. */
-enum { GUESS, TRIAL_RADII, CORRECTION, MOVED, NEXT_RADII, VECTOR_COUNT };
-
-static double *vector(const rk_stages *stages, int which)
-{
-    return stages->vectors + which * stages->size;
-}
-
 void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field)
 {
     const int n = field->outputs, s = method->stages, size = n * s;
-    *stages = (rk_stages){.method = method,
-                          .states = n,
-                          .size = size,
-                          .slopes = RK_NEW(double, size),
-                          .radii = RK_NEW(double, size),
-                          .weights = RK_NEW(rk_ball, s * s),
-                          .residual = RK_NEW(rk_ball, size),
-                          .jacobian = RK_NEW(rk_ball, method->is_explicit ? 1 : size * n),
-                          .vectors = RK_NEW(double, VECTOR_COUNT *size)};
+    *stages = (rk_stages){.method = method, .states = n, .size = size};
+    stages->weights = RK_OWNED(stages, rk_ball, s * s);
+    stages->residual = RK_OWNED(stages, rk_ball, size);
+    stages->jacobian = RK_OWNED(stages, rk_ball, method->is_explicit ? 1 : size * n);
+    stages->slopes = RK_OWNED(stages, double, size);
+    stages->radii = RK_OWNED(stages, double, size);
+    stages->guess = RK_OWNED(stages, double, size);
+    stages->steps = RK_OWNED(stages, double, size);
+    stages->moved = RK_OWNED(stages, double, size);
+    stages->trial_radii = RK_OWNED(stages, double, size);
+    stages->next_radii = RK_OWNED(stages, double, size);
     rk_series_init(&stages->series, field, 1);
 }
 
 void rk_stages_clear(rk_stages *stages)
 {
     rk_series_clear(&stages->series);
-    free(stages->slopes);
-    free(stages->radii);
-    free(stages->weights);
-    free(stages->residual);
-    free(stages->jacobian);
-    free(stages->vectors);
-    free(stages->middle);
+    rk_arena_clear(&stages->arena);
 }
 
 /* point + length * sum of a_ij k_j over the first `count` stages, for k within the radii. */
@@ -75,7 +62,7 @@ static bool evaluate(rk_stages *stages, int first, int last, const double *radii
         rk_ball value = {0};
         for (int lane = 0, stage = first; lane < RK_BALL_LANES; lane++, stage++) {
             if (stage < last && i < 0)
-                value = rk_ball_add(stages->time, rk_ball_mul(method->c[stage], stages->length));
+                value = rk_ball_addmul(stages->time, method->c[stage], stages->length);
             else if (stage < last)
                 value = stage_value(stages, i, stage, method->is_explicit ? stage : method->stages,
                                     radii);
@@ -174,8 +161,8 @@ static rk_ball correction(const rk_stages *stages, int row, bool newton)
         return stages->residual[row];
     rk_ball sum = {0};
     for (int j = 0; j < stages->size; j++)
-        sum = rk_ball_add(sum, rk_ball_mul(rk_ball_point(stages->inverse[row * stages->size + j]),
-                                           stages->residual[j]));
+        sum = rk_ball_addmul(sum, rk_ball_point(stages->inverse[row * stages->size + j]),
+                             stages->residual[j]);
     return sum;
 }
 
@@ -183,7 +170,7 @@ static rk_ball correction(const rk_stages *stages, int row, bool newton)
 static bool iterate(rk_stages *stages, const double *accuracy, bool newton)
 {
     const int s = stages->method->stages;
-    double *steps = vector(stages, CORRECTION), first_size = 0;
+    double *steps = stages->steps, first_size = 0;
     for (int round = 0; round < (newton ? NEWTON_ITERATIONS : PLAIN_ITERATIONS); round++) {
         if (!enclose_residual(stages))
             return false;
@@ -213,7 +200,7 @@ static bool iterate(rk_stages *stages, const double *accuracy, bool newton)
 static void contract(const rk_stages *stages, double *out, const double *radii, bool newton)
 {
     const int n = stages->states, s = stages->method->stages, size = stages->size;
-    double *moved = vector(stages, MOVED);
+    double *moved = stages->moved;
     if (newton) {
         for (int row = 0; row < size; row++)
             moved[row] = rk_row_bound(stages->spread + row * size, radii, size);
@@ -243,7 +230,7 @@ static void contract(const rk_stages *stages, double *out, const double *radii, 
 static bool find_radii(rk_stages *stages, bool newton)
 {
     const int size = stages->size;
-    double *shift = vector(stages, CORRECTION), *next = vector(stages, NEXT_RADII);
+    double *shift = stages->steps, *next = stages->next_radii;
     for (int row = 0; row < size; row++) {
         shift[row] = rk_ball_magnitude(correction(stages, row, newton)) + RK_TINY;
         stages->radii[row] = 4 * shift[row];
@@ -274,7 +261,7 @@ static bool find_radii(rk_stages *stages, bool newton)
  * over which that was enclosed. */
 static bool prove(rk_stages *stages, bool newton)
 {
-    double *trial = vector(stages, TRIAL_RADII);
+    double *trial = stages->trial_radii;
     for (int at = 0; at < stages->size; at++)
         trial[at] =
             256 * rk_ball_magnitude(stages->residual[at]) + 0x1p-30 * fabs(stages->slopes[at]);
@@ -296,21 +283,20 @@ static bool prove(rk_stages *stages, bool newton)
 static bool solve_implicit(rk_stages *stages, const double *accuracy)
 {
     const int size = stages->size;
-    memcpy(vector(stages, GUESS), stages->slopes, (size_t)size * sizeof(double));
+    memcpy(stages->guess, stages->slopes, (size_t)size * sizeof(double));
     const bool settled = iterate(stages, accuracy, false);
     if (settled && prove(stages, false))
         return true;
     if (size > MAX_NEWTON_SIZE)
         return false;
     if (!stages->middle) {
-        const int entries = size * size;
-        stages->middle = RK_NEW(double, 4 * entries);
-        stages->spread = stages->middle + entries;
-        stages->inverse = stages->spread + entries;
-        stages->contraction = stages->inverse + entries;
+        stages->middle = RK_OWNED(stages, double, size *size);
+        stages->spread = RK_OWNED(stages, double, size *size);
+        stages->inverse = RK_OWNED(stages, double, size *size);
+        stages->contraction = RK_OWNED(stages, double, size *size);
     }
     if (!settled)
-        memcpy(stages->slopes, vector(stages, GUESS), (size_t)size * sizeof(double));
+        memcpy(stages->slopes, stages->guess, (size_t)size * sizeof(double));
     return (settled || iterate(stages, accuracy, true)) && prove(stages, true);
 }
 
@@ -335,7 +321,7 @@ bool rk_stages_solve(rk_stages *stages, rk_ball *increment, const double *point,
         rk_ball sum = {0};
         for (int j = 0; j < s; j++) {
             const rk_ball slope = {stages->slopes[i * s + j], stages->radii[i * s + j]};
-            sum = rk_ball_add(sum, rk_ball_mul(method->b[j], slope));
+            sum = rk_ball_addmul(sum, method->b[j], slope);
         }
         increment[i] = rk_ball_mul(sum, length);
         if (!rk_ball_is_finite(increment[i]))

@@ -6,6 +6,7 @@
 
 #include "ode/step/scheme.h"
 #include "ode/taylor/series.h"
+#include "support/arena.h"
 
 /* A vector holds a number for each state and stage, at [state * stages + stage]. */
 typedef struct {
@@ -21,11 +22,12 @@ typedef struct {
     rk_ball *weights;  /* length * A, with room for the rounding of a sum over a row */
     rk_ball *residual; /* a vector: f(stages) - k */
     rk_ball *jacobian; /* by stage, states by states */
-    double *vectors;
+    double *guess, *steps, *moved, *trial_radii, *next_radii; /* scratch vectors */
     /* For Newton's method where Y = I does not serve; allocated when it is first needed. */
     double *middle, *spread; /* the derivative M of the stage equations */
     double *inverse;         /* Y */
     double *contraction;     /* Y middle - I */
+    rk_arena arena;
 } rk_stages;
 
 void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field);

@@ -150,11 +150,11 @@ static void project(rk_constraints *self, rk_set *set)
     for (int i = 0; i < set->states; i++) {
         self->removed = rk_max(self->removed, fabs(form->gain[i]) * form->linear);
         const rk_ball gain = rk_ball_point(-form->gain[i]);
-        self->map.value[i] = rk_ball_add(rk_ball_point(set->centre[i]),
-                                         rk_ball_mul(gain, rk_ball_from_interval(form->at_centre)));
+        self->map.value[i] = rk_ball_addmul(rk_ball_point(set->centre[i]), gain,
+                                            rk_ball_from_interval(form->at_centre));
         for (int j = 0; j < m; j++)
-            self->map.jacobian[i * m + j] = rk_ball_add(
-                rk_ball_point(i == j), rk_ball_mul(gain, rk_ball_from_interval(form->gradient[j])));
+            self->map.jacobian[i * m + j] = rk_ball_addmul(
+                rk_ball_point(i == j), gain, rk_ball_from_interval(form->gradient[j]));
     }
     if (rk_set_map(&self->image, set, &self->map) && rk_set_restrict(&self->image, set->box))
         rk_set_copy(set, &self->image);

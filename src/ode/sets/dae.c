@@ -1,7 +1,6 @@
 #include "ode/sets/dae.h"
 
 #include "linalg/lu.h"
-#include "support/memory.h"
 
 enum { MOST_ITERATIONS = 40, INFLATIONS = 6, MOST_BOXES = 100000 };
 
@@ -12,26 +11,23 @@ void rk_dae_newton_init(rk_dae_newton *newton, const rk_ivp *problem)
 {
     const int k = problem->algebraic.count, m = problem->count;
     const int work = rk_dynamics_work_size(&problem->algebraic.residuals);
-    *newton = (rk_dae_newton){.problem = problem,
-                              .size = k,
-                              .first = problem->states - k,
-                              .centre = RK_NEW(rk_interval, 2 * m + 4 * k + 2 * k * m + work),
-                              .middle = RK_NEW(double, 2 * k * k + 1)};
-    newton->hull = newton->centre + m;
-    newton->values = newton->hull + m;
-    newton->natural = newton->values + k;
-    newton->offset = newton->natural + k;
-    newton->image = newton->offset + k;
-    newton->jacobian = newton->image + k;
-    newton->slopes = newton->jacobian + k * m;
-    newton->work = newton->slopes + k * m;
-    newton->inverse = newton->middle + k * k;
+    *newton = (rk_dae_newton){.problem = problem, .size = k, .first = problem->states - k};
+    newton->centre = RK_OWNED(newton, rk_interval, m);
+    newton->hull = RK_OWNED(newton, rk_interval, m);
+    newton->values = RK_OWNED(newton, rk_interval, k);
+    newton->natural = RK_OWNED(newton, rk_interval, k);
+    newton->offset = RK_OWNED(newton, rk_interval, k);
+    newton->image = RK_OWNED(newton, rk_interval, k);
+    newton->jacobian = RK_OWNED(newton, rk_interval, k * m);
+    newton->slopes = RK_OWNED(newton, rk_interval, k * m);
+    newton->work = RK_OWNED(newton, rk_interval, work);
+    newton->middle = RK_OWNED(newton, double, k *k);
+    newton->inverse = RK_OWNED(newton, double, k *k);
 }
 
 void rk_dae_newton_clear(rk_dae_newton *newton)
 {
-    free(newton->centre);
-    free(newton->middle);
+    rk_arena_clear(&newton->arena);
 }
 
 static bool is_algebraic(const rk_dae_newton *newton, int variable)
@@ -153,11 +149,8 @@ static bool is_within(const rk_dae_newton *newton, const rk_interval *inner,
 static bool has_no_zero(rk_dae_newton *newton, const rk_interval *box, rk_interval time)
 {
     const rk_dynamics *residuals = &newton->problem->algebraic.residuals;
-    int last = 0;
-    for (int i = 0; i < newton->size; i++)
-        last = residuals->values[i] < last ? last : residuals->values[i] + 1;
     bool none = false;
-    rk_program_evaluate_sharply(newton->work, &none, &residuals->tape, 0, last, time, box);
+    rk_program_evaluate(newton->work, &none, &residuals->tape, 0, residuals->value_end, time, box);
     for (int i = 0; i < newton->size; i++)
         none = none || !rk_interval_contains(newton->work[residuals->values[i]], 0);
     return none;

@@ -5,6 +5,7 @@
 
 #include "ivp/problem.h"
 #include "ode/sets/set.h"
+#include "support/arena.h"
 
 /* Scratch for one thread. */
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     rk_interval *offset, *slopes, *image;
     double *middle, *inverse;
     double contraction; /* below 1, it proves dG/dz regular over the box */
+    rk_arena arena;
 } rk_dae_newton;
 
 void rk_dae_newton_init(rk_dae_newton *newton, const rk_ivp *problem);

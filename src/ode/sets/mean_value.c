@@ -1,21 +1,17 @@
 #include "ode/sets/mean_value.h"
 
-#include "support/memory.h"
-
 void rk_mean_value_init(rk_mean_value *form, int variables)
 {
-    *form = (rk_mean_value){.gradient = RK_NEW(rk_interval, variables),
-                            .by_symbol = RK_NEW(double, variables),
-                            .gain = RK_NEW(double, variables),
-                            .box = RK_NEW(rk_interval, variables)};
+    *form = (rk_mean_value){0};
+    form->gradient = RK_OWNED(form, rk_interval, variables);
+    form->box = RK_OWNED(form, rk_interval, variables);
+    form->by_symbol = RK_OWNED(form, double, variables);
+    form->gain = RK_OWNED(form, double, variables);
 }
 
 void rk_mean_value_clear(rk_mean_value *form)
 {
-    free(form->gradient);
-    free(form->by_symbol);
-    free(form->gain);
-    free(form->box);
+    rk_arena_clear(&form->arena);
 }
 
 /* The gap's change along one generator: `scale` times a column with that many rows. */
@@ -25,8 +21,8 @@ static rk_ball along(rk_mean_value *form, double *squares, const rk_set *set, co
     rk_ball sum = {0};
     for (int j = 0; j < rows; j++)
         if (column[j * stride] != 0)
-            sum = rk_ball_add(sum, rk_ball_mul(rk_ball_point(rk_interval_mid(form->gradient[j])),
-                                               rk_ball_point(column[j * stride])));
+            sum = rk_ball_addmul(sum, rk_ball_point(rk_interval_mid(form->gradient[j])),
+                                 rk_ball_point(column[j * stride]));
     sum = rk_ball_mul(sum, rk_ball_point(scale));
     for (int i = 0; i < set->states; i++)
         form->gain[i] += column[i * stride] * scale * sum.mid;

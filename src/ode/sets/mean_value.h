@@ -4,6 +4,7 @@
 
 #include "ivp/formulas.h"
 #include "ode/sets/set.h"
+#include "support/arena.h"
 
 /* The doubles are estimates, on which no proof rests. */
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     double *gain;                      /* by state: its change with the gap, by least squares */
     double linear, carried, nonlinear; /* radii: from those symbols, the errors, and the gradient */
     rk_interval *box;                  /* scratch */
+    rk_arena arena;
 } rk_mean_value;
 
 void rk_mean_value_init(rk_mean_value *form, int variables);

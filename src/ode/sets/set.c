@@ -2,7 +2,6 @@
 
 #include "interval/matrix.h"
 #include "linalg/matrix.h"
-#include "support/memory.h"
 
 /* A fresh error joins a generator of the pool that has this share of its length along the error's
  * axis; failing that, it takes a free place; failing that, the second share will do. */
@@ -127,45 +126,35 @@ double rk_set_bound_form(const rk_set *set, const rk_ball *row)
     return rk_bound((affine < by_box ? affine : by_box) + radii, m + 2);
 }
 
-/* The image before its errors are gathered: value.mid + linear e + pool u + carried d + [-fresh,
- * fresh]. */
-typedef struct {
-    double *slope, *linear;        /* states by variables; the slope is the Jacobian's midpoint */
-    double *carried, *turn, *temp; /* states by states */
-    double *fresh, *nonlinear;     /* states; the second is part of the first */
-    double *pool;                  /* states by the set's pool_size */
-    rk_ball *offsets;              /* variables: box - centre */
-} image_parts;
-
 void rk_map_init(rk_map *map, int states, int variables)
 {
-    *map = (rk_map){
-        .value = RK_NEW(rk_ball, states + variables),
-        .jacobian = RK_NEW(rk_ball, states * variables),
-        .nonlinear = RK_NEW(double, states),
-        .work = RK_NEW(double, states *(2 * variables + 3 * states + 2 + pool_capacity(states)))};
+    const int n = states, m = variables;
+    *map = (rk_map){0};
+    map->value = RK_OWNED(map, rk_ball, n);
+    map->jacobian = RK_OWNED(map, rk_ball, n * m);
+    map->parts.offsets = RK_OWNED(map, rk_ball, m);
+    map->nonlinear = RK_OWNED(map, double, n);
+    map->parts.fresh = RK_OWNED(map, double, n);
+    map->parts.nonlinear = RK_OWNED(map, double, n);
+    map->parts.skew = RK_OWNED(map, double, n);
+    map->parts.slope = RK_OWNED(map, double, n *m);
+    map->parts.linear = RK_OWNED(map, double, n *m);
+    map->parts.carried = RK_OWNED(map, double, n *n);
+    map->parts.turn = RK_OWNED(map, double, n *n);
+    map->parts.product = RK_OWNED(map, double, n *n);
+    map->parts.pool = RK_OWNED(map, double, n *pool_capacity(n));
 }
 
 void rk_map_clear(rk_map *map)
 {
-    free(map->value);
-    free(map->jacobian);
-    free(map->nonlinear);
-    free(map->work);
+    rk_arena_clear(&map->arena);
 }
 
 /* Theorem 5: J (x - centre) = mid(J) (linear e + pool u + frame d) + (J - mid(J)) (x - centre). */
-static image_parts expand_image(const rk_set *set, const rk_map *map)
+static void expand_image(const rk_set *set, const rk_map *map)
 {
     const int n = set->states, m = set->variables;
-    image_parts parts = {.slope = map->work, .offsets = map->value + n};
-    parts.linear = parts.slope + n * m;
-    parts.carried = parts.linear + n * m;
-    parts.turn = parts.carried + n * n;
-    parts.temp = parts.turn + n * n;
-    parts.fresh = parts.temp + n * n;
-    parts.nonlinear = parts.fresh + n;
-    parts.pool = parts.nonlinear + n;
+    const rk_image_parts parts = map->parts;
     for (int j = 0; j < m; j++)
         parts.offsets[j] = rk_ball_from_interval(offset_range(set, j));
     for (int i = 0; i < n; i++) {
@@ -182,14 +171,13 @@ static image_parts expand_image(const rk_set *set, const rk_map *map)
     if (set->pool_size)
         rk_matrix_multiply(parts.pool, parts.fresh, parts.slope, m, set->pool, NULL, n, n,
                            set->pool_size);
-    return parts;
 }
 
 /* The affine form's hull, cut by the image of the box, which keeps small variables tight. */
-static void enclose_image(rk_interval *box, const rk_set *set, const rk_map *map,
-                          const image_parts *parts)
+static void enclose_image(rk_interval *box, const rk_set *set, const rk_map *map)
 {
     const int n = set->states, m = set->variables;
+    const rk_image_parts *parts = &map->parts;
     for (int i = 0; i < n; i++) {
         const double radius = rk_row_bound(parts->linear + i * m, NULL, m) +
                               rk_row_bound(parts->pool + i * set->pool_size, NULL, set->pool_size) +
@@ -207,8 +195,8 @@ static void enclose_image(rk_interval *box, const rk_set *set, const rk_map *map
 
 void rk_set_map_box(rk_interval *box, const rk_set *set, const rk_map *map)
 {
-    const image_parts parts = expand_image(set, map);
-    enclose_image(box, set, map, &parts);
+    expand_image(set, map);
+    enclose_image(box, set, map);
 }
 
 /* The generator that lies most along an axis, and its share there. *vacant is an empty one. */
@@ -254,7 +242,7 @@ static void pool_error(rk_set *set, double *fresh, int axis)
     }
 }
 
-static void pool_errors(rk_set *image, const image_parts *parts)
+static void pool_errors(rk_set *image, const rk_image_parts *parts)
 {
     const int n = image->states;
     if (image->pool_size) {
@@ -269,31 +257,31 @@ static void pool_errors(rk_set *image, const image_parts *parts)
 }
 
 /* Theorem 7: with T near the inverse of the new frame Q, Q y = w gives y = T w + (I - T Q) y. */
-static bool gather_errors(rk_set *image, const rk_set *set, const image_parts *parts)
+static bool gather_errors(rk_set *image, const rk_set *set, const rk_image_parts *parts)
 {
     const int n = set->states;
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)
-            parts->temp[i * n + j] = parts->carried[i * n + j] * set->error[j];
-    rk_matrix_orthogonalize(parts->turn, parts->temp, n);
+            parts->product[i * n + j] = parts->carried[i * n + j] * set->error[j];
+    rk_matrix_orthogonalize(parts->turn, parts->product, n);
     rk_matrix_transpose(image->frame, parts->turn, n);
 
     for (int i = 0; i < n; i++)
         image->error[i] = rk_row_bound(parts->turn + i * n, parts->fresh, n);
-    rk_matrix_multiply(parts->temp, image->error, parts->turn, n, parts->carried, set->error, n, n,
-                       n);
+    rk_matrix_multiply(parts->product, image->error, parts->turn, n, parts->carried, set->error, n,
+                       n, n);
     double total = 0;
     for (int i = 0; i < n; i++) {
-        image->error[i] += rk_row_bound(parts->temp + i * n, set->error, n);
+        image->error[i] += rk_row_bound(parts->product + i * n, set->error, n);
         total += image->error[i];
     }
 
     double *skew = parts->fresh;
     memset(skew, 0, (size_t)n * sizeof *skew);
-    rk_matrix_multiply(parts->temp, skew, parts->turn, n, image->frame, NULL, n, n, n);
+    rk_matrix_multiply(parts->product, skew, parts->turn, n, image->frame, NULL, n, n, n);
     for (int i = 0; i < n; i++) {
-        parts->temp[i * n + i] -= 1;
-        skew[i] += rk_row_bound(parts->temp + i * n, NULL, n);
+        parts->product[i * n + i] -= 1;
+        skew[i] += rk_row_bound(parts->product + i * n, NULL, n);
         if (!(skew[i] < 0.25))
             return false;
         image->error[i] = rk_bound(image->error[i] + 2 * skew[i] * total, 2);
@@ -301,7 +289,7 @@ static bool gather_errors(rk_set *image, const rk_set *set, const image_parts *p
     return total < DBL_MAX / 2;
 }
 
-static void estimate_nonlinearity(rk_set *image, const rk_set *set, const image_parts *parts)
+static void estimate_nonlinearity(rk_set *image, const rk_set *set, const rk_image_parts *parts)
 {
     const int n = set->states, m = set->variables;
     double carried = 0, fresh = 0, nonlinear = 0, size = RK_TINY;
@@ -324,16 +312,17 @@ static void estimate_nonlinearity(rk_set *image, const rk_set *set, const image_
 bool rk_set_map(rk_set *image, const rk_set *set, const rk_map *map)
 {
     const int n = set->states, m = set->variables;
-    const image_parts parts = expand_image(set, map);
+    const rk_image_parts *parts = &map->parts;
+    expand_image(set, map);
     rk_set_copy(image, set);
-    enclose_image(image->box, set, map, &parts);
-    estimate_nonlinearity(image, set, &parts);
-    memcpy(image->linear, parts.linear, (size_t)(n * m) * sizeof(double));
+    enclose_image(image->box, set, map);
+    estimate_nonlinearity(image, set, parts);
+    memcpy(image->linear, parts->linear, (size_t)(n * m) * sizeof(double));
     for (int i = 0; i < n; i++) {
         image->centre[i] = map->value[i].mid;
         if (!rk_interval_is_bounded(image->box[i]))
             return false;
     }
-    pool_errors(image, &parts);
-    return gather_errors(image, set, &parts);
+    pool_errors(image, parts);
+    return gather_errors(image, set, parts);
 }

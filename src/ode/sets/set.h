@@ -10,6 +10,7 @@
 #define RK_ODE_SETS_SET_H
 
 #include "interval/ball.h"
+#include "support/arena.h"
 
 /* What a multistep method keeps with a set. Its own struct starts with this. */
 typedef struct rk_set_memory {
@@ -34,14 +35,24 @@ typedef struct {
     bool remembers;
 } rk_set;
 
+/* Scratch: an image before its errors are gathered. It is value.mid + linear e + pool u + carried d
+ * + [-fresh, fresh]. */
+typedef struct {
+    double *slope, *linear; /* states by variables; the slope is the Jacobian's midpoint */
+    double *carried, *turn, *product; /* states by states */
+    double *fresh, *nonlinear, *skew; /* states; the second is part of the first */
+    double *pool;                     /* states by the set's pool_size */
+    rk_ball *offsets;                 /* variables: box - centre */
+} rk_image_parts;
+
 /* What is known of a map g on a set: for each point x of the set there is a matrix J in
  * `jacobian` such that g(x) - J (x - centre) lies in `value`. */
 typedef struct {
     rk_ball *value;    /* states; the midpoint becomes the centre of the image */
     rk_ball *jacobian; /* states by variables */
-    double
-        *nonlinear; /* states: an estimate of the part of the value's radius that splitting cures */
-    double *work;
+    double *nonlinear; /* states: an estimate of the part of that radius that splitting cures */
+    rk_image_parts parts;
+    rk_arena arena;
 } rk_map;
 
 void rk_set_init(rk_set *set, int states, int variables);

@@ -1,7 +1,5 @@
 #include "ode/taylor/flow.h"
 
-#include "support/memory.h"
-
 /* The step is cut into one slice a lane, at these fractions. The remainder's integral weighs the
  * early times most, so the early slices are short. */
 static const double slice_ends[RK_BALL_LANES + 1] = {0, 0.125, 0.3125, 0.5625, 1};
@@ -11,36 +9,25 @@ enum { INFLATIONS = 3 };
 void rk_flow_init(rk_flow *flow, const rk_dynamics *field, int max_order)
 {
     const int n = field->outputs, m = field->variables, order = max_order;
-    *flow = (rk_flow){.states = n,
-                      .variables = m,
-                      .order = order,
-                      .centre = RK_NEW(rk_ball, n * order),
-                      .whole = RK_NEW(rk_ball, n * order),
-                      .jacobian =
-                          rk_alloc_aligned((size_t)n * rk_lane_groups(m) * order, sizeof(rk_lanes)),
-                      .start = RK_NEW(rk_ball, m),
-                      .deviation = RK_NEW(double, m),
-                      .reach = RK_NEW(double, n *order),
-                      .bend = RK_NEW(double, order),
-                      .remainder = RK_NEW(double, n),
-                      .drift = RK_NEW(double, n),
-                      .margins = RK_NEW(double, n)};
+    *flow = (rk_flow){.states = n, .variables = m, .order = order};
+    flow->jacobian = rk_alloc_aligned((size_t)n * rk_lane_groups(m) * order, sizeof(rk_lanes));
+    flow->centre = RK_OWNED(flow, rk_ball, n * order);
+    flow->whole = RK_OWNED(flow, rk_ball, n * order);
+    flow->start = RK_OWNED(flow, rk_ball, m);
+    flow->deviation = RK_OWNED(flow, double, m);
+    flow->reach = RK_OWNED(flow, double, n *order);
+    flow->bend = RK_OWNED(flow, double, order);
+    flow->remainder = RK_OWNED(flow, double, n);
+    flow->drift = RK_OWNED(flow, double, n);
+    flow->margins = RK_OWNED(flow, double, n);
     rk_series_init(&flow->series, field, order);
 }
 
 void rk_flow_clear(rk_flow *flow)
 {
     rk_series_clear(&flow->series);
-    free(flow->centre);
-    free(flow->whole);
     free(flow->jacobian);
-    free(flow->start);
-    free(flow->deviation);
-    free(flow->reach);
-    free(flow->bend);
-    free(flow->remainder);
-    free(flow->drift);
-    free(flow->margins);
+    rk_arena_clear(&flow->arena);
 }
 
 static rk_lanes *jacobian_terms(const rk_flow *flow, int state, int group)

@@ -6,6 +6,7 @@
 
 #include "ode/sets/set.h"
 #include "ode/taylor/series.h"
+#include "support/arena.h"
 
 /* Each polynomial has the terms 0 .. order - 1, in (t - from) / scale. */
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
     double *remainder; /* bounds the distance of a solution from its polynomial */
     double *drift;     /* the same for the derivative, applied to x - centre */
     double *margins;
+    rk_arena arena;
 } rk_flow;
 
 typedef enum { RK_FLOW_PROVED, RK_FLOW_NO_ENCLOSURE, RK_FLOW_NO_DERIVATIVE } rk_flow_proof;

@@ -3,29 +3,25 @@
 #include "interval/matrix.h"
 #include "linalg/lu.h"
 #include "linalg/schur.h"
-#include "support/memory.h"
 
 void rk_modes_init(rk_modes *modes, int size)
 {
-    const int area = size * size;
-    *modes = (rk_modes){.size = size,
-                        .first = RK_NEW(int, size + 1),
-                        .basis = RK_NEW(rk_ball, 2 * area),
-                        .rates = RK_NEW(double, 2 * size + 6 * area)};
-    modes->inverse = modes->basis + area;
-    modes->scales = modes->rates + size;
-    modes->schur = modes->scales + size;
-    modes->turn = modes->schur + area;
-    modes->form = modes->turn + area;
-    modes->columns = modes->form + area;
-    modes->work = modes->columns + area;
+    *modes = (rk_modes){.size = size};
+    modes->first = RK_OWNED(modes, int, size + 1);
+    modes->basis = RK_OWNED(modes, rk_ball, size * size);
+    modes->inverse = RK_OWNED(modes, rk_ball, size * size);
+    modes->rates = RK_OWNED(modes, double, size);
+    modes->scales = RK_OWNED(modes, double, size);
+    modes->schur = RK_OWNED(modes, double, size *size);
+    modes->turn = RK_OWNED(modes, double, size *size);
+    modes->form = RK_OWNED(modes, double, size *size);
+    modes->columns = RK_OWNED(modes, double, size *size);
+    modes->work = RK_OWNED(modes, double, size *size);
 }
 
 void rk_modes_clear(rk_modes *modes)
 {
-    free(modes->first);
-    free(modes->basis);
-    free(modes->rates);
+    rk_arena_clear(&modes->arena);
 }
 
 void rk_modes_set_jacobian(rk_modes *modes, const rk_interval *jacobian, int stride,

@@ -4,6 +4,7 @@
 #define RK_ODE_CHAPLYGIN_GUESS_BASIS_H
 
 #include "interval/ball.h"
+#include "support/arena.h"
 
 typedef struct {
     int size, count;
@@ -15,6 +16,7 @@ typedef struct {
     double norm;
     bool reduced;
     double *scales, *schur, *turn, *form, *columns, *work;
+    rk_arena arena;
 } rk_modes;
 
 void rk_modes_init(rk_modes *modes, int size);

@@ -3,7 +3,6 @@
 #include "ode/chaplygin/guess/path.h"
 
 #include "linalg/lu.h"
-#include "support/memory.h"
 
 static const double closest_nodes = 0.01;
 /* A mode dies within the step where it decays by this many e-folds for each degree. */
@@ -27,30 +26,26 @@ static void choose_nodes(rk_path *self, const rk_ode_scheme *scheme)
         rk_cheb_place_init(self->places + i, rk_interval_point(self->nodes[i]), RK_CHEB_MAX_DEGREE);
 }
 
-void rk_path_init(rk_path *approximation, const rk_dynamics *field, const rk_ode_scheme *scheme)
+void rk_path_init(rk_path *self, const rk_dynamics *field, const rk_ode_scheme *scheme)
 {
-    rk_path *self = approximation;
     *self = (rk_path){.field = field};
     choose_nodes(self, scheme);
     const int n = field->outputs, m = field->variables, size = n * (self->degree + 1);
-    self->path = RK_NEW(rk_cheb, n * (1 + m));
-    self->sensitivity = self->path + n;
-    self->pivots = RK_NEW(int, size);
-    self->matrix = RK_NEW(double, size *(size + 2));
-    self->row_scales = self->matrix + size * size;
-    self->vector = self->row_scales + size;
-    self->point = RK_NEW(rk_interval, m + n + self->degree * n * m + rk_dynamics_work_size(field));
-    self->values = self->point + m;
-    self->jacobians = self->values + n;
-    self->work = self->jacobians + self->degree * n * m;
+    self->path = RK_OWNED(self, rk_cheb, n);
+    self->sensitivity = RK_OWNED(self, rk_cheb, n * m);
+    self->pivots = RK_OWNED(self, int, size);
+    self->matrix = RK_OWNED(self, double, size *size);
+    self->row_scales = RK_OWNED(self, double, size);
+    self->vector = RK_OWNED(self, double, size);
+    self->point = RK_OWNED(self, rk_interval, m);
+    self->values = RK_OWNED(self, rk_interval, n);
+    self->jacobians = RK_OWNED(self, rk_interval, self->degree * n * m);
+    self->work = RK_OWNED(self, rk_interval, rk_dynamics_work_size(field));
 }
 
-void rk_path_clear(rk_path *approximation)
+void rk_path_clear(rk_path *self)
 {
-    free(approximation->path);
-    free(approximation->pivots);
-    free(approximation->matrix);
-    free(approximation->point);
+    rk_arena_clear(&self->arena);
 }
 
 static int unknowns(const rk_path *self)
@@ -226,10 +221,9 @@ static bool iterate(rk_path *self, rk_fault *fault, const rk_modes *modes, const
 }
 
 /* Past a kink, a mode that seemed to die may not decay at all, and then needs its initial value. */
-bool rk_path_solve(rk_path *approximation, rk_fault *fault, const rk_modes *modes,
-                   const double *centre, double from, double length)
+bool rk_path_solve(rk_path *self, rk_fault *fault, const rk_modes *modes, const double *centre,
+                   double from, double length)
 {
-    rk_path *self = approximation;
     self->modes_may_die = true;
     bool any_dies = false;
     for (int i = 0; i < modes->size; i++)
@@ -244,10 +238,8 @@ bool rk_path_solve(rk_path *approximation, rk_fault *fault, const rk_modes *mode
     return solved;
 }
 
-void rk_path_linearize(rk_path *approximation, const rk_modes *modes, const rk_cheb *jacobian,
-                       double length)
+void rk_path_linearize(rk_path *self, const rk_modes *modes, const rk_cheb *jacobian, double length)
 {
-    rk_path *self = approximation;
     const int entries = self->field->outputs * self->field->variables;
     for (int node = 0; node < self->degree; node++)
         for (int e = 0; e < entries; e++)
