@@ -56,13 +56,6 @@ static bool is_data(const char *target)
            strcmp(target, "latex") == 0;
 }
 
-static void warn(cli_session *session, const char *argument, const char *message)
-{
-    rk_error warning = {0};
-    snprintf(warning.message, sizeof warning.message, "%s", message);
-    cli_report(session, argument, &warning);
-}
-
 /* In a data file an order is still a claim, but a program acts on it. So code gets the orders that
  * the table meets. */
 static rk_status establish_orders(cli_session *session, rk_tableau *tableau, const char *argument)
@@ -78,14 +71,14 @@ static rk_status establish_orders(cli_session *session, rk_tableau *tableau, con
     }
     rk_tableau_set_claims(tableau, rk_report_order(report), rk_report_embedded_order(report));
     for (int i = 0; status == RK_NO && i < rk_report_finding_count(report); i++)
-        warn(session, argument, rk_report_finding_message(report, i));
+        cli_warn(session, argument, "%s", rk_report_finding_message(report, i));
     if (status == RK_NO)
-        warn(session, argument,
-             "the table is faulty, and is written as it is, with the order that it meets; see "
-             "rkverify");
+        cli_warn(session, argument,
+                 "the table is faulty, and is written as it is, with the order that it meets; see "
+                 "rkverify");
     if (status == RK_UNDECIDED)
-        warn(session, argument,
-             "the check of the order did not end; the order written is a lower bound");
+        cli_warn(session, argument,
+                 "the check of the order did not end; the order written is a lower bound");
     rk_report_free(report);
     return status;
 }

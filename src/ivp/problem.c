@@ -126,7 +126,6 @@ void rk_ivp_free(rk_ivp *problem)
     rk_dynamics_clear(&problem->algebraic.residuals);
     free(problem->switches);
     rk_formulas_clear(&problem->conditions);
-    free(problem->sought);
     free(problem);
 }
 

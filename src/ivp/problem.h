@@ -5,7 +5,7 @@
 #include "ivp/formulas.h"
 #include <rkfind/integrate.h>
 
-enum { RK_IVP_MAX_VARIABLES = 500 };
+enum { RK_IVP_MAX_VARIABLES = 500, RK_IVP_MAX_SOUGHT = 16 };
 
 /* A state, or an uncertain parameter. */
 typedef struct {
@@ -46,7 +46,7 @@ struct rk_ivp {
     rk_switch *switches; /* in order of time */
     int switch_count, switch_capacity;
     rk_formulas conditions;
-    int *sought; /* the parameters to find */
+    int sought[RK_IVP_MAX_SOUGHT]; /* the parameters to find */
     int sought_count;
 };
 

@@ -161,13 +161,10 @@ void rk_judge_enter_step(rk_judge *judge, const rk_step *step, int first, int la
     }
 }
 
-rk_judgement rk_judge_start(rk_judge *judge, int formula)
-{
-    return judge_formula(judge, formula, AT_START, judge->instant);
-}
-
 rk_judgement rk_judge_instant(rk_judge *judge, int formula, const rk_step *step, rk_interval time)
 {
+    if (!step)
+        return judge_formula(judge, formula, AT_START, judge->instant);
     if (!rk_step_set(&judge->set, step, time)) {
         rk_step_box(judge->box, step, time);
         rk_set_from_box(&judge->set, judge->box);

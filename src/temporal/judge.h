@@ -53,9 +53,8 @@ void rk_judge_clear(rk_judge *judge);
 void rk_judge_begin(rk_judge *judge, const rk_set *set, int first, int last);
 void rk_judge_enter_step(rk_judge *judge, const rk_step *step, int first, int last);
 
-/* Just after rk_judge_begin. */
-rk_judgement rk_judge_start(rk_judge *judge, int formula);
-/* The time is an interval that holds one time. */
+/* The time is an interval that holds one time. A NULL step is the start, just after rk_judge_begin.
+ */
 rk_judgement rk_judge_instant(rk_judge *judge, int formula, const rk_step *step, rk_interval time);
 /* Leaves out the start of the span. With `centred`, the last instant judged was one of these
  * times, for this formula, and a mean value form around it is tried too. */

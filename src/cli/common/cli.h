@@ -51,7 +51,9 @@ double cli_real(cli_session *session, const char *flag, double lo, double hi, do
 _Noreturn void cli_fail(cli_session *session, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 _Noreturn void cli_fail_in(cli_session *session, const char *path, const rk_error *error);
-/* As cli_fail_in, without the exit. */
+/* The same without the exit. */
+void cli_warn(cli_session *session, const char *path, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 void cli_report(cli_session *session, const char *path, const rk_error *error);
 
 /* The bytes of a file, or of standard input for "-", with a NUL after them. Returns NULL and

@@ -13,51 +13,39 @@ static void reserve(cli_session *session, cli_schemes *schemes, int count)
         cli_fail(session, "out of memory");
 }
 
-static bool check_pick(long pick, int count, rk_error *error)
-{
-    if (pick > count)
-        snprintf(error->message, sizeof error->message, "--pick %ld, but it holds %d scheme%s",
-                 pick, count, count == 1 ? "" : "s");
-    return pick <= count;
-}
-
-static bool load_file(cli_session *session, cli_schemes *schemes, const char *path, long pick,
-                      rk_error *error)
+static void load_file(cli_session *session, cli_schemes *schemes, const char *path, long pick)
 {
     size_t length = 0;
-    char *bytes = cli_read_file(path, &length, error);
+    rk_error error = {0};
+    char *bytes = cli_read_file(path, &length, &error);
     rk_tableau_list *list = NULL;
-    bool loaded = bytes && rk_tableau_list_read(&list, bytes, length, error) == RK_OK;
-    free(bytes);
-    if (loaded) {
-        *error = (rk_error){0};
+    if (bytes && rk_tableau_list_read(&list, bytes, length, &error) == RK_OK) {
         const int count = rk_tableau_list_count(list);
-        loaded = check_pick(pick, count, error);
+        if (pick > count)
+            cli_warn(session, path, "--pick %ld, but it holds %d scheme%s", pick, count,
+                     count == 1 ? "" : "s");
         reserve(session, schemes, count);
         for (int i = 0; i < count; i++)
             if (pick == 0 || pick == i + 1)
                 schemes->tableaux[schemes->count++] = rk_tableau_copy(rk_tableau_list_get(list, i));
+    } else {
+        cli_report(session, path, &error);
     }
+    free(bytes);
     rk_tableau_list_free(list);
-    return loaded;
 }
 
-static bool load_bundled(cli_session *session, cli_schemes *schemes, const char *name,
-                         rk_error *error)
+static void load_bundled(cli_session *session, cli_schemes *schemes, const char *name)
 {
     reserve(session, schemes, 1);
-    if (rk_catalogue_load(schemes->tableaux, name, NULL) == RK_OK) {
+    if (rk_catalogue_load(schemes->tableaux, name, NULL) == RK_OK)
         schemes->count = 1;
-        return true;
-    }
-    const char *nearest = rk_catalogue_nearest(name);
-    if (nearest)
-        snprintf(error->message, sizeof error->message,
-                 "no such file or bundled scheme; did you mean %s?", nearest);
+    else if (rk_catalogue_nearest(name))
+        cli_warn(session, name, "no such file or bundled scheme; did you mean %s?",
+                 rk_catalogue_nearest(name));
     else
-        snprintf(error->message, sizeof error->message,
+        cli_warn(session, name,
                  "no such file or bundled scheme; rkexport --list shows the schemes");
-    return false;
 }
 
 /* A folder does not hide the bundled scheme of its name. */
@@ -75,13 +63,13 @@ bool cli_schemes_load(cli_session *session, cli_schemes *schemes, const char *ar
 {
     *schemes = (cli_schemes){0};
     const long pick = cli_integer(session, "pick", 1, INT_MAX, 0);
-    rk_error error = {0};
-    if (names_a_file(argument) ? load_file(session, schemes, argument, pick, &error)
-                               : load_bundled(session, schemes, argument, &error))
-        return true;
-    cli_schemes_clear(schemes);
-    cli_report(session, argument, &error);
-    return false;
+    if (names_a_file(argument))
+        load_file(session, schemes, argument, pick);
+    else
+        load_bundled(session, schemes, argument);
+    if (!schemes->count)
+        cli_schemes_clear(schemes);
+    return schemes->count > 0;
 }
 
 void cli_schemes_clear(cli_schemes *schemes)
@@ -101,10 +89,8 @@ rk_tableau *cli_scheme_load(cli_session *session, const char *argument)
     rk_tableau *tableau = count == 1 ? schemes.tableaux[--schemes.count] : NULL;
     cli_schemes_clear(&schemes);
     if (!tableau) {
-        rk_error error = {0};
-        snprintf(error.message, sizeof error.message,
-                 "it holds %d schemes; choose one with --pick N", count);
-        cli_fail_in(session, argument, &error);
+        cli_warn(session, argument, "it holds %d schemes; choose one with --pick N", count);
+        exit(cli_finish(session, RK_BAD_INPUT));
     }
     return tableau;
 }

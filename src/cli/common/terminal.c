@@ -35,6 +35,16 @@ void cli_report(cli_session *session, const char *path, const rk_error *error)
     fprintf(stderr, "%s\n", error->message);
 }
 
+void cli_warn(cli_session *session, const char *path, const char *format, ...)
+{
+    rk_error error = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error.message, sizeof error.message, format, arguments);
+    va_end(arguments);
+    cli_report(session, path, &error);
+}
+
 void cli_fail_in(cli_session *session, const char *path, const rk_error *error)
 {
     cli_report(session, path, error);

@@ -4,7 +4,6 @@
  * clause. The text is parsed when all the names are known, straight to the problem's formulas. */
 #include "ivp/read/reader.h"
 
-#include "support/error.h"
 #include "support/memory.h"
 
 typedef struct {
@@ -219,8 +218,7 @@ static rk_status parse_joined(check_parser *parser, int *formula, bool negated, 
 static bool claims_check(const rk_ivp_reader *reader, rk_cursor line)
 {
     (void)reader;
-    rk_cursor rest = line;
-    return rk_ivp_reader_take_keyword(&rest, "check") && !rk_ivp_reader_is_initial_value(line);
+    return !rk_ivp_reader_is_initial_value(line) && rk_ivp_reader_take_keyword(&line, "check");
 }
 
 static rk_status read_check(rk_ivp_reader *reader, rk_cursor line)
@@ -230,23 +228,18 @@ static rk_status read_check(rk_ivp_reader *reader, rk_cursor line)
         reader, (rk_statement){.kind = &rk_check_lines, .place = line, .root = -1, .argument = -1});
 }
 
-static rk_status finish_checks(rk_ivp_reader *reader)
+static rk_status finish_check(rk_ivp_reader *reader, rk_statement *statement)
 {
     rk_formulas *conditions = &reader->problem->conditions;
-    for (int i = 0; i < reader->count; i++) {
-        if (reader->statements[i].kind != &rk_check_lines)
-            continue;
-        check_parser parser = {reader, conditions, reader->statements[i].place, 0};
-        const int first = conditions->formula_count;
-        int root = 0;
-        if (parse_joined(&parser, &root, false, true) != RK_OK)
-            return RK_BAD_INPUT;
-        if (!rk_cursor_at_end(&parser.at))
-            return rk_cursor_expected(&parser.at, "and, or, or the end of the check",
-                                      reader->error);
-        rk_ivp_reader_add_claim(reader, &conditions->checks, reader->statements[i].place, first);
-    }
+    check_parser parser = {reader, conditions, statement->place, 0};
+    const int first = conditions->formula_count;
+    int root = 0;
+    if (parse_joined(&parser, &root, false, true) != RK_OK)
+        return RK_BAD_INPUT;
+    if (!rk_cursor_at_end(&parser.at))
+        return rk_cursor_expected(&parser.at, "and, or, or the end of the check", reader->error);
+    rk_ivp_reader_add_claim(reader, &conditions->checks, statement->place, first);
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_check_lines = {claims_check, read_check, finish_checks};
+const rk_ivp_line_kind rk_check_lines = {claims_check, read_check, finish_check, NULL};

@@ -1,10 +1,9 @@
 /* Conditions, invariants, and the parameters to find. */
 #include "ivp/read/reader.h"
 
-#include "support/error.h"
 #include "support/memory.h"
 
-enum { MOST_COMPARISONS = 1000, MOST_SOUGHT = 16, MOST_COPIED_OPERATIONS = 10000000 };
+enum { MOST_COMPARISONS = 1000, MOST_COPIED_OPERATIONS = 10000000 };
 
 static rk_status lower_comparison(rk_ivp_reader *reader, int *formula, int root, bool negated)
 {
@@ -71,8 +70,7 @@ void rk_ivp_reader_add_claim(const rk_ivp_reader *reader, rk_claims *claims, rk_
 static bool claims_invariant(const rk_ivp_reader *reader, rk_cursor line)
 {
     (void)reader;
-    rk_cursor rest = line;
-    return rk_ivp_reader_take_keyword(&rest, "invariant") && !rk_ivp_reader_is_initial_value(line);
+    return !rk_ivp_reader_is_initial_value(line) && rk_ivp_reader_take_keyword(&line, "invariant");
 }
 
 static rk_status read_invariant(rk_ivp_reader *reader, rk_cursor line)
@@ -84,28 +82,24 @@ static rk_status read_invariant(rk_ivp_reader *reader, rk_cursor line)
     return rk_ivp_reader_add(reader, statement);
 }
 
-static rk_status finish_invariants(rk_ivp_reader *reader)
+static rk_status finish_invariant(rk_ivp_reader *reader, rk_statement *statement)
 {
     rk_formulas *conditions = &reader->problem->conditions;
-    for (int i = 0; i < reader->count; i++) {
-        const rk_statement *statement = &reader->statements[i];
-        const int first = conditions->formula_count;
-        int root = 0;
-        if (statement->kind != &rk_invariant_lines)
-            continue;
-        if (rk_ivp_reader_lower_condition(reader, &root, statement->root, false) != RK_OK)
-            return RK_BAD_INPUT;
-        for (int at = first; at <= root; at++)
-            if (conditions->formulas[at].kind == RK_FORMULA_OR)
-                return rk_ivp_reader_fail(
-                    reader, statement->root,
-                    "an invariant is equalities and inequalities joined by 'and'");
-        rk_ivp_reader_add_claim(reader, &conditions->invariants, statement->place, first);
-    }
+    const int first = conditions->formula_count;
+    int root = 0;
+    if (rk_ivp_reader_lower_condition(reader, &root, statement->root, false) != RK_OK)
+        return RK_BAD_INPUT;
+    for (int at = first; at <= root; at++)
+        if (conditions->formulas[at].kind == RK_FORMULA_OR)
+            return rk_ivp_reader_fail(
+                reader, statement->root,
+                "an invariant is equalities and inequalities joined by 'and'");
+    rk_ivp_reader_add_claim(reader, &conditions->invariants, statement->place, first);
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_invariant_lines = {claims_invariant, read_invariant, finish_invariants};
+const rk_ivp_line_kind rk_invariant_lines = {claims_invariant, read_invariant, finish_invariant,
+                                             NULL};
 
 /* find k in [0, 5], and several parted by commas */
 
@@ -149,30 +143,23 @@ static rk_status read_find(rk_ivp_reader *reader, rk_cursor line)
                : rk_cursor_expected(&line, "',' or the end of the line", reader->error);
 }
 
-static rk_status finish_find(rk_ivp_reader *reader)
+static rk_status finish_find(rk_ivp_reader *reader, rk_statement *statement)
 {
     rk_ivp *problem = reader->problem;
+    const rk_cursor place = statement->place;
     bool checked = false;
     for (int i = 0; i < reader->count; i++)
         checked = checked || reader->statements[i].kind == &rk_check_lines;
-    problem->sought = RK_NEW(int, MOST_SOUGHT);
-    for (int i = 0; i < reader->count; i++) {
-        rk_statement *statement = &reader->statements[i];
-        const rk_cursor place = statement->place;
-        if (statement->kind != &rk_find_lines)
-            continue;
-        if (!checked)
-            return RK_FAIL_AT(
-                reader->error, place.line, place.column,
-                "find needs something to hold: add a line such as check always x < 2");
-        if (problem->sought_count == MOST_SOUGHT)
-            return RK_FAIL_AT(reader->error, place.line, place.column,
-                              "at most %d parameters can be found at once", MOST_SOUGHT);
-        if (rk_ivp_reader_resolve(reader, statement) != RK_OK)
-            return RK_BAD_INPUT;
-        problem->sought[problem->sought_count++] = rk_ivp_find_variable(problem, statement->name);
-    }
+    if (!checked)
+        return RK_FAIL_AT(reader->error, place.line, place.column,
+                          "find needs something to hold: add a line such as check always x < 2");
+    if (problem->sought_count == RK_IVP_MAX_SOUGHT)
+        return RK_FAIL_AT(reader->error, place.line, place.column,
+                          "at most %d parameters can be found at once", RK_IVP_MAX_SOUGHT);
+    if (rk_ivp_reader_resolve(reader, statement) != RK_OK)
+        return RK_BAD_INPUT;
+    problem->sought[problem->sought_count++] = rk_ivp_find_variable(problem, statement->name);
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_find_lines = {claims_find, read_find, finish_find};
+const rk_ivp_line_kind rk_find_lines = {claims_find, read_find, finish_find, NULL};

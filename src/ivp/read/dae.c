@@ -1,7 +1,6 @@
 /* The lines of a DAE. Each algebraic variable becomes a state, whose derivative is built here. */
 #include "ivp/read/reader.h"
 
-#include "support/error.h"
 #include "support/memory.h"
 
 enum { MOST_ALGEBRAIC = 40 };
@@ -43,7 +42,8 @@ static rk_status finish_algebraic(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_algebraic_lines = {claims_algebraic, read_algebraic, finish_algebraic};
+const rk_ivp_line_kind rk_algebraic_lines = {claims_algebraic, read_algebraic, NULL,
+                                             finish_algebraic};
 
 /* 0 = (y + 1)*z + 2 */
 
@@ -235,4 +235,4 @@ static rk_status finish_residuals(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_residual_lines = {claims_residual, read_residual, finish_residuals};
+const rk_ivp_line_kind rk_residual_lines = {claims_residual, read_residual, NULL, finish_residuals};

@@ -1,7 +1,6 @@
 /* The lines of every problem: definitions, equations, the span and initial values. */
 #include "ivp/read/reader.h"
 
-#include "support/error.h"
 #include "support/memory.h"
 
 static rk_status fail_in(const rk_ivp_reader *reader, const rk_statement *statement,
@@ -48,17 +47,8 @@ static rk_status read_definition(rk_ivp_reader *reader, rk_cursor line)
     return keep_assignment(reader, &rk_definition_lines, line);
 }
 
-static rk_status finish_definitions(rk_ivp_reader *reader)
-{
-    for (int i = 0; i < reader->count; i++)
-        if (reader->statements[i].kind == &rk_definition_lines &&
-            rk_ivp_reader_resolve(reader, &reader->statements[i]) != RK_OK)
-            return RK_BAD_INPUT;
-    return RK_OK;
-}
-
 const rk_ivp_line_kind rk_definition_lines = {claims_definition, read_definition,
-                                              finish_definitions};
+                                              rk_ivp_reader_resolve, NULL};
 
 /* x' = ..., x'(t) = ..., dx/dt = ... */
 
@@ -114,21 +104,24 @@ static rk_status read_equation(rk_ivp_reader *reader, rk_cursor line)
                                       kept->root);
 }
 
-static rk_status finish_equations(rk_ivp_reader *reader)
+static rk_status finish_equation(rk_ivp_reader *reader, rk_statement *statement)
 {
-    int state = 0;
-    for (int i = 0; i < reader->count; i++) {
-        int node = 0;
-        if (reader->statements[i].kind != &rk_equation_lines)
-            continue;
-        if (rk_ivp_reader_lower(reader, &node, reader->statements[i].root) != RK_OK)
-            return RK_BAD_INPUT;
-        reader->problem->variables[state++].derivative = node;
-    }
-    return state ? RK_OK : RK_FAIL_AT(reader->error, 1, 1, "there is no equation, such as x' = -x");
+    int node = 0;
+    const rk_status status = rk_ivp_reader_lower(reader, &node, statement->root);
+    reader->problem->variables[rk_ivp_find_variable(reader->problem, statement->name)].derivative =
+        node;
+    return status;
 }
 
-const rk_ivp_line_kind rk_equation_lines = {claims_equation, read_equation, finish_equations};
+static rk_status need_equation(rk_ivp_reader *reader)
+{
+    return reader->problem->states > reader->problem->algebraic.count
+               ? RK_OK
+               : RK_FAIL_AT(reader->error, 1, 1, "there is no equation, such as x' = -x");
+}
+
+const rk_ivp_line_kind rk_equation_lines = {claims_equation, read_equation, finish_equation,
+                                            need_equation};
 
 /* t in [0, 50] */
 
@@ -176,7 +169,7 @@ static rk_status finish_span(rk_ivp_reader *reader)
                      : rk_ivp_reader_check_switches(reader);
 }
 
-const rk_ivp_line_kind rk_span_lines = {claims_span, read_span, finish_span};
+const rk_ivp_line_kind rk_span_lines = {claims_span, read_span, NULL, finish_span};
 
 /* x(0) = 2, x(0) = [0, 0.1], x(0) = 2*p */
 
@@ -278,4 +271,4 @@ static rk_status finish_initials(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_initial_lines = {claims_initial, read_initial, finish_initials};
+const rk_ivp_line_kind rk_initial_lines = {claims_initial, read_initial, NULL, finish_initials};

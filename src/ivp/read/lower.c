@@ -1,7 +1,6 @@
 /* From the parser's graph to the problem's tape. */
 #include "ivp/read/reader.h"
 
-#include "support/error.h"
 #include "support/memory.h"
 #include "support/text.h"
 

@@ -4,7 +4,6 @@
  * statement with no name follows for each further piece; the last has no time. */
 #include "ivp/read/reader.h"
 
-#include "support/error.h"
 #include "support/memory.h"
 
 /* Whether the word follows the start of a value: elsewhere it is a name like any other. */
@@ -117,15 +116,9 @@ rk_status rk_ivp_reader_lower_pieces(rk_ivp_reader *reader, rk_statement *statem
     return RK_OK;
 }
 
-static rk_status finish_piecewise(rk_ivp_reader *reader)
+static rk_status finish_piece(rk_ivp_reader *reader, rk_statement *piece)
 {
-    for (int i = 0; i < reader->count; i++) {
-        rk_statement *piece = &reader->statements[i];
-        if (piece->kind == &rk_piecewise_lines && piece->name &&
-            rk_ivp_reader_resolve(reader, piece) != RK_OK)
-            return RK_BAD_INPUT;
-    }
-    return RK_OK;
+    return piece->name ? rk_ivp_reader_resolve(reader, piece) : RK_OK;
 }
 
 /* For two times with one enclosure. The run takes them as one, and what happens between them would
@@ -189,4 +182,4 @@ bool rk_ivp_reader_shadows_switch(rk_ivp_reader *reader, rk_interval time, int r
     return false;
 }
 
-const rk_ivp_line_kind rk_piecewise_lines = {claims_piecewise, read_piecewise, finish_piecewise};
+const rk_ivp_line_kind rk_piecewise_lines = {claims_piecewise, read_piecewise, finish_piece, NULL};

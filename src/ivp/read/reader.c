@@ -2,7 +2,6 @@
 #include "ivp/read/reader.h"
 
 #include "support/environment.h"
-#include "support/error.h"
 #include "support/memory.h"
 #include "support/text.h"
 
@@ -190,8 +189,13 @@ static rk_status read_lines(rk_ivp_reader *reader)
         }
     }
     free(by_line);
-    for (int k = 0; status == RK_OK && kinds[k]; k++)
-        status = kinds[k]->finish(reader);
+    for (int k = 0; kinds[k]; k++) {
+        for (int i = 0; status == RK_OK && kinds[k]->finish_each && i < reader->count; i++)
+            if (reader->statements[i].kind == kinds[k])
+                status = kinds[k]->finish_each(reader, &reader->statements[i]);
+        if (status == RK_OK && kinds[k]->finish)
+            status = kinds[k]->finish(reader);
+    }
     return status;
 }
 

@@ -14,10 +14,13 @@
 enum { RK_IVP_MAX_STATEMENTS = 10000 };
 
 typedef struct rk_ivp_reader rk_ivp_reader;
+typedef struct rk_statement rk_statement;
 
+/* `finish_each` gets the kind's statements in turn, and then `finish` runs. Either may be NULL. */
 typedef struct {
     bool (*claims)(const rk_ivp_reader *reader, rk_cursor line);
     rk_status (*read)(rk_ivp_reader *reader, rk_cursor line);
+    rk_status (*finish_each)(rk_ivp_reader *reader, rk_statement *statement);
     rk_status (*finish)(rk_ivp_reader *reader);
 } rk_ivp_line_kind;
 
@@ -27,14 +30,14 @@ extern const rk_ivp_line_kind rk_definition_lines, rk_equation_lines, rk_span_li
     rk_invariant_lines, rk_check_lines;
 
 /* What a kind keeps of a line until it finishes. */
-typedef struct {
+struct rk_statement {
     const rk_ivp_line_kind *kind;
     rk_cursor place;
     char *name;   /* or NULL */
     int root;     /* in the graph */
     int argument; /* a second root, or -1 */
     int node;     /* on the tape: what the name stands for; negative until it is known */
-} rk_statement;
+};
 
 struct rk_ivp_reader {
     rk_ivp *problem;
@@ -70,7 +73,7 @@ rk_status rk_ivp_reader_unknown(const rk_ivp_reader *reader, const char *name, i
 rk_opcode rk_ivp_opcode(rk_expr_kind kind);
 /* The node of an expression. Each interval in it becomes an uncertain parameter. */
 rk_status rk_ivp_reader_lower(rk_ivp_reader *reader, int *node, int root);
-/* The node of a declared name. */
+/* Sets the node of a declared name. */
 rk_status rk_ivp_reader_resolve(rk_ivp_reader *reader, rk_statement *statement);
 /* Encloses an expression that must be one number. */
 rk_status rk_ivp_reader_number(rk_ivp_reader *reader, rk_interval *value, int root);
