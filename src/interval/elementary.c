@@ -3,6 +3,7 @@
 #include "interval/elementary.h"
 
 #include "support/memory.h"
+#include <assert.h>
 #include <mpfr.h>
 
 /* Each constant is a head of at most 33 bits, whose small multiples are exact, plus a tail. */
@@ -37,9 +38,8 @@ static const double inverse_odds[] = {1 / 3.0,  1 / 5.0,  1 / 7.0,  1 / 9.0,  1 
                                       1 / 27.0, 1 / 29.0, 1 / 31.0, 1 / 33.0, 1 / 35.0, 1 / 37.0,
                                       1 / 39.0, 1 / 41.0, 1 / 43.0, 1 / 45.0};
 
-/* The whole series P(z) = sum of c[k * stride] z^k, from its first terms. On each caller's range
- * of z: Horner's rule and the rounded coefficients are off by at most 2^-53 times the sum of
- * (2k + 2) |c_k z^k|, which is under 1.4; the terms left out are under 2^-56; and |P'| < 1. */
+/* The whole series P(z) = sum of c[k * stride] z^k, from its first terms. Lemma A5 gives the bound
+ * on Horner's rule and on the terms left out, and checks its hypotheses for each caller's range. */
 static rk_interval power_series(const double *c, int stride, int terms, rk_interval z)
 {
     double sum = 0;
@@ -71,9 +71,10 @@ static rk_interval increasing(rk_interval (*at)(double), rk_interval x)
     return x.lo == x.hi ? low : (rk_interval){low.lo, at(x.hi).hi};
 }
 
-/* exp(r) - 1, for |r| <= 0.35. */
+/* exp(r) - 1. */
 static rk_interval small_expm1(rk_interval r)
 {
+    assert(rk_interval_magnitude(r) <= 0.35);
     return odd_series(inverse_factorials, 1, 13, r, r);
 }
 
@@ -141,10 +142,11 @@ static rk_interval wave_at(double x, int quarter_turns)
         return large_wave_at(x, quarter_turns);
     const double k = rint(x * 0.6366197723675814);
     rk_interval r = rk_interval_point(x);
-    if (k != 0) /* The first difference is exact, by Sterbenz's lemma or the bits of the head. */
+    if (k != 0) /* The first difference is exact: below 1, and a multiple of x's last place. */
         r = rk_interval_sub(plus(rk_interval_point(x - k * half_pi_head), -k * half_pi_middle),
                             rk_interval_scale(half_pi_tail, k));
-    const rk_interval z = rk_interval_neg(rk_interval_sqr(r)); /* |z| < 0.62 */
+    const rk_interval z = rk_interval_neg(rk_interval_sqr(r));
+    assert(z.lo > -0.62);
     const unsigned quadrant = (unsigned)((int)k + quarter_turns) % 4;
     const rk_interval y =
         quadrant % 2 ? plus(rk_interval_mul(z, power_series(inverse_factorials, 2, 9, z)), 1)
@@ -195,11 +197,11 @@ rk_interval rk_interval_tan(rk_interval x)
     return increasing(tan_at, x);
 }
 
-/* For r^2 < 0.172. */
 static rk_interval small_atan(rk_interval r)
 {
-    return odd_series(inverse_odds, 1, RK_COUNT(inverse_odds), r,
-                      rk_interval_neg(rk_interval_sqr(r)));
+    const rk_interval z = rk_interval_neg(rk_interval_sqr(r));
+    assert(z.lo > -0.172);
+    return odd_series(inverse_odds, 1, RK_COUNT(inverse_odds), r, z);
 }
 
 static rk_interval atan_at(double x)

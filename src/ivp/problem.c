@@ -149,7 +149,7 @@ const char *rk_ivp_state_name(const rk_ivp *problem, int state)
     return state >= 0 && state < problem->states ? problem->variables[state].name : NULL;
 }
 
-rk_status rk_ivp_set_range(rk_ivp *problem, const char *name, rk_range range, rk_error *error)
+static rk_status set_range(rk_ivp *problem, const char *name, rk_range range, rk_error *error)
 {
     const int index = rk_ivp_find_variable(problem, name);
     if (index < 0)
@@ -162,15 +162,21 @@ rk_status rk_ivp_set_range(rk_ivp *problem, const char *name, rk_range range, rk
         return RK_OK;
     }
     problem->variables[index].range = problem->variables[index].inner = given;
-    for (int c = 0; c < problem->conditions.comparison_count;
-         c++) /* that was of the text's ranges */
+    /* The signs were those of the text's ranges. */
+    for (int c = 0; c < problem->conditions.comparison_count; c++)
         problem->conditions.comparisons[c].at_start = RK_ANY_SIGN;
     if (!rk_ivp_starts_in_range(problem, index)) {
-        rk_environment environment;
-        rk_environment_enter(&environment);
         problem->variables[index].initial = rk_program_variable(&problem->tape, index);
         compile_initial(problem);
-        rk_environment_leave(&environment);
     }
     return RK_OK;
+}
+
+rk_status rk_ivp_set_range(rk_ivp *problem, const char *name, rk_range range, rk_error *error)
+{
+    rk_environment environment;
+    rk_environment_enter(&environment);
+    const rk_status status = set_range(problem, name, range, error);
+    rk_environment_leave(&environment);
+    return status;
 }

@@ -2,6 +2,7 @@
 
 #include "ode/sets/initial.h"
 #include "support/memory.h"
+#include <assert.h>
 
 /* Once a box cannot be proved, this many more are tried for a refutation. */
 enum { CELLS_TO_REFUTE = 64, CELLS_TO_REFUTE_A_BOX = 2 };
@@ -289,6 +290,7 @@ static bool settle_cell(rk_decider *self, search *state)
 rk_decision rk_decide(rk_decider *decider, int first, int last, const rk_interval *box,
                       const double *resolutions)
 {
+    assert(0 <= first && first <= last && last < decider->problem->conditions.checks.count);
     search state = {.question = {.first_check = first, .last_check = last},
                     .resolutions = resolutions,
                     .decision = {.doubt = RK_DOUBT_VACUOUS, .split = -1},

@@ -240,10 +240,14 @@ rk_range rk_answer_box_side(const rk_query_answer *answer, rk_status verdict, in
     if (box < 0 || box >= rk_answer_box_count(answer, verdict) || parameter < 0 ||
         parameter >= answer->paving.dimension)
         return (rk_range){(double)NAN, (double)NAN};
-    const rk_interval side = rk_paving_box(&answer->paving, truth_of(verdict), box)[parameter];
+    rk_environment environment;
+    rk_environment_enter(&environment);
     const rk_ivp *problem = answer->problem;
+    rk_interval side = rk_paving_box(&answer->paving, truth_of(verdict), box)[parameter];
     const rk_interval sure =
         rk_interval_meet(side, problem->variables[problem->sought[parameter]].inner);
-    return verdict == RK_UNDECIDED || rk_interval_is_empty(sure) ? (rk_range){side.lo, side.hi}
-                                                                 : (rk_range){sure.lo, sure.hi};
+    if (verdict != RK_UNDECIDED && !rk_interval_is_empty(sure))
+        side = sure;
+    rk_environment_leave(&environment);
+    return (rk_range){side.lo, side.hi};
 }

@@ -128,7 +128,7 @@ static bool is_partial(const rk_ivp *problem, const rk_instruction *node)
            node->op == RK_CODE_TAN;
 }
 
-/* By the intermediate value theorem, a gap that is defined throughout is eventually 0 exactly if
+/* Lemma T7: a gap that is defined throughout is eventually 0 exactly if
  * it is eventually <= 0 and eventually >= 0. `always g != 0` is the negation of that. */
 static int add_crossing(check_parser *parser, rk_formula clause)
 {

@@ -146,8 +146,8 @@ static void eliminate(linear_system *system, const int *pivot, int column)
     }
 }
 
-/* Each pivot is a divisor of the result, so wherever that is defined, the matrix is regular. False
- * where its pattern of zeros makes it singular. */
+/* Theorem T6. Each pivot is a divisor of the result, so wherever that is defined, the matrix is
+ * regular. False where its pattern of zeros makes it singular. */
 static bool solve(linear_system *system, rk_ivp_variable *unknowns)
 {
     rk_program *tape = system->tape;

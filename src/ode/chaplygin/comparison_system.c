@@ -2,6 +2,7 @@
 
 #include "interval/matrix.h"
 #include "support/memory.h"
+#include <assert.h>
 
 /* The rows of tick |M| sum to at most 2^-TICK_BITS. */
 enum { TICK_BITS = 8, TAYLOR_DEGREE = 6, MOST_HALVINGS = 128 };
@@ -20,7 +21,8 @@ void rk_comparison_system_clear(rk_comparison_system *system)
     free(system->work);
 }
 
-/* An upper bound on factor a b, none of which is negative. */
+/* An upper bound on factor a b, none of which is negative. The factor is at most 1, and may
+ * have been rounded. Lemma A1: n + 2. */
 static void multiply(double *restrict out, const double *a, const double *b, double factor, int n)
 {
     for (int i = 0; i < n; i++) {
@@ -35,11 +37,12 @@ static void multiply(double *restrict out, const double *a, const double *b, dou
 }
 
 /* Bounds exp(X) - I - X by the same series in |X|. Beyond the degree, an entry is below its row's
- * sum in |X| times 2^-48 / 7!, and a little more. */
+ * sum in |X| times (2^-8)^6 / 7! = 0.82 2^-60; the later terms, and the rounding of |X|, add under
+ * 1%. */
 static void bound_higher_terms(double *out, double *spare, const double *sizes, int n)
 {
     for (int e = 0; e < n * n; e++)
-        out[e] = rk_bound(sizes[e] / TAYLOR_DEGREE, 1);
+        out[e] = rk_bound(sizes[e] / TAYLOR_DEGREE, 1); /* Lemma A1: 1 */
     for (int k = TAYLOR_DEGREE - 1; k >= 2; k--) {
         for (int i = 0; i < n; i++)
             out[i * n + i] = rk_sum_up(1 + out[i * n + i]);
@@ -84,7 +87,7 @@ static void square(double *next, double *growth, const double *power, int n)
         for (int k = 0; k < n; k++)
             paths += k == i ? 0 : power[i * n + k] * power[k * n + i];
         const double own = rk_sum_up(2 * growth[i] + rk_up(growth[i] * growth[i]));
-        growth[i] = rk_sum_up(own + rk_bound(paths, n));
+        growth[i] = rk_sum_up(own + rk_bound(paths, n)); /* Lemma A1: n */
         if (rk_sum_up(1 + growth[i]) < next[i * n + i])
             next[i * n + i] = rk_sum_up(1 + growth[i]);
     }
@@ -94,8 +97,10 @@ bool rk_comparison_system_prepare(rk_comparison_system *system, const double *ma
                                   double length)
 {
     const int area = size * size;
+    assert(length > 0);
     double norm = 1;
     for (int i = 0; i < size; i++) {
+        /* Lemma A1: 1 */
         const double row = rk_bound(length * rk_row_bound(matrix + i * size, NULL, size), 1);
         if (!(row < ldexp(1, MOST_HALVINGS - TICK_BITS - 1)))
             return false;
@@ -122,7 +127,7 @@ static void apply(double *out, const double *matrix, const double *z, const doub
         double sum = added[i];
         for (int j = 0; j < n; j++)
             sum += matrix[i * n + j] * z[j];
-        out[i] = rk_bound(sum, n + 1);
+        out[i] = rk_bound(sum, n + 1); /* Lemma A1: n + 1 */
     }
 }
 
@@ -137,6 +142,7 @@ static void advance(double *z, const rk_comparison_system *system, const double 
 static void force_tick(double *added, const rk_comparison_system *system, const double *forcing)
 {
     const int n = system->size;
+    /* Lemma A1: 1 */
     for (int i = 0; i < n; i++)
         added[i] = rk_bound(system->tick * rk_row_bound(system->within + i * n, forcing, n), 1);
 }
@@ -177,6 +183,7 @@ static void cover_ticks(double *z, const rk_comparison_system *system, const dou
 void rk_comparison_system_solve(double *bound, const rk_comparison_system *system,
                                 const double *start, const double *forcing, rk_interval fractions)
 {
+    assert(0 <= fractions.lo && fractions.lo <= fractions.hi && fractions.hi <= 1);
     for (int i = 0; i < system->size; i++)
         bound[i] = start ? start[i] : 0;
     const double first = floor(ldexp(fractions.lo, system->halvings));

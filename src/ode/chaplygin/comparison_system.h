@@ -1,6 +1,6 @@
 /* Upper bounds on the solutions of z' = M z + g over one step, where z(0) and g are not negative
  * and neither is M off its diagonal. The work grows with the logarithm of the stiffness.
- * Theorem 3 of docs/stiff.md. */
+ * Theorem C3 of docs/stiff.md. */
 #ifndef RK_ODE_CHAPLYGIN_COMPARISON_SYSTEM_H
 #define RK_ODE_CHAPLYGIN_COMPARISON_SYSTEM_H
 

@@ -35,7 +35,8 @@ void rk_envelope_clear(rk_envelope *self)
     rk_comparison_system_clear(&self->comparison);
 }
 
-/* An upper bound on the length of (a, b), which is NaN if either is. */
+/* An upper bound on the length of (a, b), which is NaN if either is. Lemma A1: 3; an
+ * underflow costs at most its square root, 2^-537. */
 static double hypotenuse(double a, double b)
 {
     return a == 0 || b == 0 ? a + b : rk_bound(sqrt(a * a + b * b), 2);
@@ -69,7 +70,7 @@ static void to_states(double *by_state, const rk_modes *modes, const double *by_
             const double second = modes->first[b + 1] > j + 1 ? fabs(row[j + 1].mid) : 0;
             sum += hypotenuse(fabs(row[j].mid), second) * by_mode[b];
         }
-        by_state[i] = rk_bound(sum, modes->count);
+        by_state[i] = rk_bound(sum, modes->count); /* Lemma A1: count */
     }
 }
 
@@ -84,7 +85,7 @@ static double bound_on_set(const rk_envelope *self, const rk_cheb *row)
             self->form[j] = rk_ball_point(k <= row[j].degree ? row[j].terms[k] : 0);
         }
         if (!any)
-            return rk_bound(sum, k);
+            return rk_bound(sum, k); /* Lemma A1: k */
         sum += rk_set_bound_form(self->set, self->form);
     }
 }
@@ -101,6 +102,7 @@ void rk_envelope_place_variables(rk_envelope *self, int first_wide)
     }
 }
 
+/* The part f - u' of the forcing in Theorem C1. */
 static rk_fault bound_defect(rk_envelope *self)
 {
     const int n = self->states;
@@ -151,7 +153,7 @@ static void bound_start(rk_envelope *self)
     gather(self->start[RK_SOURCE_LINEAR], self->modes, self->sizes);
 }
 
-/* A guess, from what each mode would do alone. */
+/* Bounds the reach. The tube is a guess, from what each mode would do alone. */
 static void propose_tube(rk_envelope *self)
 {
     const rk_modes *modes = self->modes;
@@ -186,6 +188,7 @@ static rk_fault enclose_columns(rk_envelope *self, int first, int last)
     return fault;
 }
 
+/* The part of the forcing that the radii of these columns of the Jacobian cause. */
 static void bound_spread(rk_envelope *self, rk_error_source source, int first, int last)
 {
     for (int i = 0; i < self->states; i++)
@@ -227,7 +230,7 @@ static void bound_linear_defect(rk_envelope *self)
             rounding += self->row[j].rad * rk_set_deviation(self->set, j);
         }
         self->sizes[i] = bound_on_set(self, self->row);
-        self->bound[i] = rk_bound(rounding, m);
+        self->bound[i] = rk_bound(rounding, m); /* Lemma A1: m */
     }
     gather(self->forcing[RK_SOURCE_LINEAR], self->modes, self->sizes);
     gather(self->forcing[RK_SOURCE_OTHER], self->modes, self->bound);
@@ -262,6 +265,7 @@ static double own_rate(const rk_cheb *block, int stride, int size)
     return rk_ball_to_interval((rk_ball){diagonal, rk_cheb_magnitude(&sum) / 2}).hi;
 }
 
+/* The matrix M of Theorem C1. */
 static bool prepare_comparison(rk_envelope *self)
 {
     const int m = self->variables, count = self->modes->count, *first = self->modes->first;
@@ -286,11 +290,11 @@ static void sum_sources(double *const *sources, int count)
         double sum = 0;
         for (int source = 0; source < RK_SOURCE_ALL; source++)
             sum += sources[source][b];
-        sources[RK_SOURCE_ALL][b] = rk_bound(sum, RK_SOURCE_ALL);
+        sources[RK_SOURCE_ALL][b] = rk_bound(sum, RK_SOURCE_ALL); /* Lemma A1: the sources */
     }
 }
 
-/* Theorem 2, whose hypothesis is that the bound lies strictly inside the tube. Where it does not,
+/* Theorem C2, whose hypothesis is that the bound lies strictly inside the tube. Where it does not,
  * the tube is widened for another try. */
 static bool fits_tube(rk_envelope *self)
 {
@@ -300,7 +304,7 @@ static bool fits_tube(rk_envelope *self)
     rk_envelope_error(error, self, RK_SOURCE_ALL, (rk_interval){0, 1});
     bool inside = true;
     for (int i = 0; i < self->states; i++)
-        inside = inside && rk_bound(self->reach[i] + error[i], 1) < self->tube[i];
+        inside = inside && rk_bound(self->reach[i] + error[i], 1) < self->tube[i]; /* Lemma A1: 1 */
     for (int i = 0; !inside && i < self->states; i++) {
         const double needed = self->reach[i] + error[i];
         self->tube[i] =

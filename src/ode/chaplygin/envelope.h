@@ -1,6 +1,6 @@
 /* Chaplygin's bounding functions for a system. The solution from x is path + sensitivity (x -
- * centre) + error, and a differential inequality bounds the error in each mode. Theorems 1 and 2 of
- * docs/stiff.md. */
+ * centre) + error, and a differential inequality bounds the error in each mode. Theorem C1 and
+ * Theorem C2 of docs/stiff.md. */
 #ifndef RK_ODE_CHAPLYGIN_ENVELOPE_H
 #define RK_ODE_CHAPLYGIN_ENVELOPE_H
 

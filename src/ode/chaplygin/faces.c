@@ -17,7 +17,7 @@ static rk_cheb bounding_function(const rk_envelope *envelope, const face *f, dou
     return bound;
 }
 
-/* The hypothesis of theorem 4, with the other variables anywhere in the tube. */
+/* The hypothesis of Theorem C4, with the other variables anywhere in the tube. */
 static bool points_inward(rk_envelope *envelope, const face *f, const rk_cheb *bound)
 {
     rk_cheb defect;

@@ -1,6 +1,6 @@
 /* Chaplygin's inequalities as the paper states them: a bounding function on each side of each
  * state, across which the field points inward. They see that a kink or a strong nonlinearity treats
- * the two sides of a set differently, which a bound on |error| cannot. Theorem 4 of docs/stiff.md.
+ * the two sides of a set differently, which a bound on |error| cannot. Theorem C4 of docs/stiff.md.
  */
 #ifndef RK_ODE_CHAPLYGIN_FACES_H
 #define RK_ODE_CHAPLYGIN_FACES_H

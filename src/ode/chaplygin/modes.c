@@ -1,6 +1,7 @@
 #include "ode/chaplygin/modes.h"
 
 #include "interval/matrix.h"
+#include <assert.h>
 #include <stddef.h>
 
 static void keep_states(rk_modes *modes)
@@ -14,8 +15,8 @@ static void keep_states(rk_modes *modes)
     }
 }
 
-/* With G = |I - L S| of row sums below 1/2, S^-1 = L + (I - L S) S^-1 bounds each column of S^-1
- * by twice the largest entry of L's, and then each entry of S^-1 - L. */
+/* Lemma C8: with the gaps |I - L S| small, S^-1 = L + (I - L S) S^-1 bounds each column of S^-1 by
+ * twice the largest entry of L's, and then each entry of S^-1 - L. */
 static bool enclose_inverse(rk_modes *modes)
 {
     const int n = modes->size;
@@ -33,6 +34,7 @@ static bool enclose_inverse(rk_modes *modes)
         double largest = 0;
         for (int i = 0; i < n; i++)
             largest = rk_max(largest, fabs(modes->inverse[i * n + j].mid));
+        /* Lemma A1: 2 */
         for (int i = 0; i < n; i++)
             column[i] = rk_bound(fabs(modes->inverse[i * n + j].mid) + 2 * largest * sums[i], 1);
         for (int i = 0; i < n; i++)
@@ -46,4 +48,5 @@ void rk_modes_separate(rk_modes *modes, double length)
     if (!(rk_modes_propose(modes, length, true) && enclose_inverse(modes)) &&
         !(rk_modes_propose(modes, length, false) && enclose_inverse(modes)))
         keep_states(modes);
+    assert(modes->first[0] == 0 && modes->first[modes->count] == modes->size);
 }

@@ -1,4 +1,5 @@
-/* The operations of a tape on Chebyshev models. */
+/* The operations of a tape on Chebyshev models: Lemma C7. No bound here has a count above 2, for
+ * Lemma A1. */
 #include "interval/elementary.h"
 #include "ode/chebyshev/chebyshev.h"
 

@@ -1,6 +1,9 @@
 #include "ode/chebyshev/chebyshev.h"
 
-/* The sum of the sizes of the terms from `first` on, rounded to nearest. */
+#include <assert.h>
+
+/* The sum of the sizes of the terms from `first` on, rounded to nearest: its count is at most the
+ * degree. */
 static double size_from(const rk_cheb *a, int first)
 {
     double sum = 0;
@@ -35,7 +38,7 @@ static void add_signed(rk_cheb *out, const rk_cheb *a, const rk_cheb *b, double 
         out->terms[k] = x + y;
     }
     out->degree = degree;
-    out->rad = rad == 0 ? 0 : rk_bound(rad, degree + 1);
+    out->rad = rad == 0 ? 0 : rk_bound(rad, degree + 1); /* Lemma A1: degree + 2 */
 }
 
 void rk_cheb_add(rk_cheb *out, const rk_cheb *a, const rk_cheb *b)
@@ -53,7 +56,8 @@ void rk_cheb_scale(rk_cheb *out, const rk_cheb *a, rk_ball factor)
     rk_cheb_combine(out, &factor, 1, a, 1, 1);
 }
 
-/* Keeps the terms that fit and are above `negligible`; the others join the radius. */
+/* Keeps the terms that fit and are above `negligible`; the others join the radius. Lemma A1:
+ * they are at most 36, which leaves a count of 73 for the radius that comes in. */
 static void finish(rk_cheb *out, const double *terms, int degree, double rad, double negligible)
 {
     while (degree > RK_CHEB_MAX_DEGREE || (degree > 0 && fabs(terms[degree]) <= negligible))
@@ -85,6 +89,8 @@ void rk_cheb_mul(rk_cheb *out, const rk_cheb *a, const rk_cheb *b)
     terms[0] += lead;
     const double a_rest = size_from(a, 1), a_size = a_rest + fabs(a->terms[0]);
     const double b_rest = size_from(b, 1), b_size = b_rest + fabs(b->terms[0]);
+    /* Lemma A2: a term has at most d + 1 halves for each of i + j, i - j and j - i, where d is the
+     * lower degree, and then the lead. Lemma A1: two sizes of 18, and 7 more. */
     const int summands = 3 * (a->degree < b->degree ? a->degree : b->degree) + 5;
     const double rounding =
         RK_ROUNDOFF * (2 * fabs(lead) + summands * (a_rest * b_size + fabs(a->terms[0]) * b_rest));
@@ -110,6 +116,7 @@ void rk_cheb_combine(rk_cheb *out, const rk_ball *weights, int weight_stride, co
         degree = a->degree > degree ? a->degree : degree;
         used++;
     }
+    /* Lemma A2 for each term. Lemma A1: used + 3, and `finish` covers the 18 of a_size. */
     if (used)
         finish(out, terms, degree, rk_bound(rad + used * RK_ROUNDOFF * size, used + 2), 0);
     else
@@ -119,12 +126,15 @@ void rk_cheb_combine(rk_cheb *out, const rk_ball *weights, int weight_stride, co
 /* T_k' = 2k (T_(k-1) + T_(k-3) + ...), where T_0 counts half. */
 void rk_cheb_velocity(rk_cheb *out, const rk_cheb *a, double length)
 {
+    assert(length >= DBL_MIN && length < 0x1p500); /* so the rate is off by one rounding */
     double terms[RK_CHEB_MAX_DEGREE + 2] = {0}, size = 0;
     for (int k = a->degree; k >= 1; k--) {
         terms[k - 1] = terms[k + 1] + 2 * k * a->terms[k];
         size += k * k * fabs(a->terms[k]);
     }
     terms[0] /= 2;
+    /* Lemma A2: a term has this many products at most, and those of a_k sum to k^2 a_k. Lemma A1:
+     * the degree, and 2 more. */
     const int roundings = (a->degree + 1) / 2;
     finish(out, terms, a->degree ? a->degree - 1 : 0, roundings * RK_ROUNDOFF * size, 0);
     const double rate = 2 / length;
@@ -133,7 +143,7 @@ void rk_cheb_velocity(rk_cheb *out, const rk_cheb *a, double length)
 
 double rk_cheb_magnitude(const rk_cheb *a)
 {
-    return rk_bound(size_from(a, 0) + a->rad, a->degree + 1);
+    return rk_bound(size_from(a, 0) + a->rad, a->degree + 1); /* Lemma A1: degree + 1 */
 }
 
 /* The polynomial at s = 1 or s = -1. */
@@ -145,7 +155,8 @@ static rk_interval end_value(const rk_cheb *a, int side)
     return rk_ball_to_interval(sum);
 }
 
-/* As |T_k'| <= k^2, a linear term that outweighs the others so makes the polynomial monotone. */
+/* As |T_k'| <= k^2, a linear term that outweighs the others so makes the polynomial monotone.
+ * Lemma A1: the degree, both times. */
 rk_interval rk_cheb_range(const rk_cheb *a)
 {
     double bending = 0;
@@ -159,6 +170,7 @@ rk_interval rk_cheb_range(const rk_cheb *a)
 
 void rk_cheb_place_init(rk_cheb_place *place, rk_interval fractions, int degree)
 {
+    assert(0 <= fractions.lo && fractions.hi <= 1 && degree <= RK_CHEB_MAX_DEGREE);
     rk_interval points =
         rk_ball_to_interval(rk_ball_sub(rk_ball_point(2 * fractions.lo), rk_ball_point(1)));
     points.hi =
@@ -193,7 +205,7 @@ rk_ball rk_cheb_at(const rk_cheb *a, const rk_cheb_place *place)
     }
     value = rk_ball_add(value, rk_ball_point(a->terms[0]));
     const double moved = (rk_ball_magnitude(slope) + bending * place->radius) * place->radius;
-    value.rad = rk_bound(value.rad + moved, a->degree + 4);
+    value.rad = rk_bound(value.rad + moved, a->degree + 4); /* Lemma A1: degree + 4 */
     const rk_ball whole = rk_ball_from_interval(rk_cheb_range(a));
     return whole.rad < value.rad ? whole : value;
 }

@@ -1,6 +1,7 @@
 /* Chebyshev models: a polynomial in s on [-1, 1], in the Chebyshev basis, and a radius. A model
  * holds every function that stays within the radius of the polynomial. As |T_k| <= 1, the sum of
- * the coefficients' sizes is a close bound, which it is not in powers of s.
+ * the coefficients' sizes is a close bound, which it is not in powers of s. Lemma C5 has the
+ * arithmetic, and Lemma C6 the values.
  *
  * As with balls, a NaN or an infinity stands for every function. */
 #ifndef RK_ODE_CHEBYSHEV_CHEBYSHEV_H

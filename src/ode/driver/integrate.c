@@ -74,9 +74,11 @@ static bool observe_round(void *context, const rk_run *run)
     if (!self->options->observer)
         return true;
     rk_segment_close(&self->segment, run);
+    /* The observer is the caller's code, and may change the thread's settings. */
+    rk_environment environment;
+    rk_environment_enter(&environment);
     const bool go_on = self->options->observer(self->options->context, &self->segment);
-    /* The observer is the caller's code, and may have changed the rounding. */
-    fesetenv(FE_DFL_ENV);
+    rk_environment_leave(&environment);
     return go_on;
 }
 

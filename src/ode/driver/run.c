@@ -8,6 +8,7 @@
 #include "ode/runge_kutta/runge_kutta.h"
 #include "ode/sets/initial.h"
 #include "support/memory.h"
+#include <assert.h>
 
 static const double fastest_growth = 2;
 /* A set that is mostly overestimate is given up where it would need more steps than this. */
@@ -61,7 +62,9 @@ void rk_run_clear(rk_run *run)
 static const rk_map *flow_within(const rk_step *step, rk_interval times)
 {
     const rk_interval whole = {step->from.lo, step->to.hi};
-    return step->stepper->flow(step->stepper, rk_interval_meet(times, whole));
+    times = rk_interval_meet(times, whole);
+    assert(!rk_interval_is_empty(times));
+    return step->stepper->flow(step->stepper, times);
 }
 
 void rk_step_box(rk_interval *box, const rk_step *step, rk_interval times)
@@ -137,6 +140,8 @@ static rk_run_end find_step(rk_run *run, rk_step *step, rk_piece *piece, rk_inte
         step->to = fixed ? rk_step_end_on_grid(step->from, target, rk_interval_mid(run->start),
                                                run->plan->step)
                          : rk_step_end_near(step->from, target, length);
+        assert(rk_time_equal(step->to, target) ||
+               (step->to.lo > step->from.hi && step->to.hi < target.lo));
         advice = stepper->attempt(stepper, &run->next, step->to);
         if (advice.accepted) {
             const double ceiling = retried ? length : fastest_growth * rk_min(wanted, 64 * length);

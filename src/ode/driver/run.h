@@ -3,7 +3,8 @@
  * The origin, a range for each variable, is covered by pieces, each with its own set. They advance
  * in rounds: one piece takes a step, and the others follow to its time. A piece that has grown too
  * nonlinear, or that cannot step, is replaced by the two halves of its origin, which are
- * integrated afresh from the start. So a piece's set always holds the solutions from its origin.
+ * integrated afresh from the start. So a piece's set always holds the solutions from its origin:
+ * Theorem I8.
  *
  * A run serves one thread, and may be executed again and again; it allocates only for more pieces
  * than it has had. The caller holds an rk_environment. */

@@ -66,6 +66,7 @@ void rk_hermite_block_project(rk_set *set, const rk_hermite_block *block)
     memcpy(set->blame, joint->blame + first, (size_t)m * sizeof(double));
     copy_matrix(set->linear, m, joint->linear + first * (joint->variables + 1), joint->variables, m,
                 m);
+    /* Lemma A1: 1 */
     for (int i = 0; i < n; i++)
         set->error[i] =
             rk_bound(rk_set_error_radius(joint, first + i) + fabs(block->shift[first + i]), 1);

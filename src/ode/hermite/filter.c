@@ -6,6 +6,7 @@
 #include "ode/hermite/predictor.h"
 #include "ode/hermite/relation.h"
 #include "support/memory.h"
+#include <assert.h>
 
 /* By this fraction of its size, at most, nonlinearity may widen a set in one step. */
 static const double most_bend = 0.01;
@@ -139,8 +140,8 @@ static double bend_of(const filter *self, const rk_ball *row)
     return sum;
 }
 
-/* Theorem 3: writes a row of the filter for new node `leg` in terms of the block before, by putting
- * in the rows of the new nodes that it uses. Returns its value. */
+/* Theorem H3: writes a row of the filter for new node `leg` in terms of the block before, by
+ * putting in the rows of the new nodes that it uses. Returns its value. */
 static rk_ball substitute(filter *self, int leg, int state)
 {
     const int n = self->states, columns = self->joint->variables, old = (self->span - leg) * n;
@@ -350,6 +351,7 @@ rk_stepper *rk_hermite_filter_new(const rk_dynamics *field, const rk_ode_scheme 
                                   const rk_hermite_shape *shape, double tolerance, bool fixed_step)
 {
     const int n = field->outputs, m = field->variables, k = shape->nodes - 1;
+    assert(k >= 1 && k < RK_HERMITE_MAX_NODES);
     filter *self = RK_NEW(filter, 1);
     *self = (filter){.base = {start, attempt, flow_to, describe, destroy},
                      .scheme = scheme,

@@ -33,7 +33,8 @@ static const rk_set *set_before(const rk_hermite_predictor *self, int leg)
     return leg ? &self->legs[leg - 1].set : self->set;
 }
 
-/* Turns a map from the start of a leg into one from the first set. The values may be one array. */
+/* Lemma H5: turns a map from the start of a leg into one from the first set. The values may be one
+ * array. */
 static void compose(rk_map *out, const rk_hermite_predictor *self, int leg, const rk_ball *value,
                     const rk_ball *jacobian)
 {

@@ -67,7 +67,7 @@ static rk_interval place_nodes(rk_hermite_relation *self, const rk_hermite_node 
         rk_ball_add(rk_ball_point(origin), (rk_ball){time * scale, RK_TINY}));
 }
 
-/* Theorem 1: the error of interpolation, and of its slope. */
+/* Theorem H1: the error of interpolation, and of its slope. */
 static rk_hermite_pair interpolation_error(const rk_hermite_relation *self,
                                            const rk_hermite_node *nodes, int state)
 {
@@ -130,7 +130,7 @@ static double interpolant_spread(const rk_hermite_relation *self, const rk_hermi
         for (int v = 0; v < (node ? self->states : self->variables); v++)
             sum +=
                 rk_ball_magnitude(row[column_of(self, node, v)]) * nodes[node].taylor.deviation[v];
-    return rk_bound(sum, column_count(self));
+    return rk_bound(sum, column_count(self)); /* Lemma A1: a product a column */
 }
 
 /* Subtracts f from the residual, and sets the slopes of f. */
@@ -162,7 +162,7 @@ static bool evaluate_field(rk_hermite_relation *self, const rk_hermite_node *nod
     return true;
 }
 
-/* Theorem 2: residual + system (X_0, ..., X_k, p) holds 0. */
+/* Theorem H2: residual + system (X_0, ..., X_k, p) holds 0. */
 static void form_system(rk_hermite_relation *self)
 {
     const int n = self->states, m = self->variables, columns = column_count(self);

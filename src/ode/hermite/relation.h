@@ -1,5 +1,5 @@
 /* One Hermite filter in mean-value form: the linear relation that the differential equation, at the
- * evaluation time, imposes on a solution's values at successive nodes. Theorems 1 and 2 of
+ * evaluation time, imposes on a solution's values at successive nodes. Theorem H1 and Theorem H2 of
  * docs/filters.md. */
 #ifndef RK_ODE_HERMITE_RELATION_H
 #define RK_ODE_HERMITE_RELATION_H

@@ -30,9 +30,9 @@ static rk_ball reciprocal(rk_ball x)
     return rk_ball_from_interval(rk_interval_div(rk_interval_point(1), rk_ball_to_interval(x)));
 }
 
-/* Let q be the product of ((t - t_v) / (t_i - t_v))^sigma_v over the other nodes, and a_r the
- * Taylor coefficients of 1/q at t_i. Basis function j is q(t) times the sum of a_r (t - t_i)^(j +
- * r) over j + r < sigma_i. */
+/* Lemma H4. Let q be the product of ((t - t_v) / (t_i - t_v))^sigma_v over the other nodes, and a_r
+ * the Taylor coefficients of 1/q at t_i. Basis function j is q(t) times the sum of a_r (t - t_i)^(j
+ * + r) over j + r < sigma_i. */
 static void weigh_node(rk_hermite_pair *basis, const rk_hermite_shape *shape, const rk_ball *nodes,
                        int node, rk_ball time)
 {

@@ -57,7 +57,7 @@ static bool take_scheme_step(runge_kutta *self, rk_ball length)
                            length, self->accuracy);
 }
 
-/* Theorem 4. Returns the local error over what is allowed. That leaves out what a shorter step
+/* Theorem I4. Returns the local error over what is allowed. That leaves out what a shorter step
  * would not reduce: rounding, and the table's residual; and what is not the scheme's: the
  * remainder. */
 static double bound_local_error(runge_kutta *self, rk_interval elapsed)
@@ -73,6 +73,7 @@ static double bound_local_error(runge_kutta *self, rk_interval elapsed)
         const double centre = self->set->centre[i], increment = self->increment[i].mid;
         const rk_ball defect =
             rk_ball_sub(rk_flow_increment(flow, i, elapsed), rk_ball_point(increment));
+        /* Lemma A1: 2, and then 1 */
         self->excess[i] =
             (rk_ball){rk_sum_error(centre, increment),
                       rk_bound(rk_ball_magnitude(defect) + flow->remainder[i] + flow->drift[i], 2)};

@@ -1,5 +1,5 @@
 /* The validated Runge-Kutta method. The scheme moves the centre of the set, and its distance from
- * an enclosure of the flow is the local error: theorem 4 of docs/integrator-proofs.md. */
+ * an enclosure of the flow is the local error: Theorem I4 of docs/integrator-proofs.md. */
 #ifndef RK_ODE_RUNGE_KUTTA_RUNGE_KUTTA_H
 #define RK_ODE_RUNGE_KUTTA_RUNGE_KUTTA_H
 

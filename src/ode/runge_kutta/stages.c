@@ -22,6 +22,7 @@ void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dyn
     stages->radii = RK_OWNED(stages, double, size);
     stages->guess = RK_OWNED(stages, double, size);
     stages->steps = RK_OWNED(stages, double, size);
+    stages->shift = RK_OWNED(stages, double, size);
     stages->moved = RK_OWNED(stages, double, size);
     stages->trial_radii = RK_OWNED(stages, double, size);
     stages->next_radii = RK_OWNED(stages, double, size);
@@ -49,6 +50,8 @@ static rk_ball stage_value(const rk_stages *stages, int state, int stage, int co
     for (int j = 0; radii && j < count; j++)
         rad += (fabs(row[j].mid) + row[j].rad) * radii[state * s + j];
     mid += stages->point[state];
+    /* The weights allow for the rounding of their sum. Lemma A1: 2 count terms of 2, and one more.
+     */
     return (rk_ball){mid, rk_bound(rad + RK_ROUNDOFF * fabs(mid), count + 2)};
 }
 
@@ -136,18 +139,22 @@ static bool enclose_jacobian(rk_stages *stages, const double *radii)
     return true;
 }
 
-/* M = I - d f(stages) / dk, and an approximate inverse Y. */
+/* Encloses M = I - d f(stages) / dk, and finds an approximate inverse Y. In the row of state i at
+ * stage p, and the column of state j at stage q, that derivative is Df_ij at stage p times length
+ * a_pq. By Lemma A2, Y middle will be rounded by at most |Y| times size 2^-53 |middle|, so the
+ * spread takes that in. */
 static bool invert_matrix(rk_stages *stages)
 {
     const int n = stages->states, s = stages->method->stages, size = stages->size;
     for (int row = 0; row < size; row++) {
         for (int column = 0; column < size; column++) {
+            const int i = row / s, p = row % s, j = column / s, q = column % s;
             const rk_ball entry =
-                rk_ball_mul(stages->jacobian[(row % s * n + row / s) * n + column / s],
-                            stages->weights[row % s * s + column % s]);
+                rk_ball_mul(stages->jacobian[(p * n + i) * n + j], stages->weights[p * s + q]);
             const rk_ball m = rk_ball_sub(rk_ball_point(row == column), entry);
             const int at = row * size + column;
             stages->middle[at] = stages->contraction[at] = m.mid;
+            /* Lemma A1: 3 */
             stages->spread[at] = rk_bound(m.rad + size * RK_ROUNDOFF * fabs(m.mid), size);
         }
     }
@@ -166,7 +173,7 @@ static rk_ball correction(const rk_stages *stages, int row, bool newton)
     return sum;
 }
 
-/* Leaves k near a solution, with its residual. Y is the identity unless `newton`. */
+/* Guesses k, and leaves its residual enclosed. Y is the identity unless `newton`. */
 static bool iterate(rk_stages *stages, const double *accuracy, bool newton)
 {
     const int s = stages->method->stages;
@@ -196,57 +203,55 @@ static bool iterate(rk_stages *stages, const double *accuracy, bool newton)
     return false;
 }
 
-/* Bounds |I - Y M| radii. With Y = I that matrix is never formed. */
-static void contract(const rk_stages *stages, double *out, const double *radii, bool newton)
+/* Bounds |I - M| r, which is |Df| |length A| r, stage by stage. */
+static void contract_plainly(double *out, const rk_stages *stages)
 {
-    const int n = stages->states, s = stages->method->stages, size = stages->size;
-    double *moved = stages->moved;
-    if (newton) {
-        for (int row = 0; row < size; row++)
-            moved[row] = rk_row_bound(stages->spread + row * size, radii, size);
-        for (int row = 0; row < size; row++)
-            out[row] = rk_bound(rk_row_bound(stages->contraction + row * size, radii, size) +
-                                    rk_row_bound(stages->inverse + row * size, moved, size),
-                                2);
-        return;
-    }
-    for (int stage = 0; stage < s; stage++) {
-        for (int i = 0; i < n; i++) {
-            double sum = 0;
-            for (int j = 0; j < s; j++)
-                sum += rk_ball_magnitude(stages->weights[stage * s + j]) * radii[i * s + j];
-            moved[i] = rk_bound(sum, s);
-        }
-        for (int i = 0; i < n; i++) {
-            double sum = 0;
-            for (int j = 0; j < n; j++)
-                sum += rk_ball_magnitude(stages->jacobian[(stage * n + i) * n + j]) * moved[j];
-            out[i * s + stage] = rk_bound(sum, n);
-        }
+    const int n = stages->states, s = stages->method->stages;
+    for (int p = 0; p < s; p++) {
+        for (int i = 0; i < n; i++)
+            stages->moved[i] = rk_ball_row_bound(stages->weights + p * s, stages->radii + i * s, s);
+        for (int i = 0; i < n; i++)
+            out[i * s + p] =
+                rk_ball_row_bound(stages->jacobian + (p * n + i) * n, stages->moved, n);
     }
 }
 
-/* Seeks radii r with |Y residual| + |I - Y M| r < r. */
+/* Bounds |I - Y M| r by |Y middle - I| r + |Y| spread r. An entry of Y middle may have underflowed,
+ * by less than 2^-1000. Lemma A1: 2, and 1 for the subtraction of I. */
+static void contract_by_newton(double *out, const rk_stages *stages)
+{
+    const int size = stages->size;
+    const double underflow = 0x1p-1000 * rk_max(rk_row_bound(stages->radii, NULL, size), 1);
+    for (int row = 0; row < size; row++)
+        stages->moved[row] = rk_row_bound(stages->spread + row * size, stages->radii, size);
+    for (int row = 0; row < size; row++) {
+        const double centre = rk_row_bound(stages->contraction + row * size, stages->radii, size);
+        const double spread = rk_row_bound(stages->inverse + row * size, stages->moved, size);
+        out[row] = rk_bound(centre + spread + underflow, 2);
+    }
+}
+
+/* Seeks radii r with shift + |I - Y M| r < r, where the shift bounds |Y residual|. Each r that is
+ * tried is a guess; the comparison is the hypothesis of Theorem I3. */
 static bool find_radii(rk_stages *stages, bool newton)
 {
     const int size = stages->size;
-    double *shift = stages->steps, *next = stages->next_radii;
+    double *shift = stages->shift, *next = stages->next_radii;
     for (int row = 0; row < size; row++) {
         shift[row] = rk_ball_magnitude(correction(stages, row, newton)) + RK_TINY;
         stages->radii[row] = 4 * shift[row];
     }
-    if (newton) { /* The spread of M already allows for the rounding of this product. */
-        memset(next, 0, (size_t)size * sizeof *next);
+    if (newton) { /* The product's own bound on its rounding goes unused: see invert_matrix. */
         rk_matrix_multiply(stages->contraction, next, stages->inverse, size, stages->middle, NULL,
                            size, size, size);
         for (int row = 0; row < size; row++)
             stages->contraction[row * size + row] -= 1;
     }
     for (int round = 0; round < RADIUS_ITERATIONS; round++) {
-        contract(stages, next, stages->radii, newton);
+        (newton ? contract_by_newton : contract_plainly)(next, stages);
         bool inside = true;
         for (int row = 0; row < size; row++) {
-            next[row] = rk_bound(next[row] + shift[row], 1);
+            next[row] = rk_bound(next[row] + shift[row], 1); /* Lemma A1: 1 */
             inside = inside && next[row] < stages->radii[row];
         }
         if (inside)
@@ -257,7 +262,7 @@ static bool find_radii(rk_stages *stages, bool newton)
     return false;
 }
 
-/* Theorem 3. Its hypothesis on the derivative holds where the radii lie within the trial radii,
+/* Theorem I3. Its hypothesis on the derivative holds where the radii lie within the trial radii,
  * over which that was enclosed. */
 static bool prove(rk_stages *stages, bool newton)
 {
@@ -308,6 +313,7 @@ bool rk_stages_solve(rk_stages *stages, rk_ball *increment, const double *point,
     stages->point = point;
     stages->time = time;
     stages->length = length;
+    /* Lemma A2 for a sum over a row, in stage_value. Lemma A1: 3. */
     for (int i = 0; i < s * s; i++) {
         rk_ball *weight = &stages->weights[i];
         *weight = rk_ball_mul(method->a[i], length);

@@ -1,5 +1,5 @@
 /* One step of a Runge-Kutta scheme from a point, with a stage in each vector lane. Implicit
- * stages are proved to exist by Krawczyk's interval Newton operator: theorem 3 of
+ * stages are proved to exist by Krawczyk's interval Newton operator: Theorem I3 of
  * docs/integrator-proofs.md. One of these serves one thread. */
 #ifndef RK_ODE_RUNGE_KUTTA_STAGES_H
 #define RK_ODE_RUNGE_KUTTA_STAGES_H
@@ -22,7 +22,7 @@ typedef struct {
     rk_ball *weights;  /* length * A, with room for the rounding of a sum over a row */
     rk_ball *residual; /* a vector: f(stages) - k */
     rk_ball *jacobian; /* by stage, states by states */
-    double *guess, *steps, *moved, *trial_radii, *next_radii; /* scratch vectors */
+    double *guess, *steps, *shift, *moved, *trial_radii, *next_radii; /* scratch vectors */
     /* For Newton's method where Y = I does not serve; allocated when it is first needed. */
     double *middle, *spread; /* the derivative M of the stage equations */
     double *inverse;         /* Y */

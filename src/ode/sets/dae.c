@@ -1,6 +1,7 @@
 #include "ode/sets/dae.h"
 
 #include "linalg/lu.h"
+#include <assert.h>
 
 enum { MOST_ITERATIONS = 40, INFLATIONS = 6, MOST_BOXES = 100000 };
 
@@ -156,7 +157,7 @@ static bool has_no_zero(rk_dae_newton *newton, const rk_interval *box, rk_interv
     return none;
 }
 
-/* Grows `trial` until Krawczyk's test shows that it has exactly one zero for each x. */
+/* Grows `trial` until Theorem T3 shows that it has exactly one zero for each x. */
 static bool isolate(start_search *search)
 {
     rk_dae_newton *newton = &search->newton;
@@ -277,6 +278,7 @@ static rk_fault map_to_start(rk_set *set, start_search *search, rk_set *spare, r
 rk_fault rk_dae_start(rk_set *set, const rk_ivp *problem, rk_set *spare, rk_map *map)
 {
     const int m = problem->count;
+    assert(problem->algebraic.count > 0);
     rk_interval *box = RK_NEW(rk_interval, 5 * m);
     start_search search = {.time = problem->start,
                            .trial = box + m,

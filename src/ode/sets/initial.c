@@ -28,8 +28,8 @@ static rk_fault start_differential(rk_set *set, const rk_ivp *problem, const rk_
     const rk_fault fault = rk_dynamics_enclose(box, NULL, initial, problem->start, origin, work);
     if (fault)
         return fault;
-    /* The mean value form keeps the correlation with the parameters. Without a derivative, the
-     * range must do. */
+    /* The mean value form, as a map for Theorem I5, keeps the correlation with the parameters.
+     * Without a derivative, the range must do. */
     const bool smooth =
         !rk_dynamics_enclose(values, jacobian, initial, problem->start, origin, work) &&
         !rk_dynamics_enclose(values, NULL, initial, problem->start, centre, work);

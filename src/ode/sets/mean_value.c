@@ -30,7 +30,7 @@ static rk_ball along(rk_mean_value *form, double *squares, const rk_set *set, co
     return sum;
 }
 
-/* Bounds the gradient's product with x - centre, as in theorem 5 of the integrator. */
+/* Bounds the gradient's product with x - centre, by Lemma I11. */
 static double spread_over(rk_mean_value *form, const rk_set *set)
 {
     const int n = set->states, m = set->variables;
@@ -51,6 +51,7 @@ static double spread_over(rk_mean_value *form, const rk_set *set)
             rk_ball_magnitude(along(form, &squares, set, set->frame + k, n, n, set->error[k]));
     for (int i = 0; i < n; i++)
         form->gain[i] /= squares + DBL_MIN;
+    /* Lemma A1: m, or n + pool_size, and 2 more */
     return rk_bound(form->linear + form->carried + form->nonlinear, m + n + set->pool_size);
 }
 

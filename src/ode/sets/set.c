@@ -2,6 +2,7 @@
 
 #include "interval/matrix.h"
 #include "linalg/matrix.h"
+#include <assert.h>
 
 /* A fresh error joins a generator of the pool that has this share of its length along the error's
  * axis; failing that, it takes a free place; failing that, the second share will do. */
@@ -94,7 +95,8 @@ double rk_set_error_radius(const rk_set *set, int state)
                      rk_row_bound(set->pool + state * set->pool_size, NULL, set->pool_size));
 }
 
-/* Bounds |mid(row) generators| weights, for generators of `rows` by `columns`. */
+/* Bounds |mid(row) generators| weights, for generators of `rows` by `columns`. Each sum is bounded
+ * by Lemma A2, with its underflow inside the weight. Lemma A1: `columns` terms of rows + 3. */
 static double bound_generators(const rk_ball *row, const double *generators, const double *weights,
                                int rows, int columns)
 {
@@ -111,6 +113,7 @@ static double bound_generators(const rk_ball *row, const double *generators, con
     return rk_bound(total, rows + columns + 2);
 }
 
+/* Lemma I11. */
 double rk_set_bound_form(const rk_set *set, const rk_ball *row)
 {
     const int n = set->states, m = set->variables;
@@ -123,6 +126,7 @@ double rk_set_bound_form(const rk_set *set, const rk_ball *row)
     const double affine = bound_generators(row, set->linear, NULL, m, m) +
                           bound_generators(row, set->frame, set->error, n, n) +
                           bound_generators(row, set->pool, NULL, n, set->pool_size);
+    /* Lemma A1: m + 2 at most */
     return rk_bound((affine < by_box ? affine : by_box) + radii, m + 2);
 }
 
@@ -150,7 +154,7 @@ void rk_map_clear(rk_map *map)
     rk_arena_clear(&map->arena);
 }
 
-/* Theorem 5: J (x - centre) = mid(J) (linear e + pool u + frame d) + (J - mid(J)) (x - centre). */
+/* Theorem I5: J (x - centre) = mid(J) (linear e + pool u + frame d) + (J - mid(J)) (x - centre). */
 static void expand_image(const rk_set *set, const rk_map *map)
 {
     const int n = set->states, m = set->variables;
@@ -164,7 +168,7 @@ static void expand_image(const rk_set *set, const rk_map *map)
             sum += map->jacobian[i * m + j].rad * rk_ball_magnitude(parts.offsets[j]);
         }
         parts.nonlinear[i] = sum + map->nonlinear[i];
-        parts.fresh[i] = rk_bound(sum + map->value[i].rad, m);
+        parts.fresh[i] = rk_bound(sum + map->value[i].rad, m); /* Lemma A1: m + 1 */
     }
     rk_matrix_multiply(parts.linear, parts.fresh, parts.slope, m, set->linear, NULL, n, m, m);
     rk_matrix_multiply(parts.carried, parts.fresh, parts.slope, m, set->frame, set->error, n, n, n);
@@ -182,7 +186,7 @@ static void enclose_image(rk_interval *box, const rk_set *set, const rk_map *map
         const double radius = rk_row_bound(parts->linear + i * m, NULL, m) +
                               rk_row_bound(parts->pool + i * set->pool_size, NULL, set->pool_size) +
                               rk_row_bound(parts->carried + i * n, set->error, n) + parts->fresh[i];
-        const rk_ball affine = {map->value[i].mid, rk_bound(radius, 2)};
+        const rk_ball affine = {map->value[i].mid, rk_bound(radius, 2)}; /* Lemma A1: 3 */
         const rk_ball direct =
             rk_ball_add(map->value[i], rk_ball_dot(map->jacobian + i * m, 1, parts->offsets, 1, m));
         box[i] = rk_interval_meet(rk_ball_to_interval(affine), rk_ball_to_interval(direct));
@@ -220,7 +224,7 @@ static int find_aligned(const rk_set *set, int axis, double *share, int *vacant)
     return best;
 }
 
-/* Theorem 6: an error along an axis is a multiple of a generator, less that multiple of its other
+/* Theorem I6: an error along an axis is a multiple of a generator, less that multiple of its other
  * components, which are left in `fresh`. */
 static void pool_error(rk_set *set, double *fresh, int axis)
 {
@@ -237,7 +241,7 @@ static void pool_error(rk_set *set, double *fresh, int axis)
             double *entry = &set->pool[i * size + best];
             const double rest = i == axis ? 0 : fresh[i] + multiple * fabs(*entry);
             *entry *= stretch;
-            fresh[i] = rk_bound(rest + RK_ROUNDOFF * fabs(*entry), 2);
+            fresh[i] = rk_bound(rest + RK_ROUNDOFF * fabs(*entry), 2); /* Lemma A1: 3 */
         }
     }
 }
@@ -256,8 +260,8 @@ static void pool_errors(rk_set *image, const rk_image_parts *parts)
             pool_error(image, parts->fresh, i);
 }
 
-/* Theorem 7: with T near the inverse of the new frame Q, Q y = w gives y = T w + (I - T Q) y. */
-static bool gather_errors(rk_set *image, const rk_set *set, const rk_image_parts *parts)
+/* Any frame Q and any T are sound. This Q follows the carried errors, and T is its transpose. */
+static void choose_frame(rk_set *image, const rk_set *set, const rk_image_parts *parts)
 {
     const int n = set->states;
     for (int i = 0; i < n; i++)
@@ -265,26 +269,33 @@ static bool gather_errors(rk_set *image, const rk_set *set, const rk_image_parts
             parts->product[i * n + j] = parts->carried[i * n + j] * set->error[j];
     rk_matrix_orthogonalize(parts->turn, parts->product, n);
     rk_matrix_transpose(image->frame, parts->turn, n);
+}
 
+/* Theorem I7: the errors p = carried d + [-fresh, fresh] are Q y, with y = T p + (I - T Q) y. */
+static bool gather_errors(rk_set *image, const rk_set *set, const rk_image_parts *parts)
+{
+    const int n = set->states;
+    double *z = image->error, *skew = parts->skew, *product = parts->product, total = 0;
+
+    /* z bounds |T p|: it is |T| fresh + |T carried| error, with the rounding of that product. */
     for (int i = 0; i < n; i++)
-        image->error[i] = rk_row_bound(parts->turn + i * n, parts->fresh, n);
-    rk_matrix_multiply(parts->product, image->error, parts->turn, n, parts->carried, set->error, n,
-                       n, n);
-    double total = 0;
+        z[i] = rk_row_bound(parts->turn + i * n, parts->fresh, n);
+    rk_matrix_multiply(product, z, parts->turn, n, parts->carried, set->error, n, n, n);
     for (int i = 0; i < n; i++) {
-        image->error[i] += rk_row_bound(parts->product + i * n, set->error, n);
-        total += image->error[i];
+        z[i] += rk_row_bound(product + i * n, set->error, n);
+        total += z[i]; /* at least the largest, however it is rounded */
+        skew[i] = 0;
     }
 
-    double *skew = parts->fresh;
-    memset(skew, 0, (size_t)n * sizeof *skew);
-    rk_matrix_multiply(parts->product, skew, parts->turn, n, image->frame, NULL, n, n, n);
+    /* The skew bounds the row sums of |I - T Q|. Where it passes, subtracting 1 was exact. */
+    rk_matrix_multiply(product, skew, parts->turn, n, image->frame, NULL, n, n, n);
     for (int i = 0; i < n; i++) {
-        parts->product[i * n + i] -= 1;
-        skew[i] += rk_row_bound(parts->product + i * n, NULL, n);
+        product[i * n + i] -= 1;
+        skew[i] += rk_row_bound(product + i * n, NULL, n);
         if (!(skew[i] < 0.25))
             return false;
-        image->error[i] = rk_bound(image->error[i] + 2 * skew[i] * total, 2);
+        /* Lemma A1: 4, as z and the skew count 1 each. */
+        image->error[i] = rk_bound(z[i] + 2 * skew[i] * total, 2);
     }
     return total < DBL_MAX / 2;
 }
@@ -313,6 +324,7 @@ bool rk_set_map(rk_set *image, const rk_set *set, const rk_map *map)
 {
     const int n = set->states, m = set->variables;
     const rk_image_parts *parts = &map->parts;
+    assert(image != set && image->states == n && image->variables == m);
     expand_image(set, map);
     rk_set_copy(image, set);
     enclose_image(image->box, set, map);
@@ -324,5 +336,6 @@ bool rk_set_map(rk_set *image, const rk_set *set, const rk_map *map)
             return false;
     }
     pool_errors(image, parts);
+    choose_frame(image, set, parts);
     return gather_errors(image, set, parts);
 }

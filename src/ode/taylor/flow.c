@@ -81,6 +81,7 @@ static rk_fault measure_jacobian(rk_flow *flow)
                 straight += fabs(entry.mid) * flow->deviation[j];
                 bent += entry.rad * flow->deviation[j];
             }
+            /* Lemma A1: variables + 1 */
             flow->reach[i * flow->order + k] = rk_bound(straight + bent, flow->variables);
             flow->bend[k] = rk_max(flow->bend[k], bent);
             if (k == flow->order - 1)
@@ -94,9 +95,10 @@ static rk_fault measure_jacobian(rk_flow *flow)
 rk_fault rk_flow_expand(rk_flow *flow, const rk_set *set, rk_interval from, double length,
                         int order)
 {
+    assert(order >= 2 && order < flow->series.stride);
     flow->order = order;
     rk_series *series = &flow->series;
-    flow->scale = ldexp(1, ilogb(length) + 1);
+    flow->scale = ldexp(1, ilogb(rk_max(length, RK_LEAST_SERIES_SCALE)) + 1);
     flow->from = rk_ball_from_interval(from);
     *rk_series_time(series) = rk_lanes_all(flow->from);
     for (int j = 0; j < flow->variables; j++)
@@ -134,6 +136,7 @@ static slices cut_step(const rk_flow *flow, double length)
     }
     for (int k = 0; k < flow->order; k++)
         cut.weights *= rest;
+    /* At most 40 roundings above and 2 here, of 256 allowed. Only a falling power underflows. */
     cut.weights = cut.weights * (1 + 0x1p-45) + 0x1p-1000;
     cut.last_power = cut.weights[0] / whole;
     return cut;
@@ -152,6 +155,7 @@ static rk_lanes reach_on_slices(const double *terms, int order, const slices *cu
     rk_lanes range = {{0}, {0}};
     for (int k = order - 1; k >= 0; k--)
         range.rad = range.rad * cut->ends + terms[k];
+    /* Lemma A1: 2 a term. Each term has room for the underflow of the product beside it. */
     range.rad = RK_DOUBLES_BOUND(range.rad, order + 1);
     return range;
 }
@@ -176,7 +180,7 @@ static void propose_boxes(rk_flow *flow, rk_series_part part, const slices *cut,
                                        : flow->reach[(i + 1) * order - 1];
         flow->margins[i] = remainders ? flow->margins[i] + 2 * remainders[i]
                                       : box.rad[0] / 128 + 2 * last_term * cut->last_power + 1e-100;
-        box.rad = RK_DOUBLES_BOUND(box.rad + flow->margins[i], 1);
+        box.rad = RK_DOUBLES_BOUND(box.rad + flow->margins[i], 1); /* Lemma A1: 1 */
         *part_terms(flow, part, i) = box;
     }
     for (int j = flow->states; j < flow->variables; j++)
@@ -184,7 +188,8 @@ static void propose_boxes(rk_flow *flow, rk_series_part part, const slices *cut,
             rk_lanes_all(state ? flow->start[j] : (rk_ball){0, flow->deviation[j]});
 }
 
-/* Theorem 1, whose hypothesis is that each remainder is less than its margin. */
+/* Theorem I1, whose hypothesis is that each remainder is less than its margin. On the tangent it
+ * gives Theorem I2. */
 static bool prove_part(rk_flow *flow, double *remainders, rk_fault *fault, rk_series_part part,
                        const slices *cut)
 {
@@ -199,6 +204,7 @@ static bool prove_part(rk_flow *flow, double *remainders, rk_fault *fault, rk_se
         for (int i = 0; i < flow->states; i++) {
             const rk_lanes last = part_terms(flow, part, i)[flow->order];
             const rk_doubles terms = (RK_DOUBLES_ABS(last.mid) + last.rad) * cut->weights;
+            /* Lemma A1: 4 terms of 2 */
             remainders[i] = rk_bound(terms[0] + terms[1] + terms[2] + terms[3], RK_BALL_LANES);
             inside = inside && remainders[i] < flow->margins[i];
         }

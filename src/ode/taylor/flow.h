@@ -1,6 +1,6 @@
 /* A Taylor enclosure of the flow from a set, and of its derivative, over one step. It proves that
- * the solutions exist, and is what a scheme's step is measured against. Theorems 1 and 2 of
- * docs/integrator-proofs.md. */
+ * the solutions exist, and is what a scheme's step is measured against. Theorem I1 and Theorem I2
+ * of docs/integrator-proofs.md. */
 #ifndef RK_ODE_TAYLOR_FLOW_H
 #define RK_ODE_TAYLOR_FLOW_H
 
@@ -21,8 +21,8 @@ typedef struct {
     rk_ball *start;       /* variables: that box */
     double *deviation;    /* variables: bounds |x - centre| */
     double *reach;        /* states by order: bounds |jacobian| deviation */
-    double *bend;         /* order: the largest radius(jacobian) deviation of any state */
-    double last_straight; /* the largest |mid(jacobian)| deviation, in the last term */
+    double *bend;         /* order: about the largest radius(jacobian) deviation of any state */
+    double last_straight; /* about the largest |mid(jacobian)| deviation, in the last term */
 
     /* Set by rk_flow_prove, for each state and for the whole step. */
     double *remainder; /* bounds the distance of a solution from its polynomial */

@@ -1,4 +1,4 @@
-/* Four balls at a time, in vector registers. The bounds are those of interval/ball.h. No operation
+/* Four balls at a time, in vector registers. The bounds are those of Lemma A4. No operation
  * is fused, so every instruction set gives the same bits. */
 #ifndef RK_ODE_TAYLOR_LANES_H
 #define RK_ODE_TAYLOR_LANES_H
@@ -51,6 +51,7 @@ static inline rk_lanes rk_lanes_neg(rk_lanes x)
 static inline rk_lanes rk_lanes_add(rk_lanes x, rk_lanes y)
 {
     const rk_doubles mid = x.mid + y.mid;
+    /* Lemma A1: 2 */
     return (rk_lanes){mid, RK_DOUBLES_BOUND(x.rad + y.rad + RK_ROUNDOFF * RK_DOUBLES_ABS(mid), 2)};
 }
 
@@ -58,6 +59,7 @@ static inline rk_lanes rk_lanes_mul(rk_lanes x, rk_lanes y)
 {
     const rk_doubles mid = x.mid * y.mid;
     const rk_doubles rad = RK_DOUBLES_ABS(x.mid) * y.rad + x.rad * (RK_DOUBLES_ABS(y.mid) + y.rad);
+    /* Lemma A1: 4 */
     return (rk_lanes){mid, RK_DOUBLES_BOUND(rad + RK_ROUNDOFF * RK_DOUBLES_ABS(mid), 2)};
 }
 

@@ -5,6 +5,7 @@
 
 void rk_series_init(rk_series *series, const rk_dynamics *field, int max_order)
 {
+    assert(max_order >= 1 && max_order <= RK_MAX_SERIES_ORDER);
     const size_t nodes = (size_t)field->tape.count;
     *series = (rk_series){
         .field = field,

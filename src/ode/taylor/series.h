@@ -5,8 +5,10 @@
 
 #include "ivp/tape/dynamics.h"
 #include "ode/taylor/lanes.h"
+#include <assert.h>
 
 enum { RK_MAX_SERIES_ORDER = 40 };
+#define RK_LEAST_SERIES_SCALE 0x1p-1016
 
 typedef enum {
     RK_SERIES_STATE,
@@ -55,6 +57,7 @@ static inline rk_lanes *rk_series_direction(const rk_series *series, int variabl
 static inline rk_fault rk_series_expand(rk_series *series, rk_series_part part, int order,
                                         double scale)
 {
+    assert(order < series->stride && scale >= RK_LEAST_SERIES_SCALE);
     return series->kernel(series, part, order, scale);
 }
 

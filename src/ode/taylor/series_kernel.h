@@ -1,5 +1,5 @@
-/* The recurrences of Taylor-mode differentiation. A file defines RK_SERIES_KERNEL as a function's
- * name and includes this, once for each instruction set. */
+/* The recurrences of Taylor-mode differentiation: Lemma I10. A file defines RK_SERIES_KERNEL as a
+ * function's name and includes this, once for each instruction set. */
 #include "ode/taylor/series.h"
 
 /* The sum of a[j] b[k - j] for first <= j <= last, each term times j where `weighted`. */
@@ -17,12 +17,15 @@ static inline rk_lanes convolve(const rk_lanes *a, const rk_lanes *b, int k, int
         size += weight * RK_DOUBLES_ABS(product);
         rad += weight * spread;
     }
+    /* Lemma A2, with one more rounding for the weight. Lemma A1: at most RK_MAX_SERIES_ORDER terms
+     * of 4, and one more sum. */
     const double roundings = last - first + 1 + weighted;
     return (rk_lanes){mid,
                       RK_DOUBLES_BOUND(rad + roundings * RK_ROUNDOFF * size, RK_MAX_SERIES_ORDER)};
 }
 
-/* x scale / k, where the scale is a power of 2. */
+/* x scale / k. The scale is a power of 2, and so large that the factor does not underflow. Unless
+ * k is one too, the factor and the product are rounded. Lemma A1: 3. */
 static inline rk_lanes divide(rk_lanes x, double scale, int k)
 {
     const double factor = scale / k, roundings = k & (k - 1) ? 2 : 0;

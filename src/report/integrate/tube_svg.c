@@ -47,7 +47,10 @@ rk_status rk_tube_plot_new(rk_tube_plot **plot, const rk_ivp *problem, const cha
     rk_tube_plot made = {.problem = problem, .across = RK_PLOT_TIME, .merged = 1, .in_last = 1};
     for (; made.panels < problem->states && made.panels < RK_PLOT_MAX_PANELS; made.panels++)
         made.up[made.panels] = made.panels;
+    rk_environment environment;
+    rk_environment_enter(&environment);
     const rk_status status = axes ? read_axes(&made, axes, error) : RK_OK;
+    rk_environment_leave(&environment);
     *plot = status == RK_OK ? RK_CLONE(rk_tube_plot, &made, 1) : NULL;
     return status;
 }
@@ -93,9 +96,12 @@ static void add_slice(rk_tube_plot *plot, rk_interval times, const rk_interval *
 
 void rk_tube_plot_add(rk_tube_plot *plot, const rk_segment *segment)
 {
+    rk_environment environment;
+    rk_environment_enter(&environment);
     for (int k = 0; k < segment->slices; k++)
         add_slice(plot, (rk_interval){segment->cuts[k], segment->cuts[k + 1]},
                   segment->over + k * plot->problem->states);
+    rk_environment_leave(&environment);
 }
 
 static rk_interval extent(const rk_tube_plot *plot, int side, double margin)
