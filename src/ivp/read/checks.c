@@ -36,9 +36,8 @@ static bool leads_to_clause(const rk_ivp_reader *reader, rk_cursor at)
     while (take_any(&at, negations) >= 0 || rk_cursor_accept(&at, "("))
         continue;
     rk_cursor word = at;
-    char *name = rk_ivp_reader_take_name(&at);
-    const bool leads =
-        name && !rk_ivp_reader_find(reader, name) && take_any(&word, clause_words) >= 0;
+    char *name = rk_reader_take_name(&at);
+    const bool leads = name && !rk_reader_find(reader, name) && take_any(&word, clause_words) >= 0;
     free(name);
     return leads;
 }
@@ -71,7 +70,7 @@ static rk_status parse_condition(check_parser *parser, int *formula, bool negate
     const rk_status status = rk_expr_parse(&root, &reader->graph, &copy, 0, reader->error);
     free(text);
     rk_cursor_advance(&parser->at, length);
-    return status == RK_OK ? rk_ivp_reader_lower_condition(reader, formula, root, negated) : status;
+    return status == RK_OK ? rk_reader_lower_condition(reader, formula, root, negated) : status;
 }
 
 /* For a time other than the start; or NULL. A monitor takes a time with the enclosure of the start,
@@ -82,9 +81,9 @@ static const char *fault_of_time(rk_ivp_reader *reader, rk_interval time, int ro
         return "is outside the span";
     if (time.lo <= reader->problem->start.hi)
         return "is too close to the start for double precision";
-    if (rk_ivp_reader_is_blurred(reader, time))
+    if (rk_reader_is_blurred(reader, time))
         return RK_BLURRED_TIME;
-    return rk_ivp_reader_shadows_switch(reader, time, root)
+    return rk_reader_shadows_switch(reader, time, root)
                ? "is too close to one after 'until' for double precision"
                : NULL;
 }
@@ -101,10 +100,10 @@ static rk_status parse_time(check_parser *parser, rk_interval *time)
     int root = 0;
     if (rk_expr_parse(&root, &reader->graph, &parser->at, RK_PARSE_PREFIX | RK_PARSE_ARITHMETIC,
                       reader->error) != RK_OK ||
-        rk_ivp_reader_number(reader, time, root) != RK_OK)
+        rk_reader_number(reader, time, root) != RK_OK)
         return RK_BAD_INPUT;
     const char *complaint = NULL;
-    if (rk_ivp_reader_is_start(reader, *time, root))
+    if (rk_reader_is_start(reader, *time, root))
         *time = reader->problem->start;
     else
         complaint = fault_of_time(reader, *time, root);
@@ -218,13 +217,13 @@ static rk_status parse_joined(check_parser *parser, int *formula, bool negated, 
 static bool claims_check(const rk_ivp_reader *reader, rk_cursor line)
 {
     (void)reader;
-    return !rk_ivp_reader_is_initial_value(line) && rk_ivp_reader_take_keyword(&line, "check");
+    return !rk_reader_is_initial_value(line) && rk_reader_take_keyword(&line, "check");
 }
 
 static rk_status read_check(rk_ivp_reader *reader, rk_cursor line)
 {
-    rk_ivp_reader_take_keyword(&line, "check");
-    return rk_ivp_reader_add(
+    rk_reader_take_keyword(&line, "check");
+    return rk_reader_add(
         reader, (rk_statement){.kind = &rk_check_lines, .place = line, .root = -1, .argument = -1});
 }
 
@@ -238,7 +237,7 @@ static rk_status finish_check(rk_ivp_reader *reader, rk_statement *statement)
         return RK_BAD_INPUT;
     if (!rk_cursor_at_end(&parser.at))
         return rk_cursor_expected(&parser.at, "and, or, or the end of the check", reader->error);
-    rk_ivp_reader_add_claim(reader, &conditions->checks, statement->place, first);
+    rk_reader_add_claim(reader, &conditions->checks, statement->place, first);
     return RK_OK;
 }
 

@@ -15,7 +15,7 @@ static rk_status lower_comparison(rk_ivp_reader *reader, int *formula, int root,
     const rk_expr_node *node = &reader->graph.nodes[root];
     rk_ivp *problem = reader->problem;
     if (node->uncertain)
-        return rk_ivp_reader_fail(
+        return rk_reader_fail(
             reader, root,
             "an interval is ambiguous in a comparison: write x in [1, 2] for a range, "
             "or give an uncertain bound a name of its own");
@@ -23,8 +23,8 @@ static rk_status lower_comparison(rk_ivp_reader *reader, int *formula, int root,
         return RK_FAIL_AT(reader->error, node->line, node->column,
                           "a problem may have at most %d comparisons", MOST_COMPARISONS);
     int left = 0, right = 0;
-    if (rk_ivp_reader_lower(reader, &left, node->left) != RK_OK ||
-        rk_ivp_reader_lower(reader, &right, node->right) != RK_OK)
+    if (rk_reader_lower(reader, &left, node->left) != RK_OK ||
+        rk_reader_lower(reader, &right, node->right) != RK_OK)
         return RK_BAD_INPUT;
     if (problem->conditions.comparison_count > MOST_COPIED_OPERATIONS / problem->tape.count)
         return RK_FAIL_AT(reader->error, node->line, node->column,
@@ -33,31 +33,30 @@ static rk_status lower_comparison(rk_ivp_reader *reader, int *formula, int root,
     *formula = rk_formulas_add_comparison(
         &problem->conditions, rk_program_binary(&problem->tape, RK_CODE_SUB, left, right),
         accepted[node->kind] ^ (negated ? RK_ANY_SIGN : 0U),
-        rk_ivp_reader_start_signs(reader, node->left, node->right));
+        rk_reader_start_signs(reader, node->left, node->right));
     return RK_OK;
 }
 
-rk_status rk_ivp_reader_lower_condition(rk_ivp_reader *reader, int *formula, int root, bool negated)
+rk_status rk_reader_lower_condition(rk_ivp_reader *reader, int *formula, int root, bool negated)
 {
     const rk_expr_node *node = &reader->graph.nodes[root];
     if (!rk_expr_is_condition(node->kind))
-        return rk_ivp_reader_fail(reader, root,
-                                  "expected a condition, such as x < 2, and found a number");
+        return rk_reader_fail(reader, root,
+                              "expected a condition, such as x < 2, and found a number");
     if (node->kind == RK_EXPR_NOT)
-        return rk_ivp_reader_lower_condition(reader, formula, node->left, !negated);
+        return rk_reader_lower_condition(reader, formula, node->left, !negated);
     if (node->kind != RK_EXPR_AND && node->kind != RK_EXPR_OR)
         return lower_comparison(reader, formula, root, negated);
     rk_formula joined = {.kind = (node->kind == RK_EXPR_AND) != negated ? RK_FORMULA_AND
                                                                         : RK_FORMULA_OR};
-    if (rk_ivp_reader_lower_condition(reader, &joined.left, node->left, negated) != RK_OK ||
-        rk_ivp_reader_lower_condition(reader, &joined.right, node->right, negated) != RK_OK)
+    if (rk_reader_lower_condition(reader, &joined.left, node->left, negated) != RK_OK ||
+        rk_reader_lower_condition(reader, &joined.right, node->right, negated) != RK_OK)
         return RK_BAD_INPUT;
     *formula = rk_formulas_add(&reader->problem->conditions, joined);
     return RK_OK;
 }
 
-void rk_ivp_reader_add_claim(const rk_ivp_reader *reader, rk_claims *claims, rk_cursor text,
-                             int first)
+void rk_reader_add_claim(const rk_ivp_reader *reader, rk_claims *claims, rk_cursor text, int first)
 {
     claims->items =
         rk_reserve(claims->items, &claims->capacity, claims->count + 1, sizeof(rk_claim));
@@ -70,16 +69,16 @@ void rk_ivp_reader_add_claim(const rk_ivp_reader *reader, rk_claims *claims, rk_
 static bool claims_invariant(const rk_ivp_reader *reader, rk_cursor line)
 {
     (void)reader;
-    return !rk_ivp_reader_is_initial_value(line) && rk_ivp_reader_take_keyword(&line, "invariant");
+    return !rk_reader_is_initial_value(line) && rk_reader_take_keyword(&line, "invariant");
 }
 
 static rk_status read_invariant(rk_ivp_reader *reader, rk_cursor line)
 {
-    rk_ivp_reader_take_keyword(&line, "invariant");
+    rk_reader_take_keyword(&line, "invariant");
     rk_statement statement = {.kind = &rk_invariant_lines, .place = line, .argument = -1};
     if (rk_expr_parse(&statement.root, &reader->graph, &line, 0, reader->error) != RK_OK)
         return RK_BAD_INPUT;
-    return rk_ivp_reader_add(reader, statement);
+    return rk_reader_add(reader, statement);
 }
 
 static rk_status finish_invariant(rk_ivp_reader *reader, rk_statement *statement)
@@ -87,14 +86,13 @@ static rk_status finish_invariant(rk_ivp_reader *reader, rk_statement *statement
     rk_formulas *conditions = &reader->problem->conditions;
     const int first = conditions->formula_count;
     int root = 0;
-    if (rk_ivp_reader_lower_condition(reader, &root, statement->root, false) != RK_OK)
+    if (rk_reader_lower_condition(reader, &root, statement->root, false) != RK_OK)
         return RK_BAD_INPUT;
     for (int at = first; at <= root; at++)
         if (conditions->formulas[at].kind == RK_FORMULA_OR)
-            return rk_ivp_reader_fail(
-                reader, statement->root,
-                "an invariant is equalities and inequalities joined by 'and'");
-    rk_ivp_reader_add_claim(reader, &conditions->invariants, statement->place, first);
+            return rk_reader_fail(reader, statement->root,
+                                  "an invariant is equalities and inequalities joined by 'and'");
+    rk_reader_add_claim(reader, &conditions->invariants, statement->place, first);
     return RK_OK;
 }
 
@@ -103,17 +101,17 @@ const rk_ivp_line_kind rk_invariant_lines = {claims_invariant, read_invariant, f
 
 /* find k in [0, 5], and several parted by commas */
 
-rk_status rk_ivp_reader_declare_range(rk_ivp_reader *reader, const rk_ivp_line_kind *kind,
-                                      rk_cursor *line)
+rk_status rk_reader_declare_range(rk_ivp_reader *reader, const rk_ivp_line_kind *kind,
+                                  rk_cursor *line)
 {
     rk_cursor_skip_spaces(line);
     rk_statement statement = {.kind = kind, .place = *line, .argument = -1};
-    statement.name = rk_ivp_reader_take_name(line);
+    statement.name = rk_reader_take_name(line);
     if (!statement.name)
         return rk_cursor_expected(line, "a name", reader->error);
-    if (rk_ivp_reader_add(reader, statement) != RK_OK || rk_ivp_reader_declare(reader) != RK_OK)
+    if (rk_reader_add(reader, statement) != RK_OK || rk_reader_declare(reader) != RK_OK)
         return RK_BAD_INPUT;
-    if (!rk_ivp_reader_take_equals(line))
+    if (!rk_reader_take_equals(line))
         return rk_cursor_expected(line, "'in' and a range, such as [0, 5]", reader->error);
     int *root = &reader->statements[reader->count - 1].root;
     if (rk_expr_parse(root, &reader->graph, line, RK_PARSE_PREFIX | RK_PARSE_ARITHMETIC,
@@ -121,20 +119,20 @@ rk_status rk_ivp_reader_declare_range(rk_ivp_reader *reader, const rk_ivp_line_k
         return RK_BAD_INPUT;
     return reader->graph.nodes[*root].kind == RK_EXPR_INTERVAL
                ? RK_OK
-               : rk_ivp_reader_fail(reader, *root, "expected a range, such as [0, 5]");
+               : rk_reader_fail(reader, *root, "expected a range, such as [0, 5]");
 }
 
 static bool claims_find(const rk_ivp_reader *reader, rk_cursor line)
 {
     (void)reader;
-    return rk_ivp_reader_take_keyword(&line, "find") && rk_name_length(line.text);
+    return rk_reader_take_keyword(&line, "find") && rk_name_length(line.text);
 }
 
 static rk_status read_find(rk_ivp_reader *reader, rk_cursor line)
 {
-    rk_ivp_reader_take_keyword(&line, "find");
+    rk_reader_take_keyword(&line, "find");
     do {
-        if (rk_ivp_reader_declare_range(reader, &rk_find_lines, &line) != RK_OK)
+        if (rk_reader_declare_range(reader, &rk_find_lines, &line) != RK_OK)
             return RK_BAD_INPUT;
     } while (rk_cursor_accept(&line, ",") || rk_cursor_accept(&line, ";") ||
              rk_cursor_accept_word(&line, "and"));
@@ -156,7 +154,7 @@ static rk_status finish_find(rk_ivp_reader *reader, rk_statement *statement)
     if (problem->sought_count == RK_IVP_MAX_SOUGHT)
         return RK_FAIL_AT(reader->error, place.line, place.column,
                           "at most %d parameters can be found at once", RK_IVP_MAX_SOUGHT);
-    if (rk_ivp_reader_resolve(reader, statement) != RK_OK)
+    if (rk_reader_resolve(reader, statement) != RK_OK)
         return RK_BAD_INPUT;
     problem->sought[problem->sought_count++] = rk_ivp_find_variable(problem, statement->name);
     return RK_OK;

@@ -18,8 +18,8 @@ static void define(definer *self, const char *name, int depth)
         return;
     json_object_del(self->pending, name);
     rk_cursor value = rk_source_line(&self->reader->source, number);
-    free(rk_ivp_reader_take_name(&value));
-    rk_ivp_reader_take_equals(&value);
+    free(rk_reader_take_name(&value));
+    rk_reader_take_equals(&value);
 
     rk_cursor copy = value;
     const int first = self->scratch.count;
@@ -41,10 +41,10 @@ static void define(definer *self, const char *name, int depth)
 static char *defined_name(const rk_ivp_reader *reader, const rk_ivp_line_kind *kind, int number)
 {
     rk_cursor line = rk_source_line(&reader->source, number);
-    return kind == &rk_definition_lines ? rk_ivp_reader_take_name(&line) : NULL;
+    return kind == &rk_definition_lines ? rk_reader_take_name(&line) : NULL;
 }
 
-void rk_ivp_reader_define_constants(rk_ivp_reader *reader, const rk_ivp_line_kind *const *by_line)
+void rk_reader_define_constants(rk_ivp_reader *reader, const rk_ivp_line_kind *const *by_line)
 {
     definer self = {.reader = reader, .pending = json_object()};
     for (int i = 0; i < reader->source.count; i++) {

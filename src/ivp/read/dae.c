@@ -10,13 +10,13 @@ enum { MOST_ALGEBRAIC = 40 };
 static bool claims_algebraic(const rk_ivp_reader *reader, rk_cursor line)
 {
     (void)reader;
-    return rk_ivp_reader_take_keyword(&line, "algebraic") && rk_name_length(line.text);
+    return rk_reader_take_keyword(&line, "algebraic") && rk_name_length(line.text);
 }
 
 static rk_status read_algebraic(rk_ivp_reader *reader, rk_cursor line)
 {
-    rk_ivp_reader_take_keyword(&line, "algebraic");
-    if (rk_ivp_reader_declare_range(reader, &rk_algebraic_lines, &line) != RK_OK)
+    rk_reader_take_keyword(&line, "algebraic");
+    if (rk_reader_declare_range(reader, &rk_algebraic_lines, &line) != RK_OK)
         return RK_BAD_INPUT;
     if (!rk_cursor_at_end(&line))
         return rk_cursor_expected(&line, "the end of the line", reader->error);
@@ -27,8 +27,8 @@ static rk_status read_algebraic(rk_ivp_reader *reader, rk_cursor line)
                           "a problem may have at most %d algebraic variables", MOST_ALGEBRAIC);
     rk_statement *kept = &reader->statements[reader->count - 1];
     reader->problem->states++;
-    return rk_ivp_reader_add_variable(reader, &kept->node, kept->name, rk_interval_point(0),
-                                      kept->root);
+    return rk_reader_add_variable(reader, &kept->node, kept->name, rk_interval_point(0),
+                                  kept->root);
 }
 
 static rk_status finish_algebraic(rk_ivp_reader *reader)
@@ -37,7 +37,7 @@ static rk_status finish_algebraic(rk_ivp_reader *reader)
     rk_interval *range = algebraic->ranges = RK_NEW(rk_interval, algebraic->count + 1);
     for (int i = 0; i < reader->count; i++)
         if (reader->statements[i].kind == &rk_algebraic_lines &&
-            rk_ivp_reader_range(reader, range++, reader->statements[i].root) != RK_OK)
+            rk_reader_range(reader, range++, reader->statements[i].root) != RK_OK)
             return RK_BAD_INPUT;
     return RK_OK;
 }
@@ -53,15 +53,15 @@ static bool claims_residual(const rk_ivp_reader *reader, rk_cursor line)
     if (!rk_cursor_accept(&line, "0"))
         return false;
     rk_cursor_advance(&line, strspn(line.text, ".0"));
-    return rk_ivp_reader_take_equals(&line);
+    return rk_reader_take_equals(&line);
 }
 
 static rk_status read_residual(rk_ivp_reader *reader, rk_cursor line)
 {
     const rk_statement statement = {.kind = &rk_residual_lines, .place = line, .argument = -1};
     rk_cursor_advance(&line, strspn(line.text, ".0"));
-    rk_ivp_reader_take_equals(&line);
-    return rk_ivp_reader_keep(reader, statement, line);
+    rk_reader_take_equals(&line);
+    return rk_reader_keep(reader, statement, line);
 }
 
 /* G_z z' = -(G_t + G_x x'), on the tape. Each row has the right-hand side last. Rows that are
@@ -216,7 +216,7 @@ static rk_status finish_residuals(rk_ivp_reader *reader)
                               "this equation has no algebraic variable of its own: add a line such "
                               "as algebraic z in [0, 1], or state it as an invariant");
         algebraic->nodes = algebraic->nodes ? algebraic->nodes : RK_NEW(int, algebraic->count);
-        if (rk_ivp_reader_lower(reader, &algebraic->nodes[count], statement->root) != RK_OK)
+        if (rk_reader_lower(reader, &algebraic->nodes[count], statement->root) != RK_OK)
             return RK_BAD_INPUT;
         if (rk_ivp_needs(problem, algebraic->nodes[count++], is_rough))
             return RK_FAIL_AT(reader->error, place.line, place.column,

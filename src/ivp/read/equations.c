@@ -18,9 +18,9 @@ static rk_statement *last_statement(const rk_ivp_reader *reader)
 /* Whether the line is `name = ...`, where the name is, or is not, that of time. */
 static bool is_assignment(const rk_ivp_reader *reader, rk_cursor line, bool of_time)
 {
-    char *name = rk_ivp_reader_take_name(&line);
+    char *name = rk_reader_take_name(&line);
     const bool matches = name && (strcmp(name, reader->problem->time_name) == 0) == of_time &&
-                         rk_ivp_reader_take_equals(&line);
+                         rk_reader_take_equals(&line);
     free(name);
     return matches;
 }
@@ -29,10 +29,10 @@ static rk_status keep_assignment(rk_ivp_reader *reader, const rk_ivp_line_kind *
                                  rk_cursor line)
 {
     rk_statement statement = {.kind = kind, .place = line, .argument = -1};
-    statement.name = rk_ivp_reader_take_name(&line);
-    rk_ivp_reader_take_equals(&line);
-    const rk_status status = rk_ivp_reader_keep(reader, statement, line);
-    return status == RK_OK ? rk_ivp_reader_declare(reader) : status;
+    statement.name = rk_reader_take_name(&line);
+    rk_reader_take_equals(&line);
+    const rk_status status = rk_reader_keep(reader, statement, line);
+    return status == RK_OK ? rk_reader_declare(reader) : status;
 }
 
 /* a = 0.3, mu = [0.99, 1.01], r = sqrt(x^2 + y^2) */
@@ -47,15 +47,15 @@ static rk_status read_definition(rk_ivp_reader *reader, rk_cursor line)
     return keep_assignment(reader, &rk_definition_lines, line);
 }
 
-const rk_ivp_line_kind rk_definition_lines = {claims_definition, read_definition,
-                                              rk_ivp_reader_resolve, NULL};
+const rk_ivp_line_kind rk_definition_lines = {claims_definition, read_definition, rk_reader_resolve,
+                                              NULL};
 
 /* x' = ..., x'(t) = ..., dx/dt = ... */
 
 static bool claims_equation(const rk_ivp_reader *reader, rk_cursor line)
 {
     (void)reader;
-    char *name = rk_ivp_reader_take_name(&line);
+    char *name = rk_reader_take_name(&line);
     const bool matches = name && (rk_cursor_accept(&line, "'") || rk_cursor_accept(&line, "\"") ||
                                   (*name == 'd' && name[1] && rk_cursor_accept(&line, "/")));
     free(name);
@@ -84,30 +84,29 @@ static rk_status take_derivative(const rk_ivp_reader *reader, char *name, rk_cur
     if (strcmp(name, time) == 0)
         return RK_FAIL_AT(reader->error, line->line, 1, "'%s' is time, and takes no equation",
                           name);
-    return rk_ivp_reader_take_equals(line) ? RK_OK : rk_cursor_expected(line, "'='", reader->error);
+    return rk_reader_take_equals(line) ? RK_OK : rk_cursor_expected(line, "'='", reader->error);
 }
 
 static rk_status read_equation(rk_ivp_reader *reader, rk_cursor line)
 {
     rk_statement statement = {.kind = &rk_equation_lines, .place = line, .argument = -1};
-    statement.name = rk_ivp_reader_take_name(&line);
+    statement.name = rk_reader_take_name(&line);
     if (take_derivative(reader, statement.name, &line) != RK_OK) {
         free(statement.name);
         return RK_BAD_INPUT;
     }
-    if (rk_ivp_reader_keep(reader, statement, line) != RK_OK ||
-        rk_ivp_reader_declare(reader) != RK_OK)
+    if (rk_reader_keep(reader, statement, line) != RK_OK || rk_reader_declare(reader) != RK_OK)
         return RK_BAD_INPUT;
     rk_statement *kept = last_statement(reader);
     reader->problem->states++;
-    return rk_ivp_reader_add_variable(reader, &kept->node, kept->name, rk_interval_point(0),
-                                      kept->root);
+    return rk_reader_add_variable(reader, &kept->node, kept->name, rk_interval_point(0),
+                                  kept->root);
 }
 
 static rk_status finish_equation(rk_ivp_reader *reader, rk_statement *statement)
 {
     int node = 0;
-    const rk_status status = rk_ivp_reader_lower(reader, &node, statement->root);
+    const rk_status status = rk_reader_lower(reader, &node, statement->root);
     reader->problem->variables[rk_ivp_find_variable(reader->problem, statement->name)].derivative =
         node;
     return status;
@@ -135,7 +134,7 @@ static rk_status read_span(rk_ivp_reader *reader, rk_cursor line)
     return keep_assignment(reader, &rk_span_lines, line);
 }
 
-bool rk_ivp_reader_is_blurred(const rk_ivp_reader *reader, rk_interval time)
+bool rk_reader_is_blurred(const rk_ivp_reader *reader, rk_interval time)
 {
     const rk_ivp *problem = reader->problem;
     return time.hi - time.lo > 0x1p-44 * rk_max(-problem->start.lo, problem->end.hi);
@@ -144,7 +143,7 @@ bool rk_ivp_reader_is_blurred(const rk_ivp_reader *reader, rk_interval time)
 static rk_status finish_span(rk_ivp_reader *reader)
 {
     rk_ivp *problem = reader->problem;
-    const rk_statement *span = rk_ivp_reader_find(reader, problem->time_name);
+    const rk_statement *span = rk_reader_find(reader, problem->time_name);
     if (!span)
         return RK_FAIL_AT(reader->error, reader->source.count, 1,
                           "the time span is missing: add a line such as %s in [0, 10]",
@@ -152,8 +151,8 @@ static rk_status finish_span(rk_ivp_reader *reader)
     const rk_expr_node *range = &reader->graph.nodes[span->root];
     if (range->kind != RK_EXPR_INTERVAL)
         return fail_in(reader, span, "is time, and takes a span such as [0, 10]");
-    if (rk_ivp_reader_number(reader, &problem->start, range->left) != RK_OK ||
-        rk_ivp_reader_number(reader, &problem->end, range->right) != RK_OK)
+    if (rk_reader_number(reader, &problem->start, range->left) != RK_OK ||
+        rk_reader_number(reader, &problem->end, range->right) != RK_OK)
         return RK_BAD_INPUT;
     const rk_interval start = problem->start, end = problem->end;
     const char *complaint = NULL;
@@ -163,31 +162,31 @@ static rk_status finish_span(rk_ivp_reader *reader)
         complaint = "the ends of the span are too close for double precision";
     else if (rk_max(-start.lo, end.hi) > 1e100)
         complaint = "times may be at most 1e100";
-    else if (rk_ivp_reader_is_blurred(reader, start))
+    else if (rk_reader_is_blurred(reader, start))
         complaint = "the start " RK_BLURRED_TIME;
     return complaint ? RK_FAIL_AT(reader->error, range->line, range->column, "%s", complaint)
-                     : rk_ivp_reader_check_switches(reader);
+                     : rk_reader_check_switches(reader);
 }
 
 const rk_ivp_line_kind rk_span_lines = {claims_span, read_span, NULL, finish_span};
 
 /* x(0) = 2, x(0) = [0, 0.1], x(0) = 2*p */
 
-bool rk_ivp_reader_is_initial_value(rk_cursor line)
+bool rk_reader_is_initial_value(rk_cursor line)
 {
-    free(rk_ivp_reader_take_name(&line));
+    free(rk_reader_take_name(&line));
     const char *close = strchr(line.text, ')');
     if (*line.text != '(' || !close)
         return false;
     line.text = close + 1;
-    return rk_ivp_reader_take_equals(&line);
+    return rk_reader_take_equals(&line);
 }
 
 static bool claims_initial(const rk_ivp_reader *reader, rk_cursor line)
 {
     if (rk_check_lines.claims(reader, line) || rk_invariant_lines.claims(reader, line))
         return false;
-    char *name = rk_ivp_reader_take_name(&line);
+    char *name = rk_reader_take_name(&line);
     const bool matches = name && rk_cursor_accept(&line, "(");
     free(name);
     return matches;
@@ -196,16 +195,16 @@ static bool claims_initial(const rk_ivp_reader *reader, rk_cursor line)
 static rk_status read_initial(rk_ivp_reader *reader, rk_cursor line)
 {
     rk_statement statement = {.kind = &rk_initial_lines, .place = line};
-    statement.name = rk_ivp_reader_take_name(&line);
+    statement.name = rk_reader_take_name(&line);
     rk_cursor_accept(&line, "(");
     rk_status status = rk_expr_parse(&statement.argument, &reader->graph, &line,
                                      RK_PARSE_PREFIX | RK_PARSE_ARITHMETIC, reader->error);
     if (status == RK_OK && !rk_cursor_accept(&line, ")"))
         status = rk_cursor_expected(&line, "')'", reader->error);
-    if (status == RK_OK && !rk_ivp_reader_take_equals(&line))
+    if (status == RK_OK && !rk_reader_take_equals(&line))
         status = rk_cursor_expected(&line, "'='", reader->error);
     if (status == RK_OK)
-        return rk_ivp_reader_keep(reader, statement, line);
+        return rk_reader_keep(reader, statement, line);
     free(statement.name);
     return status;
 }
@@ -219,23 +218,23 @@ static rk_status set_initial(rk_ivp_reader *reader, const rk_statement *statemen
 {
     rk_ivp *problem = reader->problem;
     rk_interval value;
-    if (rk_ivp_reader_number(reader, &value, statement->argument) != RK_OK)
+    if (rk_reader_number(reader, &value, statement->argument) != RK_OK)
         return RK_BAD_INPUT;
-    if (!rk_ivp_reader_is_start(reader, value, statement->argument))
+    if (!rk_reader_is_start(reader, value, statement->argument))
         return fail_in(reader, statement,
                        "is given at another time than the start of the span; write the two alike");
-    if (rk_ivp_reader_is_range(reader, statement->root)) {
-        if (rk_ivp_reader_range(reader, &value, statement->root) != RK_OK)
+    if (rk_reader_is_range(reader, statement->root)) {
+        if (rk_reader_range(reader, &value, statement->root) != RK_OK)
             return RK_BAD_INPUT;
         problem->variables[state].range = value;
-        rk_ivp_reader_set_inner(reader, state, statement->root);
+        rk_reader_set_inner(reader, state, statement->root);
         return RK_OK;
     }
     int node = 0;
-    if (rk_ivp_reader_lower(reader, &node, statement->root) != RK_OK)
+    if (rk_reader_lower(reader, &node, statement->root) != RK_OK)
         return RK_BAD_INPUT;
     if (problem->tape.nodes[node].op == RK_CODE_CONSTANT)
-        return rk_ivp_reader_number(reader, &problem->variables[state].range, statement->root);
+        return rk_reader_number(reader, &problem->variables[state].range, statement->root);
     if (rk_ivp_needs(problem, node, is_state))
         return fail_in(reader, statement, "may start from numbers and parameters, but not a state");
     problem->variables[state].initial = node;
@@ -244,10 +243,10 @@ static rk_status set_initial(rk_ivp_reader *reader, const rk_statement *statemen
 
 static rk_status finish_initial(rk_ivp_reader *reader, const rk_statement *statement, bool *given)
 {
-    const rk_statement *equation = rk_ivp_reader_find(reader, statement->name);
+    const rk_statement *equation = rk_reader_find(reader, statement->name);
     if (!equation)
-        return rk_ivp_reader_unknown(reader, statement->name, statement->place.line,
-                                     statement->place.column);
+        return rk_reader_unknown(reader, statement->name, statement->place.line,
+                                 statement->place.column);
     if (equation->kind != &rk_equation_lines)
         return fail_in(reader, statement, "has no equation, so it takes no initial value");
     const int state = rk_ivp_find_variable(reader->problem, statement->name);
@@ -266,7 +265,7 @@ static rk_status finish_initials(rk_ivp_reader *reader)
             return RK_BAD_INPUT;
     for (int i = 0; i < reader->problem->states - reader->problem->algebraic.count; i++)
         if (!given[i])
-            return fail_in(reader, rk_ivp_reader_find(reader, reader->problem->variables[i].name),
+            return fail_in(reader, rk_reader_find(reader, reader->problem->variables[i].name),
                            "has no initial value");
     return RK_OK;
 }

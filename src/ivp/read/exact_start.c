@@ -19,7 +19,7 @@ static bool sample(rk_ivp_reader *reader, rk_interval ends[2], int root)
     const rk_expr_node *node = &reader->graph.nodes[root];
     rk_interval a[2], b[2] = {0};
     if (!node->uncertain) {
-        const bool known = rk_ivp_reader_number(reader, &ends[0], root) == RK_OK;
+        const bool known = rk_reader_number(reader, &ends[0], root) == RK_OK;
         ends[1] = ends[0];
         return known;
     }
@@ -163,8 +163,8 @@ static bool is_sought_thinly(const rk_ivp_reader *reader, const rk_statement *st
 /* The expression that a name has at the start, or -1. */
 static int root_at_start(const rk_ivp_reader *reader, const rk_expr_node *node)
 {
-    char *name = rk_ivp_reader_full_name(node);
-    const rk_statement *statement = rk_ivp_reader_find(reader, name);
+    char *name = rk_reader_full_name(node);
+    const rk_statement *statement = rk_reader_find(reader, name);
     free(name);
     if (!statement || statement->kind == &rk_algebraic_lines || is_sought_thinly(reader, statement))
         return -1;
@@ -210,7 +210,7 @@ static bool evaluate(walk *self, exact_range *out, int root)
     return known && fmpq_height_bits(out->lo) + fmpq_height_bits(out->hi) < MOST_BITS;
 }
 
-rk_signs rk_ivp_reader_start_signs(const rk_ivp_reader *reader, int left, int right)
+rk_signs rk_reader_start_signs(const rk_ivp_reader *reader, int left, int right)
 {
     walk self = {.reader = reader};
     exact_range gap;
@@ -233,7 +233,7 @@ static bool are_equal(const rk_ivp_reader *reader, int a, int b, int depth)
 {
     a = behind_names(&reader->graph, a);
     b = behind_names(&reader->graph, b);
-    if (a == b || rk_ivp_reader_start_signs(reader, a, b) == RK_ZERO)
+    if (a == b || rk_reader_start_signs(reader, a, b) == RK_ZERO)
         return true;
     const rk_expr_node *x = &reader->graph.nodes[a], *y = &reader->graph.nodes[b];
     if (x->kind != y->kind || x->kind == RK_EXPR_ROOT || depth == 0)
@@ -247,17 +247,17 @@ static bool are_equal(const rk_ivp_reader *reader, int a, int b, int depth)
            (x->right < 0 || are_equal(reader, x->right, y->right, depth - 1));
 }
 
-bool rk_ivp_reader_are_equal(const rk_ivp_reader *reader, int a, int b)
+bool rk_reader_are_equal(const rk_ivp_reader *reader, int a, int b)
 {
     return are_equal(reader, a, b, COMPARED_DEPTH);
 }
 
-bool rk_ivp_reader_is_start(const rk_ivp_reader *reader, rk_interval time, int root)
+bool rk_reader_is_start(const rk_ivp_reader *reader, rk_interval time, int root)
 {
     const rk_interval start = reader->problem->start;
-    const int span = rk_ivp_reader_find(reader, reader->problem->time_name)->root;
+    const int span = rk_reader_find(reader, reader->problem->time_name)->root;
     return (time.lo == start.hi && time.hi == start.lo) ||
-           rk_ivp_reader_are_equal(reader, root, reader->graph.nodes[span].left);
+           rk_reader_are_equal(reader, root, reader->graph.nodes[span].left);
 }
 
 /* No two decimals of so few digits fit in so thin a fringe. */
@@ -273,7 +273,7 @@ static bool is_shortest_in(const fmpq_t end, rk_interval fringe)
 }
 
 /* Each interval stands once in such an expression, so interval arithmetic gives its very range. */
-void rk_ivp_reader_set_inner(rk_ivp_reader *reader, int index, int root)
+void rk_reader_set_inner(rk_ivp_reader *reader, int index, int root)
 {
     const rk_interval inner = inner_range(reader, root);
     rk_ivp_variable *variable = &reader->problem->variables[index];

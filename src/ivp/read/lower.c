@@ -6,12 +6,12 @@
 
 enum { MAX_DEPTH = 2 * RK_EXPR_MAX_HEIGHT, MAX_OPERATIONS = 200000, BEING_RESOLVED = -2 };
 
-rk_status rk_ivp_reader_unknown(const rk_ivp_reader *reader, const char *name, int line, int column)
+rk_status rk_reader_unknown(const rk_ivp_reader *reader, const char *name, int line, int column)
 {
     const char *nearest = reader->problem->time_name;
     for (int i = 0; i < reader->count; i++) {
         const char *other = reader->statements[i].name;
-        if (other && rk_ivp_reader_find(reader, other) &&
+        if (other && rk_reader_find(reader, other) &&
             rk_name_distance(name, other) < rk_name_distance(name, nearest))
             nearest = other;
     }
@@ -23,8 +23,8 @@ rk_status rk_ivp_reader_unknown(const rk_ivp_reader *reader, const char *name, i
                       strcmp(name, "e") == 0 ? "; Euler's number is exp(1)" : "");
 }
 
-rk_status rk_ivp_reader_add_variable(rk_ivp_reader *reader, int *node, const char *name,
-                                     rk_interval range, int root)
+rk_status rk_reader_add_variable(rk_ivp_reader *reader, int *node, const char *name,
+                                 rk_interval range, int root)
 {
     rk_ivp *problem = reader->problem;
     if (problem->count >= RK_IVP_MAX_VARIABLES)
@@ -35,55 +35,55 @@ rk_status rk_ivp_reader_add_variable(rk_ivp_reader *reader, int *node, const cha
     return RK_OK;
 }
 
-rk_status rk_ivp_reader_number(rk_ivp_reader *reader, rk_interval *value, int root)
+rk_status rk_reader_number(rk_ivp_reader *reader, rk_interval *value, int root)
 {
     int node = 0;
-    const rk_status status = rk_ivp_reader_lower(reader, &node, root);
+    const rk_status status = rk_reader_lower(reader, &node, root);
     if (status != RK_OK)
         return status;
     *value = reader->problem->tape.nodes[node].value;
     if (reader->problem->tape.nodes[node].op != RK_CODE_CONSTANT)
-        return rk_ivp_reader_fail(reader, root,
-                                  "expected one number here, with no interval or variable in it");
+        return rk_reader_fail(reader, root,
+                              "expected one number here, with no interval or variable in it");
     return rk_interval_is_bounded(*value)
                ? RK_OK
-               : rk_ivp_reader_fail(reader, root, "this number is too large for double precision");
+               : rk_reader_fail(reader, root, "this number is too large for double precision");
 }
 
-bool rk_ivp_reader_is_range(const rk_ivp_reader *reader, int root)
+bool rk_reader_is_range(const rk_ivp_reader *reader, int root)
 {
     const rk_expr_node *node = &reader->graph.nodes[root];
     return node->kind == RK_EXPR_INTERVAL || (node->constant && node->uncertain);
 }
 
-rk_status rk_ivp_reader_range(rk_ivp_reader *reader, rk_interval *range, int root)
+rk_status rk_reader_range(rk_ivp_reader *reader, rk_interval *range, int root)
 {
     const rk_expr_node *node = &reader->graph.nodes[root];
     if (node->constant)
         return rk_expr_interval(range, &reader->graph, root, reader->error);
     rk_interval lower, upper;
-    if (rk_ivp_reader_number(reader, &lower, node->left) != RK_OK ||
-        rk_ivp_reader_number(reader, &upper, node->right) != RK_OK)
+    if (rk_reader_number(reader, &lower, node->left) != RK_OK ||
+        rk_reader_number(reader, &upper, node->right) != RK_OK)
         return RK_BAD_INPUT;
     *range = (rk_interval){lower.lo, upper.hi};
     return range->lo <= range->hi ? RK_OK
-                                  : rk_ivp_reader_fail(reader, root, "this interval is reversed");
+                                  : rk_reader_fail(reader, root, "this interval is reversed");
 }
 
 static rk_status lower_parameter(rk_ivp_reader *reader, int *node, const char *name, int root)
 {
     rk_interval range;
-    if (rk_ivp_reader_range(reader, &range, root) != RK_OK ||
-        rk_ivp_reader_add_variable(reader, node, name, range, root) != RK_OK)
+    if (rk_reader_range(reader, &range, root) != RK_OK ||
+        rk_reader_add_variable(reader, node, name, range, root) != RK_OK)
         return RK_BAD_INPUT;
     const int variable = reader->problem->count - 1;
-    rk_ivp_reader_set_inner(reader, variable, root);
+    rk_reader_set_inner(reader, variable, root);
     reader->problem->variables[variable].line = reader->graph.nodes[root].line;
     reader->problem->variables[variable].column = reader->graph.nodes[root].column;
     return RK_OK;
 }
 
-rk_status rk_ivp_reader_resolve(rk_ivp_reader *reader, rk_statement *statement)
+rk_status rk_reader_resolve(rk_ivp_reader *reader, rk_statement *statement)
 {
     if (statement->node == BEING_RESOLVED)
         return RK_FAIL_AT(reader->error, statement->place.line, statement->place.column,
@@ -92,13 +92,13 @@ rk_status rk_ivp_reader_resolve(rk_ivp_reader *reader, rk_statement *statement)
         return RK_OK;
     statement->node = BEING_RESOLVED;
     if (statement->kind == &rk_piecewise_lines)
-        return rk_ivp_reader_lower_pieces(reader, statement);
-    if (rk_ivp_reader_is_range(reader, statement->root))
+        return rk_reader_lower_pieces(reader, statement);
+    if (rk_reader_is_range(reader, statement->root))
         return lower_parameter(reader, &statement->node, statement->name, statement->root);
-    return rk_ivp_reader_lower(reader, &statement->node, statement->root);
+    return rk_reader_lower(reader, &statement->node, statement->root);
 }
 
-char *rk_ivp_reader_full_name(const rk_expr_node *node)
+char *rk_reader_full_name(const rk_expr_node *node)
 {
     rk_text name = {0};
     rk_text_add(&name, node->name);
@@ -109,16 +109,16 @@ char *rk_ivp_reader_full_name(const rk_expr_node *node)
 
 static rk_status lower_name(rk_ivp_reader *reader, int *node, const rk_expr_node *source)
 {
-    char *name = rk_ivp_reader_full_name(source);
-    rk_statement *statement = rk_ivp_reader_find(reader, name);
+    char *name = rk_reader_full_name(source);
+    rk_statement *statement = rk_reader_find(reader, name);
     rk_status status = RK_OK;
     if (strcmp(name, reader->problem->time_name) == 0) {
         *node = rk_program_time(&reader->problem->tape);
     } else if (statement) {
-        status = rk_ivp_reader_resolve(reader, statement);
+        status = rk_reader_resolve(reader, statement);
         *node = statement->node;
     } else {
-        status = rk_ivp_reader_unknown(reader, name, source->line, source->column);
+        status = rk_reader_unknown(reader, name, source->line, source->column);
     }
     free(name);
     return status;
@@ -139,8 +139,8 @@ rk_opcode rk_ivp_opcode(rk_expr_kind kind)
 static rk_status lower_operation(rk_ivp_reader *reader, int *node, const rk_expr_node *source)
 {
     int a = 0, b = -1;
-    if (rk_ivp_reader_lower(reader, &a, source->left) != RK_OK ||
-        (source->right >= 0 && rk_ivp_reader_lower(reader, &b, source->right) != RK_OK))
+    if (rk_reader_lower(reader, &a, source->left) != RK_OK ||
+        (source->right >= 0 && rk_reader_lower(reader, &b, source->right) != RK_OK))
         return RK_BAD_INPUT;
     rk_program *tape = &reader->problem->tape;
     *node = source->kind == RK_EXPR_POW
@@ -153,8 +153,8 @@ static rk_status lower(rk_ivp_reader *reader, int *node, int root)
 {
     const rk_expr_node *source = &reader->graph.nodes[root];
     if (rk_expr_is_condition(source->kind))
-        return rk_ivp_reader_fail(reader, root, "expected a number, found a condition");
-    if (rk_ivp_reader_is_range(reader, root))
+        return rk_reader_fail(reader, root, "expected a number, found a condition");
+    if (rk_reader_is_range(reader, root))
         return lower_parameter(reader, node, NULL, root);
     if (source->kind == RK_EXPR_NAME)
         return lower_name(reader, node, source);
@@ -167,10 +167,10 @@ static rk_status lower(rk_ivp_reader *reader, int *node, int root)
     return status;
 }
 
-rk_status rk_ivp_reader_lower(rk_ivp_reader *reader, int *node, int root)
+rk_status rk_reader_lower(rk_ivp_reader *reader, int *node, int root)
 {
     if (reader->depth > MAX_DEPTH)
-        return rk_ivp_reader_fail(reader, root, "definitions and operations are nested too deeply");
+        return rk_reader_fail(reader, root, "definitions and operations are nested too deeply");
     if (reader->problem->tape.count > MAX_OPERATIONS)
         return RK_FAIL_AT(reader->error, reader->graph.nodes[root].line, 1,
                           "a problem may have at most %d operations", MAX_OPERATIONS);

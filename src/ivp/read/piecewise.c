@@ -23,8 +23,8 @@ static bool claims_piecewise(const rk_ivp_reader *reader, rk_cursor line)
 {
     if (!rk_definition_lines.claims(reader, line))
         return false;
-    free(rk_ivp_reader_take_name(&line));
-    rk_ivp_reader_take_equals(&line);
+    free(rk_reader_take_name(&line));
+    rk_reader_take_equals(&line);
     return has_until(line);
 }
 
@@ -49,11 +49,11 @@ static rk_status read_piece(rk_ivp_reader *reader, rk_cursor *line)
 static rk_status read_piecewise(rk_ivp_reader *reader, rk_cursor line)
 {
     rk_statement piece = {.kind = &rk_piecewise_lines, .place = line, .argument = -1};
-    piece.name = rk_ivp_reader_take_name(&line);
-    rk_ivp_reader_take_equals(&line);
+    piece.name = rk_reader_take_name(&line);
+    rk_reader_take_equals(&line);
     do {
-        if (rk_ivp_reader_add(reader, piece) != RK_OK ||
-            (piece.name && rk_ivp_reader_declare(reader) != RK_OK) ||
+        if (rk_reader_add(reader, piece) != RK_OK ||
+            (piece.name && rk_reader_declare(reader) != RK_OK) ||
             read_piece(reader, &line) != RK_OK)
             return RK_BAD_INPUT;
         piece.name = NULL;
@@ -73,10 +73,10 @@ static rk_status find_switch(rk_ivp_reader *reader, int *node, rk_interval time,
         *node = rk_program_variable(&problem->tape, same->variable);
         return same->time.lo == time.lo && same->time.hi == time.hi
                    ? RK_OK
-                   : rk_ivp_reader_fail(reader, root,
-                                        "this time is too close to another for double precision");
+                   : rk_reader_fail(reader, root,
+                                    "this time is too close to another for double precision");
     }
-    if (rk_ivp_reader_add_variable(reader, node, NULL, rk_interval_point(0), root) != RK_OK)
+    if (rk_reader_add_variable(reader, node, NULL, rk_interval_point(0), root) != RK_OK)
         return RK_BAD_INPUT;
     problem->switches = rk_reserve(problem->switches, &problem->switch_capacity,
                                    problem->switch_count + 1, sizeof(rk_switch));
@@ -87,22 +87,22 @@ static rk_status find_switch(rk_ivp_reader *reader, int *node, rk_interval time,
 }
 
 /* The sum of each value times (the switch before it - the switch after it). */
-rk_status rk_ivp_reader_lower_pieces(rk_ivp_reader *reader, rk_statement *statement)
+rk_status rk_reader_lower_pieces(rk_ivp_reader *reader, rk_statement *statement)
 {
     rk_program *tape = &reader->problem->tape;
     int sum = RK_PROGRAM_ZERO, begun = rk_program_number(tape, 1);
     double earliest = -HUGE_VAL;
     for (const rk_statement *piece = statement; begun != RK_PROGRAM_ZERO; piece++) {
         int value = 0, ended = RK_PROGRAM_ZERO;
-        if (rk_ivp_reader_lower(reader, &value, piece->root) != RK_OK)
+        if (rk_reader_lower(reader, &value, piece->root) != RK_OK)
             return RK_BAD_INPUT;
         if (piece->argument >= 0) {
             rk_interval time;
-            if (rk_ivp_reader_number(reader, &time, piece->argument) != RK_OK)
+            if (rk_reader_number(reader, &time, piece->argument) != RK_OK)
                 return RK_BAD_INPUT;
             if (time.lo <= earliest)
-                return rk_ivp_reader_fail(reader, piece->argument,
-                                          "the times after 'until' must increase");
+                return rk_reader_fail(reader, piece->argument,
+                                      "the times after 'until' must increase");
             if (find_switch(reader, &ended, time, piece->argument) != RK_OK)
                 return RK_BAD_INPUT;
             earliest = time.hi;
@@ -118,14 +118,14 @@ rk_status rk_ivp_reader_lower_pieces(rk_ivp_reader *reader, rk_statement *statem
 
 static rk_status finish_piece(rk_ivp_reader *reader, rk_statement *piece)
 {
-    return piece->name ? rk_ivp_reader_resolve(reader, piece) : RK_OK;
+    return piece->name ? rk_reader_resolve(reader, piece) : RK_OK;
 }
 
 /* For two times with one enclosure. The run takes them as one, and what happens between them would
  * be lost. */
 static bool may_differ(const rk_ivp_reader *reader, rk_interval time, int a, int b)
 {
-    return time.lo != time.hi && !rk_ivp_reader_are_equal(reader, a, b);
+    return time.lo != time.hi && !rk_reader_are_equal(reader, a, b);
 }
 
 /* `roots` has, for each switch, the first expression seen of its time, or -1. */
@@ -134,29 +134,29 @@ static rk_status check_switch(rk_ivp_reader *reader, int *roots, int root)
     const rk_ivp *problem = reader->problem;
     const rk_interval end = problem->end;
     rk_interval time;
-    if (rk_ivp_reader_number(reader, &time, root) != RK_OK)
+    if (rk_reader_number(reader, &time, root) != RK_OK)
         return RK_BAD_INPUT;
     if (time.lo <= problem->start.hi)
-        return rk_ivp_reader_fail(reader, root, "this time is not after the start of the span");
-    if (rk_ivp_reader_is_blurred(reader, time) && time.lo < end.hi)
-        return rk_ivp_reader_fail(reader, root, "this time " RK_BLURRED_TIME);
-    const int span = rk_ivp_reader_find(reader, problem->time_name)->root;
+        return rk_reader_fail(reader, root, "this time is not after the start of the span");
+    if (rk_reader_is_blurred(reader, time) && time.lo < end.hi)
+        return rk_reader_fail(reader, root, "this time " RK_BLURRED_TIME);
+    const int span = rk_reader_find(reader, problem->time_name)->root;
     if (time.hi >= end.lo && time.lo < end.hi &&
         (time.lo != end.lo || time.hi != end.hi ||
          may_differ(reader, time, root, reader->graph.nodes[span].right)))
-        return rk_ivp_reader_fail(reader, root,
-                                  "this time is too close to the end for double precision");
+        return rk_reader_fail(reader, root,
+                              "this time is too close to the end for double precision");
     int at = 0;
     while (problem->switches[at].time.lo != time.lo)
         at++;
     roots[at] = roots[at] < 0 ? root : roots[at];
     return may_differ(reader, time, root, roots[at])
-               ? rk_ivp_reader_fail(reader, root,
-                                    "this time is too close to another for double precision")
+               ? rk_reader_fail(reader, root,
+                                "this time is too close to another for double precision")
                : RK_OK;
 }
 
-rk_status rk_ivp_reader_check_switches(rk_ivp_reader *reader)
+rk_status rk_reader_check_switches(rk_ivp_reader *reader)
 {
     int roots[RK_IVP_MAX_VARIABLES];
     memset(roots, -1, sizeof roots);
@@ -169,13 +169,13 @@ rk_status rk_ivp_reader_check_switches(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-bool rk_ivp_reader_shadows_switch(rk_ivp_reader *reader, rk_interval time, int root)
+bool rk_reader_shadows_switch(rk_ivp_reader *reader, rk_interval time, int root)
 {
     for (int i = 0; i < reader->count; i++) {
         const rk_statement *piece = &reader->statements[i];
         rk_interval other;
         if (piece->kind == &rk_piecewise_lines && piece->argument >= 0 &&
-            rk_ivp_reader_number(reader, &other, piece->argument) == RK_OK && other.lo == time.lo &&
+            rk_reader_number(reader, &other, piece->argument) == RK_OK && other.lo == time.lo &&
             other.hi == time.hi)
             return may_differ(reader, time, root, piece->argument);
     }

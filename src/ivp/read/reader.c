@@ -20,7 +20,7 @@ static const rk_ivp_line_kind *const kinds[] = {&rk_piecewise_lines,
                                                 &rk_check_lines,
                                                 NULL};
 
-char *rk_ivp_reader_take_name(rk_cursor *cursor)
+char *rk_reader_take_name(rk_cursor *cursor)
 {
     char *name = rk_cursor_take_name(cursor);
     const size_t digits = name && *cursor->text == '[' ? strspn(cursor->text + 1, "0123456789") : 0;
@@ -33,14 +33,14 @@ char *rk_ivp_reader_take_name(rk_cursor *cursor)
     return rk_text_take(&indexed);
 }
 
-bool rk_ivp_reader_take_equals(rk_cursor *cursor)
+bool rk_reader_take_equals(rk_cursor *cursor)
 {
     return rk_cursor_accept(cursor, "==") || rk_cursor_accept(cursor, "=") ||
            rk_cursor_accept(cursor, ":=") || rk_cursor_accept(cursor, "∈") ||
            rk_cursor_accept_word(cursor, "in");
 }
 
-bool rk_ivp_reader_take_keyword(rk_cursor *line, const char *word)
+bool rk_reader_take_keyword(rk_cursor *line, const char *word)
 {
     rk_cursor rest = *line;
     if (!rk_cursor_accept_word(&rest, word))
@@ -51,7 +51,7 @@ bool rk_ivp_reader_take_keyword(rk_cursor *line, const char *word)
     return true;
 }
 
-rk_status rk_ivp_reader_add(rk_ivp_reader *reader, rk_statement statement)
+rk_status rk_reader_add(rk_ivp_reader *reader, rk_statement statement)
 {
     statement.node = -1;
     reader->statements =
@@ -63,24 +63,24 @@ rk_status rk_ivp_reader_add(rk_ivp_reader *reader, rk_statement statement)
     return RK_OK;
 }
 
-rk_status rk_ivp_reader_keep(rk_ivp_reader *reader, rk_statement statement, rk_cursor rest)
+rk_status rk_reader_keep(rk_ivp_reader *reader, rk_statement statement, rk_cursor rest)
 {
-    if (rk_ivp_reader_add(reader, statement) != RK_OK)
+    if (rk_reader_add(reader, statement) != RK_OK)
         return RK_BAD_INPUT;
     return rk_expr_parse(&reader->statements[reader->count - 1].root, &reader->graph, &rest,
                          RK_PARSE_ARITHMETIC, reader->error);
 }
 
-rk_statement *rk_ivp_reader_find(const rk_ivp_reader *reader, const char *name)
+rk_statement *rk_reader_find(const rk_ivp_reader *reader, const char *name)
 {
     const json_t *index = json_object_get(reader->names, name);
     return index ? &reader->statements[json_integer_value(index)] : NULL;
 }
 
-rk_status rk_ivp_reader_declare(rk_ivp_reader *reader)
+rk_status rk_reader_declare(rk_ivp_reader *reader)
 {
     const rk_statement *statement = &reader->statements[reader->count - 1];
-    const rk_statement *other = rk_ivp_reader_find(reader, statement->name);
+    const rk_statement *other = rk_reader_find(reader, statement->name);
     const rk_cursor place = statement->place;
     if (other)
         return RK_FAIL_AT(
@@ -117,17 +117,17 @@ static char *find_time_name(const rk_source *source)
     int best = RK_COUNT(usual);
     for (int number = 1; number <= source->count; number++) {
         rk_cursor line = rk_source_line(source, number);
-        char *name = rk_ivp_reader_take_name(&line);
+        char *name = rk_reader_take_name(&line);
         if (!name)
             continue;
         const bool leibniz =
             *name == 'd' && rk_cursor_accept(&line, "/") && rk_cursor_accept(&line, "d");
-        if (!leibniz && rk_ivp_reader_take_equals(&line) && rk_cursor_accept(&line, "["))
+        if (!leibniz && rk_reader_take_equals(&line) && rk_cursor_accept(&line, "["))
             for (int i = 0; i < best; i++)
                 best = strcmp(name, usual[i]) == 0 ? i : best;
         free(name);
         name = leibniz ? rk_cursor_take_name(&line) : NULL;
-        if (name && rk_ivp_reader_take_equals(&line))
+        if (name && rk_reader_take_equals(&line))
             return name;
         free(name);
     }
@@ -180,7 +180,7 @@ static rk_status read_lines(rk_ivp_reader *reader)
     const rk_ivp_line_kind **by_line = rk_alloc((size_t)source->count + 1, sizeof(void *));
     rk_status status = classify(reader, by_line);
     if (status == RK_OK)
-        rk_ivp_reader_define_constants(reader, by_line);
+        rk_reader_define_constants(reader, by_line);
     for (int k = 0; kinds[k]; k++) {
         for (int i = 0; status == RK_OK && i < source->count; i++) {
             rk_cursor line = rk_source_line(source, i + 1);

@@ -1,21 +1,9 @@
 #include "ode/hermite/shape.h"
 
+#include "expr/source.h"
 #include "support/error.h"
+#include <stdlib.h>
 #include <string.h>
-
-static const char *skip_spaces(const char *text)
-{
-    return text + strspn(text, " \t");
-}
-
-/* What follows the word, in either letter case; NULL where the text starts otherwise. */
-static const char *skip_word(const char *text, const char *word)
-{
-    for (; *word; text++, word++)
-        if ((*text | 0x20) != *word)
-            return NULL;
-    return text;
-}
 
 static rk_status refuse_form(const char *text, rk_error *error)
 {
@@ -28,26 +16,26 @@ static rk_status refuse_form(const char *text, rk_error *error)
 rk_status rk_hermite_shape_read(rk_hermite_shape *shape, const char *text, rk_error *error)
 {
     rk_hermite_shape read = {0};
-    const char *at = skip_word(skip_spaces(text), "hermite");
-    if (!at)
+    rk_cursor at = {.text = text};
+    if (!rk_cursor_accept_word(&at, "hermite"))
         return refuse_form(text, error);
-    for (at = skip_spaces(at); *at == (read.nodes ? ',' : ':'); at = skip_spaces(at)) {
-        at = skip_spaces(at + 1);
-        if (*at < '0' || *at > '9')
+    while (rk_cursor_accept(&at, read.nodes ? "," : ":")) {
+        rk_cursor_skip_spaces(&at);
+        const size_t digits = strspn(at.text, "0123456789");
+        if (!digits)
             return refuse_form(text, error);
-        int sigma = 0;
-        for (; *at >= '0' && *at <= '9' && sigma <= RK_HERMITE_MAX_SIGMA; at++)
-            sigma = 10 * sigma + (*at - '0');
+        const long sigma = strtol(at.text, NULL, 10);
+        rk_cursor_advance(&at, digits);
         if (sigma < 1 || sigma > RK_HERMITE_MAX_SIGMA)
             return RK_FAIL(error, "each number of a Hermite filter must lie between 1 and %d",
                            RK_HERMITE_MAX_SIGMA);
         if (read.nodes == RK_HERMITE_MAX_NODES)
             return RK_FAIL(error, "a Hermite filter may have at most %d nodes",
                            RK_HERMITE_MAX_NODES);
-        read.sigma[read.nodes++] = sigma;
-        read.total += sigma;
+        read.sigma[read.nodes++] = (int)sigma;
+        read.total += (int)sigma;
     }
-    if (*at || read.nodes < 2)
+    if (*at.text || read.nodes < 2)
         return refuse_form(text, error);
     if (read.total > RK_HERMITE_MAX_TOTAL)
         return RK_FAIL(error, "the numbers of a Hermite filter may sum to at most %d",

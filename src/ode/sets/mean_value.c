@@ -5,6 +5,7 @@ void rk_mean_value_init(rk_mean_value *form, int variables)
     *form = (rk_mean_value){0};
     form->gradient = RK_OWNED(form, rk_interval, variables);
     form->box = RK_OWNED(form, rk_interval, variables);
+    form->row = RK_OWNED(form, rk_ball, variables);
     form->by_symbol = RK_OWNED(form, double, variables);
     form->gain = RK_OWNED(form, double, variables);
 }
@@ -15,44 +16,36 @@ void rk_mean_value_clear(rk_mean_value *form)
 }
 
 /* The gap's change along one generator: `scale` times a column with that many rows. */
-static rk_ball along(rk_mean_value *form, double *squares, const rk_set *set, const double *column,
-                     int stride, int rows, double scale)
+static double along(rk_mean_value *form, double *squares, const rk_set *set, const double *column,
+                    int stride, int rows, double scale)
 {
-    rk_ball sum = {0};
+    double sum = 0;
     for (int j = 0; j < rows; j++)
-        if (column[j * stride] != 0)
-            sum = rk_ball_addmul(sum, rk_ball_point(rk_interval_mid(form->gradient[j])),
-                                 rk_ball_point(column[j * stride]));
-    sum = rk_ball_mul(sum, rk_ball_point(scale));
+        sum += form->row[j].mid * column[j * stride];
+    sum *= scale;
     for (int i = 0; i < set->states; i++)
-        form->gain[i] += column[i * stride] * scale * sum.mid;
-    *squares += sum.mid * sum.mid;
+        form->gain[i] += column[i * stride] * scale * sum;
+    *squares += sum * sum;
     return sum;
 }
 
-/* Bounds the gradient's product with x - centre, by Lemma I11. */
-static double spread_over(rk_mean_value *form, const rk_set *set)
+static void estimate(rk_mean_value *form, const rk_set *set)
 {
     const int n = set->states, m = set->variables;
     double squares = 0;
     memset(form->gain, 0, (size_t)n * sizeof(double));
     form->linear = form->carried = form->nonlinear = 0;
     for (int j = 0; j < m; j++) {
-        const rk_ball change = along(form, &squares, set, set->linear + j, m, m, 1);
-        form->by_symbol[j] = change.mid;
-        form->linear += rk_ball_magnitude(change);
-        form->nonlinear += rk_interval_radius(form->gradient[j]) * rk_set_deviation(set, j);
+        form->by_symbol[j] = along(form, &squares, set, set->linear + j, m, m, 1);
+        form->linear += fabs(form->by_symbol[j]);
+        form->nonlinear += form->row[j].rad * rk_set_deviation(set, j);
     }
     for (int k = 0; k < set->pool_size; k++)
-        form->carried +=
-            rk_ball_magnitude(along(form, &squares, set, set->pool + k, set->pool_size, n, 1));
+        form->carried += fabs(along(form, &squares, set, set->pool + k, set->pool_size, n, 1));
     for (int k = 0; k < n; k++)
-        form->carried +=
-            rk_ball_magnitude(along(form, &squares, set, set->frame + k, n, n, set->error[k]));
+        form->carried += fabs(along(form, &squares, set, set->frame + k, n, n, set->error[k]));
     for (int i = 0; i < n; i++)
         form->gain[i] /= squares + DBL_MIN;
-    /* Lemma A1: m, or n + pool_size, and 2 more */
-    return rk_bound(form->linear + form->carried + form->nonlinear, m + n + set->pool_size);
 }
 
 bool rk_mean_value_expand(rk_mean_value *form, const rk_comparison *comparison, const rk_set *set,
@@ -68,9 +61,12 @@ bool rk_mean_value_expand(rk_mean_value *form, const rk_comparison *comparison, 
         box[j] = rk_interval_hull(box[j], set->box[j]);
     if (rk_dynamics_enclose(&form->range, form->gradient, gap, time, box, work))
         return false;
-    const double spread = spread_over(form, set);
+    for (int j = 0; j < set->variables; j++)
+        form->row[j] = rk_ball_from_interval(form->gradient[j]);
+    const double spread = rk_set_bound_form(set, form->row); /* Lemma I9 and Lemma I11 */
     if (!(spread <= DBL_MAX))
         return false;
     form->range = rk_interval_inflate(form->at_centre, spread);
+    estimate(form, set);
     return true;
 }

@@ -13,6 +13,7 @@ typedef struct {
     double *by_symbol;                 /* by variable: how the gap changes with its symbol */
     double *gain;                      /* by state: its change with the gap, by least squares */
     double linear, carried, nonlinear; /* radii: from those symbols, the errors, and the gradient */
+    rk_ball *row;                      /* the gradient again */
     rk_interval *box;                  /* scratch */
     rk_arena arena;
 } rk_mean_value;

@@ -10,7 +10,7 @@ enum { MAX_BOXES = 8192, MOST_STRETCH = 6 };
 
 static rk_status take_axis(int *axis, const rk_ivp *problem, rk_cursor *cursor, rk_error *error)
 {
-    char *name = rk_ivp_reader_take_name(cursor);
+    char *name = rk_reader_take_name(cursor);
     if (!name)
         return RK_FAIL(error, "the axes are two names, such as x,y");
     *axis = rk_ivp_find_variable(problem, name);
