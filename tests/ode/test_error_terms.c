@@ -49,6 +49,29 @@ static void the_rounding_of_the_centre_alone(void)
     check_end("x' = 2^-44\nx(0) = 1\nt in [0, 1]", 0x1p-10, 1 + 0x1p-44L);
 }
 
+/* At the step's own scale, the factor scale / 23 of the Taylor recurrence would underflow. */
+static void a_step_near_underflow(void)
+{
+    enum { ORDER = 24 };
+    rk_ivp *problem = ivp_from_text("x' = 2^1015*x\nx(0) = 1\nt in [0, 1]");
+    rk_set set;
+    rk_flow flow;
+    rk_set_init(&set, 1, 1);
+    rk_set_from_box(&set, &(rk_interval){1, 1});
+    rk_flow_init(&flow, &problem->field, ORDER);
+    CHECK(!rk_flow_expand(&flow, &set, rk_interval_point(0), DBL_MIN, ORDER) &&
+              flow.scale / ORDER >= DBL_MIN,
+          "a scale of %a", flow.scale);
+    long double exact = 1;
+    for (int k = 1; k < ORDER; k++) {
+        exact *= 0x1p1015L * flow.scale / k;
+        CHECK(fabsl(exact - flow.centre[k].mid) <= flow.centre[k].rad, "coefficient %d", k);
+    }
+    rk_flow_clear(&flow);
+    rk_set_clear(&set);
+    rk_ivp_free(problem);
+}
+
 static void no_step_crosses_a_blow_up(void)
 {
     for (int k = 0; k < 8; k++) {
@@ -269,7 +292,8 @@ static void the_rounding_of_the_linear_part_alone(void)
 }
 
 TEST_MAIN(TEST(the_remainder_alone), TEST(the_rounding_of_the_centre_alone),
-          TEST(no_step_crosses_a_blow_up), TEST(the_a_priori_boxes_are_tested),
-          TEST(a_box_that_has_lost_its_centre), TEST(a_guess_is_no_proof_of_a_stage),
-          TEST(elapsed_times_are_rounded_outward), TEST(the_tube_is_printed_outward),
-          TEST(no_error_is_lost_when_symbols_merge), TEST(the_rounding_of_the_linear_part_alone))
+          TEST(a_step_near_underflow), TEST(no_step_crosses_a_blow_up),
+          TEST(the_a_priori_boxes_are_tested), TEST(a_box_that_has_lost_its_centre),
+          TEST(a_guess_is_no_proof_of_a_stage), TEST(elapsed_times_are_rounded_outward),
+          TEST(the_tube_is_printed_outward), TEST(no_error_is_lost_when_symbols_merge),
+          TEST(the_rounding_of_the_linear_part_alone))
