@@ -91,7 +91,7 @@ rk_rounding rk_rounding_of(const rk_tableau *tableau)
 }
 
 /* Tables are cut to a number of significant digits, or of places: the coarser of the two. */
-int rk_rounding_place_at(const rk_rounding *rounding, long double value)
+static int place_at(const rk_rounding *rounding, long double value)
 {
     const long double size = fabsl(value);
     const int leading = size > 0 && isfinite(size) ? (int)floorl(log10l(size)) : 0;
@@ -109,7 +109,7 @@ long double rk_rounding_radius_at(const rk_rounding *rounding, long double value
 {
     if (rounding->kind == RK_ROUNDING_NONE)
         return 0;
-    long double radius = power_of_ten(rk_rounding_place_at(rounding, value));
+    long double radius = power_of_ten(place_at(rounding, value));
     radius *= rounding->digits >= FEWEST_COMPUTED_DIGITS ? 4 : LAST_DIGIT;
     if (holds_doubles(rounding))
         radius = fmaxl(radius, 1e-15L * fmaxl(fabsl(value), 0.25L));
@@ -122,10 +122,9 @@ int rk_rounding_most_doubt(const rk_rounding *rounding)
     return spare < 1 ? 1 : spare < half ? spare : half;
 }
 
-static bool is_long(const rk_rounding *rounding, const rk_entry *entry, long double value)
+int rk_rounding_dropped_zeros(const rk_rounding *rounding, const rk_entry *entry, long double value)
 {
-    const int missing = entry->place - rk_rounding_place_at(rounding, value);
-    return missing <= (1 - LONG_SHARE) * rounding->digits;
+    return rounding->kind == RK_ROUNDING_DECIMALS ? entry->place - place_at(rounding, value) : 0;
 }
 
 static long double own_radius(const rk_rounding *rounding, const rk_entry *entry)
@@ -162,7 +161,9 @@ static long double entry_radius(const rk_rounding *rounding, const rk_tableau *t
         return fraction_radius(rounding, entry, value);
     if (entry->kind != RK_ENTRY_DECIMAL)
         return 0;
-    const bool cut = rounding->kind == RK_ROUNDING_DECIMALS && is_long(rounding, entry, value);
+    const bool cut =
+        rounding->kind == RK_ROUNDING_DECIMALS &&
+        rk_rounding_dropped_zeros(rounding, entry, value) <= (1 - LONG_SHARE) * rounding->digits;
     const long double radius = cut ? rk_rounding_radius_at(rounding, value) : 0;
     if (!rk_index_is_node(tableau->stages, index))
         return rounding->doubt > 0 ? fmaxl(radius, own_radius(rounding, entry)) : radius;

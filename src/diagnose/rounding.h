@@ -1,5 +1,5 @@
 /* How far the entries of a table may be from the numbers that its author meant, judged from how
- * they are written. */
+ * they are written. Both rkverify and --refine go by this. */
 #ifndef RK_DIAGNOSE_ROUNDING_H
 #define RK_DIAGNOSE_ROUNDING_H
 
@@ -21,9 +21,12 @@ rk_rounding rk_rounding_of(const rk_tableau *tableau);
 int rk_rounding_most_doubt(const rk_rounding *rounding);
 long double rk_rounding_excuse(const rk_rounding *rounding, const rk_tableau *tableau);
 
-/* The radius of a long entry of that size, and the place of its last digit. */
+/* The radius of a long entry of that size. */
 long double rk_rounding_radius_at(const rk_rounding *rounding, long double value);
-int rk_rounding_place_at(const rk_rounding *rounding, long double value);
+/* How many digits a decimal entry of that size lacks of the place where the table was cut. They
+ * are taken for zeros: the more there are, the likelier that the entry is meant as it stands. */
+int rk_rounding_dropped_zeros(const rk_rounding *rounding, const rk_entry *entry,
+                              long double value);
 
 /* The box of tables that round to the written one. Short entries, such as 0.5 among numbers of 16
  * digits, stay exact. */

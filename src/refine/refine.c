@@ -1,12 +1,12 @@
 #include "refine/refine.h"
 
+#include "diagnose/diagnosis.h"
 #include "existence/check/routes.h"
 #include "existence/guess/recognise.h"
 #include "interval/decimal.h"
+#include "refine/guess/table_start.h"
 #include "support/error.h"
 #include "support/memory.h"
-#include "trees/forest.h"
-#include "verify/queries.h"
 
 enum {
     MAX_MODEL_NODES = 3000000,
@@ -30,21 +30,22 @@ static bool lies_beside(const rk_proof *proof, rk_model *model, int index, const
     return sign == 0 || sign == side;
 }
 
-static bool is_inside(const rk_proof *proof, rk_rounded *rounded, const rk_tableau *tableau)
+static bool is_inside(const rk_proof *proof, rk_table_model *table)
 {
+    const rk_tableau *tableau = table->tableau;
     const int s = tableau->stages;
     bool inside = proof->route != RK_ROUTE_NONE;
     for (int index = 0; inside && index < rk_entry_count(s); index++) {
         const rk_entry *entry = &tableau->entries[index], *own = &proof->tableau->entries[index];
-        if (rk_model_entry(&rounded->model, index) == RK_NO_NODE ||
-            (index / s == s + 1 && !tableau->has_nodes))
+        if (rk_model_entry(&table->model, index) == RK_NO_NODE ||
+            (rk_index_is_node(s, index) && !tableau->has_nodes))
             continue;
         const bool interval = entry->kind == RK_ENTRY_INTERVAL;
-        if (interval || (entry->kind <= RK_ENTRY_DECIMAL && rk_element_is_rational(entry->value)))
-            inside = lies_beside(proof, &rounded->model, index,
-                                 interval ? entry->lo : rounded->written + index, 1) &&
-                     lies_beside(proof, &rounded->model, index,
-                                 interval ? entry->hi : rounded->written + index, -1);
+        if (interval || rk_entry_is_rational(entry))
+            inside = lies_beside(proof, &table->model, index,
+                                 interval ? entry->lo : table->written + index, 1) &&
+                     lies_beside(proof, &table->model, index,
+                                 interval ? entry->hi : table->written + index, -1);
         else
             inside = entry->kind == RK_ENTRY_EXACT && own->kind == RK_ENTRY_EXACT &&
                      rk_field_equal_across(entry->value, &tableau->field, own->value,
@@ -54,9 +55,10 @@ static bool is_inside(const rk_proof *proof, rk_rounded *rounded, const rk_table
 }
 
 /* Returns the entry that is furthest from the table's. */
-static int measure_distance(mpfr_ptr distance, const rk_tableau *moved, const rk_tableau *tableau,
-                            const rk_rounded *rounded, mpfr_prec_t precision)
+static int measure_distance(mpfr_ptr distance, const rk_tableau *moved, const rk_table_model *table,
+                            mpfr_prec_t precision)
 {
+    const rk_tableau *tableau = table->tableau;
     const int s = tableau->stages, count = rk_entry_count(s);
     mpfi_ptr after = rk_mpfi_vector_new(2 * count, precision), before = after + count;
     rk_tableau_enclose(after, moved);
@@ -66,12 +68,12 @@ static int measure_distance(mpfr_ptr distance, const rk_tableau *moved, const rk
     for (int index = 0; index < count; index++) {
         const rk_entry *entry = &tableau->entries[index], *own = &moved->entries[index];
         const bool unchanged =
-            entry->kind <= RK_ENTRY_DECIMAL && own->kind <= RK_ENTRY_DECIMAL &&
+            rk_entry_has_value(entry) && rk_entry_has_value(own) &&
             rk_field_equal_across(entry->value, &tableau->field, own->value, &moved->field);
-        if (unchanged || (index / s == s + 1 && !tableau->has_nodes))
+        if (unchanged || (rk_index_is_node(s, index) && !tableau->has_nodes))
             continue;
         if (entry->kind == RK_ENTRY_INTERVAL)
-            rk_mpfi_set_fmpq(before + index, rounded->written + index);
+            rk_mpfi_set_fmpq(before + index, table->written + index);
         mpfi_sub(after + index, after + index, before + index);
         mpfi_abs(after + index, after + index);
         if (mpfr_greater_p(&after[index].right, distance)) {
@@ -88,17 +90,15 @@ typedef struct {
     bool inside, near, accurate;
 } outcome;
 
-static void run(outcome *result, rk_rounded *rounded, const rk_tableau *tableau,
+static void run(outcome *result, rk_table_model *table, const rk_table_start *guess,
                 const rk_proof_options *options)
 {
-    rk_prove_from(&result->proof, &rounded->model, &rounded->start, options);
-    result->inside = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL) &&
-                     is_inside(&result->proof, rounded, tableau);
+    rk_prove_from(&result->proof, &table->model, &guess->start, options);
+    result->inside = table->has_intervals && is_inside(&result->proof, table);
     result->accurate = result->proof.route != RK_ROUTE_NONE || result->proof.polished;
     MPFR_DECL_INIT(distance, 32);
-    measure_distance(distance, result->proof.tableau, tableau, rounded,
-                     rk_proof_precision(options));
-    result->near = mpfr_get_d(distance, MPFR_RNDZ) <= FAR * rounded->rounding;
+    measure_distance(distance, result->proof.tableau, table, rk_proof_precision(options));
+    result->near = mpfr_get_d(distance, MPFR_RNDZ) <= FAR * guess->rounding;
 }
 
 static int merit(const outcome *result)
@@ -107,13 +107,13 @@ static int merit(const outcome *result)
            result->near;
 }
 
-static void run_again(outcome *best, rk_rounded *rounded, const rk_tableau *tableau,
+static void run_again(outcome *best, rk_table_model *table, rk_table_start *guess,
                       const rk_proof_options *options)
 {
     if (rk_watch_expired(options->watch))
         return;
     outcome other;
-    run(&other, rounded, tableau, options);
+    run(&other, table, guess, options);
     if (merit(&other) > merit(best)) {
         const outcome worse = *best;
         *best = other;
@@ -124,21 +124,20 @@ static void run_again(outcome *best, rk_rounded *rounded, const rk_tableau *tabl
 
 /* Pins that keep the field small come first, and then those that keep the scheme close. Short
  * entries are given up only where they leave no solution. */
-static void find_scheme(outcome *best, rk_rounded *rounded, const rk_tableau *tableau,
+static void find_scheme(outcome *best, rk_table_model *table, rk_table_start *guess,
                         const rk_proof_options *options)
 {
-    run(best, rounded, tableau, options);
-    if (!best->accurate && rounded->rounding < FINE) {
-        for (int v = 0; v < rounded->start.count; v++)
-            rounded->start.values[v].firm = false;
-        run_again(best, rounded, tableau, options);
+    run(best, table, guess, options);
+    if (!best->accurate && guess->rounding < FINE) {
+        for (int v = 0; v < guess->start.count; v++)
+            guess->start.values[v].firm = false;
+        run_again(best, table, guess, options);
     }
-    const bool content = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL)
-                             ? best->inside
-                             : best->near || best->proof.route != RK_ROUTE_NONE;
-    rounded->start.steady = true;
+    const bool content =
+        table->has_intervals ? best->inside : best->near || best->proof.route != RK_ROUTE_NONE;
+    guess->start.steady = true;
     if (!content && best->proof.pinned > 0)
-        run_again(best, rounded, tableau, options);
+        run_again(best, table, guess, options);
 }
 
 /* A short fraction stays one. A value that is near one by chance fails the check of residuals. */
@@ -213,14 +212,11 @@ static void round_result(rk_refinement *result, const rk_tableau *scheme, const 
     rk_mpfi_vector_free(entries, count);
 }
 
-static bool is_exact_as_written(const rk_refinement *result, const rk_tableau *tableau,
-                                rk_watch *watch)
+/* The analysis has found both orders. */
+static bool is_exact_as_written(const rk_refinement *result, const rk_analysis *analysis)
 {
-    return !rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL) &&
-           rk_exact_order(tableau, RK_ROW_B, result->order, watch) == result->order &&
-           (result->embedded_order == 0 ||
-            rk_exact_order(tableau, RK_ROW_EMBEDDED, result->embedded_order, watch) ==
-                result->embedded_order);
+    return !result->has_intervals && analysis->exact[RK_ROW_B].order >= result->order &&
+           analysis->exact[RK_ROW_EMBEDDED].order >= result->embedded_order;
 }
 
 static void take_as_written(rk_refinement *result, const rk_tableau *tableau)
@@ -235,18 +231,19 @@ static void take_as_written(rk_refinement *result, const rk_tableau *tableau)
         rk_tableau_sum_rows(copy);
 }
 
-static int count_kept(const rk_rounded *rounded, const rk_tableau *refined)
+static int count_kept(const rk_table_model *table, const rk_table_start *guess,
+                      const rk_tableau *refined)
 {
     fmpq_t value;
     fmpq_init(value);
     int kept = 0;
     for (int index = 0; index < rk_entry_count(refined->stages); index++) {
-        const rk_node node = rk_model_entry(&rounded->model, index);
+        const rk_node node = rk_model_entry(&table->model, index);
         const int v =
-            node == RK_NO_NODE ? -1 : rk_system_variable_index(&rounded->model.system, node);
+            node == RK_NO_NODE ? -1 : rk_system_variable_index(&table->model.system, node);
         fmpq_poly_get_coeff_fmpq(value, refined->entries[index].value, 0);
-        kept += v >= 0 && rounded->start.values[v].firm &&
-                fmpq_equal(value, &rounded->start.values[v].value);
+        kept += v >= 0 && guess->start.values[v].firm &&
+                fmpq_equal(value, &guess->start.values[v].value);
     }
     fmpq_clear(value);
     return kept;
@@ -260,12 +257,12 @@ static rk_existence existence_of(rk_route route)
                                            : RK_EXISTENCE_UNPROVED;
 }
 
-static void search(rk_refinement *result, rk_rounded *rounded, const rk_tableau *tableau,
+static void search(rk_refinement *result, rk_table_model *table, rk_table_start *guess,
                    const rk_proof_options *options)
 {
     outcome found;
-    find_scheme(&found, rounded, tableau, options);
-    round_result(result, found.proof.tableau, &rounded->model);
+    find_scheme(&found, table, guess, options);
+    round_result(result, found.proof.tableau, &table->model);
     result->pinned = found.proof.pinned;
     if (result->refined && found.proof.route != RK_ROUTE_NONE) {
         result->existence = existence_of(found.proof.route);
@@ -285,59 +282,64 @@ static void label(rk_tableau *scheme, const rk_refinement *result)
     scheme->embedded_order = result->embedded_order;
 }
 
-static void refine(rk_refinement *result, const rk_tableau *tableau, rk_watch *watch)
+static void refine(rk_refinement *result, const rk_analysis *analysis)
 {
-    rk_rounded rounded;
-    rk_rounded_init(&rounded, tableau, result->order, result->embedded_order);
+    const rk_tableau *tableau = analysis->tableau;
+    rk_table_model table;
+    rk_table_start guess;
+    rk_table_model_init(&table, tableau, result->order, result->embedded_order);
+    rk_table_start_init(&guess, &table);
     /* A point must be known to more digits than an interval has, to be placed inside it. */
-    const int written = result->has_intervals ? rounded.digits : 0;
+    const int written = result->has_intervals ? table.digits : 0;
     const rk_proof_options options = {.digits = FLINT_MAX(result->digits, written) + SPARE_DIGITS,
-                                      .watch = watch};
-    const bool as_written = is_exact_as_written(result, tableau, watch);
+                                      .watch = analysis->pool->watch};
+    const bool as_written = is_exact_as_written(result, analysis);
     if (as_written) {
         take_as_written(result, tableau);
-        round_result(result, result->proved, &rounded.model);
-    } else if (!rounded.faulty) {
-        search(result, &rounded, tableau, &options);
+        round_result(result, result->proved, &table.model);
+    } else if (!guess.faulty) {
+        search(result, &table, &guess, &options);
     }
     if (result->refined) {
         const rk_tableau *scheme = result->proved ? result->proved : result->refined;
-        const int digits = FLINT_MAX(options.digits, rounded.digits + SPARE_DIGITS);
+        const int digits = FLINT_MAX(options.digits, table.digits + SPARE_DIGITS);
         if (!as_written || !rk_tableau_has_kind(tableau, RK_ENTRY_COLLOCATION))
-            result->furthest = measure_distance(result->distance, scheme, tableau, &rounded,
-                                                rk_bits_for_digits(digits));
-        result->zeros = rounded.zeros;
-        result->short_entries = count_kept(&rounded, result->refined);
-        result->equal_diagonal = rounded.equal_diagonal;
-        result->stiffly_accurate = rounded.stiffly_accurate;
+            result->furthest =
+                measure_distance(result->distance, scheme, &table, rk_bits_for_digits(digits));
+        result->zeros = table.zeros;
+        result->short_entries = count_kept(&table, &guess, result->refined);
+        result->equal_diagonal = table.equal_diagonal;
+        result->stiffly_accurate = table.stiffly_accurate;
     }
     label(result->refined, result);
     label(result->proved, result);
-    rk_rounded_clear(&rounded);
+    rk_table_start_clear(&guess);
+    rk_table_model_clear(&table);
 }
 
-static rk_status choose_orders(rk_refinement *result, const rk_tableau *tableau, rk_watch *watch,
-                               rk_error *error)
+static rk_status choose_orders(rk_refinement *result, rk_analysis *analysis, rk_error *error)
 {
+    const rk_tableau *tableau = analysis->tableau;
     if (tableau->stages > MAX_REFINED_STAGES)
         return RK_FAIL(error, "a table of %d stages is too large to refine; the limit is %d",
                        tableau->stages, MAX_REFINED_STAGES);
     const int claim = FLINT_MAX(tableau->order, tableau->embedded_order);
     if (claim <= RK_MAX_TREE_ORDER &&
-        (claim == 0 || rk_rounded_size(tableau, claim) <= MAX_MODEL_NODES)) {
-        result->met_order = rk_order_of(tableau, RK_ROW_B, NULL, watch).order;
-        result->met_embedded_order = rk_order_of(tableau, RK_ROW_EMBEDDED, NULL, watch).order;
+        (claim == 0 || rk_table_model_size(tableau, claim) <= MAX_MODEL_NODES)) {
+        rk_choose_reading(analysis);
+        result->met_order = rk_analysis_order(analysis, RK_ROW_B).order;
+        result->met_embedded_order = rk_analysis_order(analysis, RK_ROW_EMBEDDED).order;
     }
     result->order = FLINT_MAX(result->met_order, tableau->order);
     if (tableau->has_embedded)
         result->embedded_order = FLINT_MAX(result->met_embedded_order, tableau->embedded_order);
     const int highest = FLINT_MAX(result->order, result->embedded_order);
-    if (rk_watch_expired(watch))
+    if (rk_watch_expired(analysis->pool->watch))
         return RK_UNDECIDED;
     if (result->order == 0)
         return RK_FAIL(error, "the table meets no order condition, so there is nothing to refine; "
                               "state the order that it should have");
-    if (highest > RK_MAX_TREE_ORDER || rk_rounded_size(tableau, highest) > MAX_MODEL_NODES)
+    if (highest > RK_MAX_TREE_ORDER || rk_table_model_size(tableau, highest) > MAX_MODEL_NODES)
         return RK_FAIL(error,
                        "order %d with %d stages is too large to refine; the limit is about order "
                        "12 with 25 stages",
@@ -359,9 +361,11 @@ rk_status rk_refinement_new(rk_refinement **refinement, const rk_tableau *tablea
                               .has_intervals = rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL)};
     mpfr_inits2(DBL_MANT_DIG, result->distance, result->residual, (mpfr_ptr)NULL);
     mpfr_set_zero(result->distance, 1);
-    rk_status status = choose_orders(result, tableau, watch, error);
+    rk_analysis analysis = rk_analysis_new(tableau, NULL, watch);
+    rk_status status = choose_orders(result, &analysis, error);
     if (status == RK_OK)
-        refine(result, tableau, watch);
+        refine(result, &analysis);
+    rk_analysis_free(&analysis);
     if (status == RK_BAD_INPUT) {
         rk_refinement_free(result);
     } else {

@@ -38,7 +38,7 @@ bool rk_entry_range(fmpq *ends, const rk_entry *entry)
     }
     fmpq_poly_get_coeff_fmpq(ends, entry->value, 0);
     fmpq_set(ends + 1, ends);
-    return rk_entry_has_value(entry) && rk_element_is_rational(entry->value);
+    return rk_entry_is_rational(entry);
 }
 
 static rk_interval enclose_entry(const rk_tableau *tableau, int index)

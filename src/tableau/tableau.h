@@ -100,6 +100,11 @@ static inline bool rk_entry_has_value(const rk_entry *entry)
     return entry->kind == RK_ENTRY_EXACT || entry->kind == RK_ENTRY_DECIMAL;
 }
 
+static inline bool rk_entry_is_rational(const rk_entry *entry)
+{
+    return rk_entry_has_value(entry) && rk_element_is_rational(entry->value);
+}
+
 /* Whether every entry has a `value`: it is exact or a decimal. */
 bool rk_tableau_has_values(const rk_tableau *tableau);
 /* Whether some entry is of that kind. */

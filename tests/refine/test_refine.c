@@ -1,6 +1,6 @@
 /* rk_refine on bundled schemes that were rounded here, so that the exact answer is known. */
 #include "existence/starts.h"
-#include "refine/refine.h"
+#include "refine/table_model.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "tableau/schemes.h"
