@@ -122,12 +122,18 @@ static rk_status search(cli_session *session, rk_spec *spec, char **output, rk_e
 
 int main(int argc, char **argv)
 {
-    const rk_cluster *cluster = cli_join_cluster(&COMMAND);
+    bool threaded = true;
+    const rk_cluster *cluster = cli_join_cluster(&COMMAND, &threaded);
     cli_session session;
     cli_start(&session, &COMMAND, argc, argv);
     rk_spec *spec = rk_spec_new();
     fill_spec(&session, spec);
     rk_spec_set_cluster(spec, cluster);
+    if (!threaded) { /* The other ranks take their threads from this spec. */
+        cli_warn(&session, NULL,
+                 "MPI did not grant MPI_THREAD_FUNNELED, so each rank runs on one thread");
+        rk_spec_set(spec, "threads", "1", NULL);
+    }
     char *output = NULL;
     rk_error error = {0};
     const rk_status status = cli_has(&session, "emit")

@@ -42,7 +42,7 @@ static void leave_cluster(void)
     transport->finish();
 }
 
-const rk_cluster *cli_join_cluster(const cli_command *command)
+const rk_cluster *cli_join_cluster(const cli_command *command, bool *threaded)
 {
     if (!is_one_of_several_ranks())
         return NULL;
@@ -50,7 +50,7 @@ const rk_cluster *cli_join_cluster(const cli_command *command)
     if (!transport)
         cli_fail(&(cli_session){.command = command},
                  "started as one of several ranks, but without MPI support: %s", dlerror());
-    if (transport->start(&cluster) == 0) {
+    if (transport->start(&cluster, threaded) == 0) {
         atexit(leave_cluster);
         return &cluster;
     }

@@ -36,11 +36,13 @@ static void *receive_from(void *context, int rank, size_t *length)
     return bytes;
 }
 
-static int start(rk_cluster *cluster)
+static int start(rk_cluster *cluster, bool *threaded)
 {
     int provided = 0, rank = 0;
     /* Only the main thread calls MPI, and only while no other is at work. */
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    MPI_Allreduce(MPI_IN_PLACE, &provided, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+    *threaded = provided >= MPI_THREAD_FUNNELED;
     *cluster = (rk_cluster){.send = send_to, .receive = receive_from};
     MPI_Comm_size(MPI_COMM_WORLD, &cluster->size);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);

@@ -5,8 +5,9 @@
 #include <rkfind/find.h>
 
 typedef struct {
-    /* Fills the cluster, and returns this process's rank. */
-    int (*start)(rk_cluster *cluster);
+    /* Fills the cluster, and returns this process's rank. *threaded is whether every rank may start
+     * threads. */
+    int (*start)(rk_cluster *cluster, bool *threaded);
     void (*finish)(void);
 } cli_transport;
 
