@@ -2,7 +2,8 @@
 """Times rkverify on the published tableaux, beside SUNDIALS' order check where that compiles.
 
 Times are CPU seconds of the whole process, the least of several runs. SUNDIALS checks the order
-alone, in doubles. Exits with 1 where an order is wrong or a target is missed.
+alone, in doubles; SUNDIALS_ROOT may name its prefix. Exits with 1 where an order is wrong or a
+target is missed.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from __future__ import annotations
 import argparse
 import csv
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -26,7 +28,12 @@ def build_peer(folder: Path) -> Path | None:
     peer = folder / "sundials_peer"
     source = ROOT / "bench" / "sundials_peer.c.in"
     command = ["cc", "-O2", "-x", "c", str(source), "-o", str(peer), "-lsundials_arkode", "-lm"]
-    return peer if subprocess.run(command, capture_output=True).returncode == 0 else None
+    if root := os.environ.get("SUNDIALS_ROOT"):
+        command += [f"-I{root}/include", f"-L{root}/lib", f"-Wl,-rpath,{root}/lib"]
+    for core in ([], ["-lsundials_core"]):  # a library of its own since SUNDIALS 7
+        if subprocess.run(command + core, capture_output=True).returncode == 0:
+            return peer
+    return None
 
 
 def as_doubles(rkexport: Path, table: Path) -> str:
