@@ -10,7 +10,6 @@ from __future__ import annotations
 import argparse
 import csv
 import json
-import os
 import re
 import shlex
 import shutil
@@ -23,7 +22,8 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from common import BIN, ROOT, SHARED, Run, fastest
+
 MOST_TIME_RATIO = 3.0
 
 # Each scheme with the steps and the width that the paper gives.
@@ -34,25 +34,9 @@ COMPARISONS = {
 
 
 @dataclass(frozen=True)
-class Run:
-    output: str
-    code: int
-    seconds: float
-
-
-@dataclass(frozen=True)
 class Result:
     seconds: float
     width: float
-
-
-def run_once(command: list[str]) -> Run:
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    return Run(output, process.returncode, usage.ru_utime + usage.ru_stime)
 
 
 @dataclass(frozen=True)
@@ -61,10 +45,7 @@ class Rkint:
     repeats: int
 
     def run(self, *arguments: str) -> Run:
-        runs = [run_once([str(self.path), *arguments])]
-        if runs[0].seconds < 1:
-            runs += [run_once([str(self.path), *arguments]) for _ in range(self.repeats - 1)]
-        return min(runs, key=lambda run: run.seconds)
+        return fastest([self.path, *arguments], self.repeats)
 
     def peak_kilobytes(self, *arguments: str) -> int:
         """Read from /proc, because a child's rusage starts from the size of its parent."""
@@ -205,8 +186,8 @@ def long_spans(rkint: Rkint, scratch: Path) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bin", type=Path, default=ROOT / "build" / "bin")
-    parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared")
+    parser.add_argument("--bin", type=Path, default=BIN)
+    parser.add_argument("--shared", type=Path, default=SHARED)
     parser.add_argument("--repeats", type=int, default=9)
     options = parser.parse_args()
     rkint = Rkint(options.bin / "rkint", options.repeats)
