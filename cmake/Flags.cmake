@@ -3,7 +3,11 @@ add_compile_definitions(_XOPEN_SOURCE=700)
 # The rounding argument in src/interval/interval.h needs each operation rounded once, as written.
 add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno -Wall -Wextra
                     -Werror=implicit-function-declaration)
-add_link_options(LINKER:--as-needed)
+include(CheckLinkerFlag)
+check_linker_flag(C LINKER:--as-needed RKFIND_HAS_AS_NEEDED)
+if(RKFIND_HAS_AS_NEEDED)
+  add_link_options(LINKER:--as-needed)
+endif()
 
 set(rkfind_strict_warnings
     -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
