@@ -21,10 +21,6 @@ within() (
     { (ulimit -f "$1" && exec "${@:2}") 2>&1 >&3 | cat >&2; } 3>&1 | cat
 )
 
-# LLVM's OpenMP runtime maps a file of 1 KiB as it starts, and crashes where it cannot.
-limits=(1)
-ldd "$RK_BIN/rkfind" | grep -q 'libomp\.' || limits+=(0)
-
 check_standard_output() {
     run 2 to_full_disk "$@"
     complains "No space left on device"
@@ -41,7 +37,7 @@ check_file() {
     rm -rf files && mkdir files
     run 2 "$@" /dev/full
     complains "cannot write /dev/full: No space left on device"
-    for limit in "${limits[@]}"; do
+    for limit in 1 0; do
         run 2 within $limit "$@" "$path"
         complains "cannot write $path: File too large"
         expect "leaves no file" test -z "$(ls -A files)"
