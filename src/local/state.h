@@ -2,8 +2,8 @@
 #ifndef RK_LOCAL_STATE_H
 #define RK_LOCAL_STATE_H
 
-#include "local/linear.h"
 #include "local/local.h"
+#include "local/quadratic_program.h"
 
 /* Values live in slots: the variables, then the constants, then one for each operation. */
 typedef struct {

@@ -1,5 +1,5 @@
 /* The findings for a program. */
-#include "find/findings.h"
+#include "find/result/findings.h"
 #include "formats/write/write.h"
 #include "interval/decimal.h"
 #include "search/contractors/contractor.h"

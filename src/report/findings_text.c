@@ -1,5 +1,5 @@
 /* The findings for a person, as a scheme file with # commentary. */
-#include "find/findings.h"
+#include "find/result/findings.h"
 #include "formats/write/write.h"
 #include "interval/decimal.h"
 #include "report/summary.h"

@@ -1,4 +1,4 @@
-#include "find/required_properties.h"
+#include "find/result/stability.h"
 #include "spec/wishes.h"
 #include "support/harness.h"
 

@@ -3,7 +3,7 @@
  * On a box X with centre m, the mean value theorem gives F(x) in F(m) + J(X) (x - m), row by row.
  * A real combination of rows keeps that form, so elimination yields rows that either narrow the box
  * or, being almost constant, exclude it. */
-#include "system/graph.h"
+#include "system/evaluate.h"
 
 #include "support/memory.h"
 

@@ -5,9 +5,9 @@
 #define RK_EXISTENCE_GUESS_CHART_H
 
 #include "existence/guess/start.h"
-#include "linalg/dense.h"
-#include "system/graph.h"
-#include "system/twofold.h"
+#include "existence/guess/twofold.h"
+#include "linalg/qr.h"
+#include "system/evaluate.h"
 
 /* A weighted residual below this counts as zero. */
 #define RK_CHART_ZERO 1e-24

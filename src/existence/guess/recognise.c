@@ -2,7 +2,7 @@
 
 #include "support/flint.h"
 #include "support/memory.h"
-#include "system/graph.h"
+#include "system/evaluate.h"
 
 enum { SLACK_BITS = 8, CONFIDENCE_BITS = 40, MAX_MIXTURES = 3, BRACKET_BITS = 56 };
 

@@ -7,7 +7,7 @@
 
 #include "find/complete/plan.h"
 #include "find/design/family.h"
-#include "find/findings.h"
+#include "find/result/findings.h"
 #include "search/search.h"
 
 /* What came of an attempt at a proof. */

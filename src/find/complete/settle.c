@@ -5,7 +5,7 @@
  * holds no other solution. A box that merely survived counts for nothing. */
 #include "find/complete/complete.h"
 
-#include "find/required_properties.h"
+#include "find/result/stability.h"
 #include "search/unique.h"
 #include "support/memory.h"
 

@@ -1,4 +1,4 @@
-#include "find/design/local_model.h"
+#include "find/design/design.h"
 
 #include "support/memory.h"
 #include "support/threads.h"

@@ -3,7 +3,7 @@
 #include "find/design/first.h"
 
 #include "find/design/assumptions.h"
-#include "find/design/local_model.h"
+#include "find/design/design.h"
 #include "model/properties.h"
 #include "support/memory.h"
 #include "support/threads.h"

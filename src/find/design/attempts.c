@@ -1,7 +1,7 @@
 /* From a numerical solution of a guide to a proved member. */
-#include "find/design/local_model.h"
+#include "find/design/design.h"
 
-#include "find/required_properties.h"
+#include "find/result/stability.h"
 #include "support/memory.h"
 #include "tableau/tableau.h"
 

@@ -1,6 +1,6 @@
 /* Small dense linear algebra for the local solver. Matrices are stored by rows, without gaps. */
-#ifndef RK_LOCAL_LINEAR_H
-#define RK_LOCAL_LINEAR_H
+#ifndef RK_LOCAL_QUADRATIC_PROGRAM_H
+#define RK_LOCAL_QUADRATIC_PROGRAM_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 /* Gram-Schmidt in doubles: spans, ranks and least squares. None of it is rigorous. */
-#ifndef RK_LINALG_DENSE_H
-#define RK_LINALG_DENSE_H
+#ifndef RK_LINALG_QR_H
+#define RK_LINALG_QR_H
 
 #include <stdbool.h>
 

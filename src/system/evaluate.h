@@ -1,6 +1,6 @@
 /* Passes over the graph of a polynomial system: copying, and evaluation with MPFI or exactly. */
-#ifndef RK_SYSTEM_GRAPH_H
-#define RK_SYSTEM_GRAPH_H
+#ifndef RK_SYSTEM_EVALUATE_H
+#define RK_SYSTEM_EVALUATE_H
 
 #include <mpfi.h>
 

@@ -1,6 +1,6 @@
 /* What a search ends with. */
-#ifndef RK_FIND_FINDINGS_H
-#define RK_FIND_FINDINGS_H
+#ifndef RK_FIND_RESULT_FINDINGS_H
+#define RK_FIND_RESULT_FINDINGS_H
 
 #include "analysis/answers.h"
 #include "existence/prove.h"

@@ -1,4 +1,4 @@
-#include "linalg/dense.h"
+#include "linalg/qr.h"
 
 #include "support/memory.h"
 #include <math.h>

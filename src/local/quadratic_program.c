@@ -1,4 +1,4 @@
-#include "local/linear.h"
+#include "local/quadratic_program.h"
 
 #include "support/memory.h"
 #include <math.h>

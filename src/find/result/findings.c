@@ -1,6 +1,6 @@
-#include "find/findings.h"
+#include "find/result/findings.h"
 
-#include "find/required_properties.h"
+#include "find/result/stability.h"
 #include "interval/decimal.h"
 #include "support/memory.h"
 #include "verify/queries.h"

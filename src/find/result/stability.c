@@ -1,4 +1,4 @@
-#include "find/required_properties.h"
+#include "find/result/stability.h"
 
 #include "model/properties.h"
 #include "verify/queries.h"

@@ -1,6 +1,6 @@
 /* The properties that a spec requires: as constraints, and as a verdict on a proved scheme. */
-#ifndef RK_FIND_REQUIRED_PROPERTIES_H
-#define RK_FIND_REQUIRED_PROPERTIES_H
+#ifndef RK_FIND_RESULT_STABILITY_H
+#define RK_FIND_RESULT_STABILITY_H
 
 #include "analysis/answers.h"
 #include "existence/prove.h"

@@ -1,4 +1,4 @@
-#include "system/graph.h"
+#include "system/evaluate.h"
 
 #include "support/memory.h"
 

@@ -3,7 +3,7 @@
  * The nodes go first, since given those many conditions are linear, and the other entries then lie
  * in a small number field. Each pin is tried in floating point: it stands only where the scheme
  * still meets every inequality, and costs little more. */
-#include "find/design/local_model.h"
+#include "find/design/design.h"
 
 #include "support/memory.h"
 #include <math.h>

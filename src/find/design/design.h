@@ -1,7 +1,7 @@
 /* What the family search and --first share: a formulation made ready for the local solver, and the
  * way from one of its numerical solutions to a proved scheme. */
-#ifndef RK_FIND_DESIGN_LOCAL_MODEL_H
-#define RK_FIND_DESIGN_LOCAL_MODEL_H
+#ifndef RK_FIND_DESIGN_DESIGN_H
+#define RK_FIND_DESIGN_DESIGN_H
 
 #include "find/design/family.h"
 #include "local/local.h"

@@ -1,6 +1,6 @@
 /* Numbers of about 32 digits, each the unevaluated sum of two doubles. Not rigorous. */
-#ifndef RK_SYSTEM_TWOFOLD_H
-#define RK_SYSTEM_TWOFOLD_H
+#ifndef RK_EXISTENCE_GUESS_TWOFOLD_H
+#define RK_EXISTENCE_GUESS_TWOFOLD_H
 
 #include <math.h>
 
