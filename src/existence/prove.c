@@ -1,7 +1,12 @@
 /* The order in which pins, precisions and routes are tried. */
+#include "existence/prove.h"
+
 #include "existence/check/routes.h"
+#include "existence/guess/propose.h"
 #include "existence/guess/recognise.h"
 #include "support/memory.h"
+
+enum { PIN_CHOICES = RK_PINS_STEADY + 1 }; /* the first few orders */
 
 /* A level is tried only on systems of at most `terms` nodes, so that failure is never slow. */
 typedef struct {
@@ -11,7 +16,7 @@ typedef struct {
 } level;
 
 static const level SMALL_FIELDS[] = {
-    {256, 2, INT_MAX, RK_PIN_ORDERS}, {640, 4, INT_MAX, RK_PIN_ORDERS}, {1536, 8, 1 << 19, 2}};
+    {256, 2, INT_MAX, PIN_CHOICES}, {640, 4, INT_MAX, PIN_CHOICES}, {1536, 8, 1 << 19, 2}};
 static const level LARGE_FIELDS[] = {{4096, 12, 1 << 17, 2}, {12288, 16, 1 << 15, 1}};
 
 static const double REACH = 1e-2, LOOSEST_RELATION = 1e-7, TIGHTEST_RELATION = 1e-13;
@@ -35,52 +40,15 @@ typedef struct {
     rk_chart chart;
     rk_chart_state unpinned;
     int dimension;
-    choice choices[RK_PIN_ORDERS];
+    choice choices[PIN_CHOICES];
     int choice_count;
 } prover;
-
-void rk_start_init(rk_start *start, int count)
-{
-    *start = (rk_start){.values = RK_NEW(rk_start_value, count), .count = count};
-    for (int v = 0; v < count; v++) {
-        fmpq_init(&start->values[v].value);
-        fmpq_init(&start->values[v].slack);
-    }
-}
-
-void rk_start_clear(rk_start *start)
-{
-    for (int v = 0; v < start->count; v++) {
-        fmpq_clear(&start->values[v].value);
-        fmpq_clear(&start->values[v].slack);
-    }
-    free(start->values);
-}
-
-/* Sets `largest` to the largest residual of the model's equations. */
-static void measure(mpfr_ptr largest, const rk_model *model, mpfr_srcptr point, long bits)
-{
-    const rk_system *system = &model->system;
-    rk_system used = *system; /* a view that ends at the last constraint */
-    used.term_count = 0;
-    for (int k = 0; k < system->constraint_count; k++)
-        used.term_count = FLINT_MAX(used.term_count, system->constraints[k].node + 1);
-    mpfr_ptr nodes = rk_mpfr_block_new(used.term_count, bits);
-    rk_graph_approximate(nodes, &used, point);
-    mpfr_set_zero(largest, 1);
-    for (int k = 0; k < system->constraint_count; k++) {
-        mpfr_srcptr residual = nodes + system->constraints[k].node;
-        if (system->constraints[k].requirement == RK_IS_ZERO && mpfr_cmpabs(residual, largest) > 0)
-            mpfr_abs(largest, residual, MPFR_RNDU);
-    }
-    free(nodes);
-}
 
 /* Whether the equations outside the square subsystem have converged with it. */
 static bool solves_all(const prover *state, const rk_polish *polish)
 {
     MPFR_DECL_INIT(residual, 32);
-    measure(residual, state->model, polish->point, polish->accuracy + 32);
+    rk_largest_residual(residual, &state->model->system, polish->point, polish->accuracy + 32);
     return mpfr_cmp_si_2exp(residual, 1, 48 - polish->accuracy) < 0;
 }
 
@@ -115,7 +83,7 @@ static void make_choice(prover *state)
 /* The usable choice of that rank, made on demand; NULL where there are fewer. */
 static rk_polish *usable_choice(prover *state, int rank)
 {
-    const int most = state->dimension > 0 && !state->start->steady ? RK_PIN_ORDERS : 1;
+    const int most = state->dimension > 0 && !state->start->steady ? PIN_CHOICES : 1;
     for (int index = 0; index < most && !rk_watch_expired(state->options->watch); index++) {
         if (index == state->choice_count)
             make_choice(state);
@@ -154,7 +122,7 @@ static bool try_level(prover *state, const level *effort)
     }
     const bool proved =
         degree < effort->degree &&
-        rk_route_exact(state->proof, state->model, &best.field, best.elements, state->options);
+        rk_check_exact(state->proof, state->model, &best.field, best.elements, state->options);
     rk_field_clear(&best.field);
     rk_field_clear(&next.field);
     rk_poly_vector_free(best.elements, count);
@@ -257,7 +225,7 @@ static void give_up(prover *state)
         mpfi_set_fr(proof->values + v, state->closest + v);
     proof->polished = state->polished;
     MPFR_DECL_INIT(residual, 32);
-    measure(residual, state->model, state->closest, precision + 32);
+    rk_largest_residual(residual, &state->model->system, state->closest, precision + 32);
     proof->residual = mpfr_get_d(residual, MPFR_RNDU);
     rk_proof_tabulate(proof, state->model, NULL, state->options->digits);
 }
@@ -271,13 +239,8 @@ bool rk_prove_from(rk_proof *proof, const rk_model *model, const rk_start *start
     if (attempt(&state, true) && proof->route == RK_ROUTE_NONE &&
         !(start->insist && state.polished) && !rk_watch_expired(options->watch))
         attempt(&state, false);
-    if (proof->route == RK_ROUTE_NONE) {
+    if (proof->route == RK_ROUTE_NONE)
         give_up(&state);
-    } else {
-        proof->fit = rk_proof_decide_fit(proof, model);
-        proof->tableau->order = model->order;
-        proof->tableau->embedded_order = model->embedded_order;
-    }
     free(state.closest);
     return proof->route != RK_ROUTE_NONE;
 }

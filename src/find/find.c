@@ -128,17 +128,17 @@ static rk_ending ending_of_watch(rk_watch *watch, rk_ending otherwise)
                                       : otherwise;
 }
 
-/* In doubles, a root of high multiplicity looks like a family, and a user's equation may have one.
- * So the exact presolve gets its turn first. A true family then shows again, in a narrow box. */
-static bool doubts_family(course *run)
+/* Unless the family is confirmed, the exact presolve gets its turn, which makes a multiple root
+ * simple. A true family then shows again, in a narrow box. */
+static bool accepts_family(course *run)
 {
     rk_hunt *hunt = &run->hunt;
-    if (hunt->formulation->spec->constraint_count == 0 || hunt->plan.work > 0 ||
+    if (hunt->plan.work > 0 || rk_explore_confirms_family(rk_hunt_explorer(hunt), hunt->start) ||
         !rk_hunt_replan(hunt, FIRST_WORK))
-        return false;
+        return true;
     hunt->dimension = 0;
     run->last_probe = INT32_MAX;
-    return true;
+    return false;
 }
 
 static rk_ending answer_with_family(course *run)
@@ -174,7 +174,7 @@ static rk_ending search_to_the_end(course *run)
         rk_hunt_settle(hunt);
         if (hunt->dimension == 0 || rk_hunt_minimises(hunt))
             probe(run);
-        if (hunt->dimension > 0 && !rk_hunt_minimises(hunt) && !doubts_family(run))
+        if (hunt->dimension > 0 && !rk_hunt_minimises(hunt) && accepts_family(run))
             return answer_with_family(run);
         consider_replanning(run);
         if (is_exhausted(hunt) && hunt->stalled.count == 0)

@@ -1,141 +1,114 @@
 #include "linalg/qr.h"
 
+#include "linalg/vector.h"
 #include "support/memory.h"
-#include <math.h>
+#include <assert.h>
 
-enum { PARTIAL_SUMS = 8 }; /* independent, so that the compiler may use vector registers */
-
-double rk_dense_dot(const double *x, const double *y, int length)
+void rk_qr_init(rk_qr *qr, int count, int length)
 {
-    double partial[PARTIAL_SUMS] = {0}, sum = 0;
-    int i = 0;
-    for (; i + PARTIAL_SUMS <= length; i += PARTIAL_SUMS)
-        for (int lane = 0; lane < PARTIAL_SUMS; lane++)
-            partial[lane] += x[i + lane] * y[i + lane];
-    for (; i < length; i++)
-        sum += x[i] * y[i];
-    for (int lane = 0; lane < PARTIAL_SUMS; lane++)
-        sum += partial[lane];
-    return sum;
+    *qr = (rk_qr){.count = count,
+                  .length = length,
+                  .vectors = RK_NEW(double, (size_t)count *(size_t)length),
+                  .taken = RK_NEW(int, count),
+                  .is_taken = RK_NEW(bool, count),
+                  .ends = RK_NEW(int, count),
+                  .diagonal = RK_NEW(double, count)};
 }
 
-/* Removes from x its component along a unit vector, and returns that component. */
-static double project_out(double *restrict x, const double *restrict unit, int length)
+void rk_qr_clear(rk_qr *qr)
 {
-    const double component = rk_dense_dot(x, unit, length);
-    for (int i = 0; i < length; i++)
-        x[i] -= component * unit[i];
-    return component;
+    free(qr->vectors);
+    free(qr->taken);
+    free(qr->is_taken);
+    free(qr->ends);
+    free(qr->diagonal);
 }
 
-static double norm(const double *x, int length)
+void rk_qr_restart(rk_qr *qr, int count, int length)
 {
-    return sqrt(rk_dense_dot(x, x, length));
+    qr->count = count;
+    qr->length = length;
+    qr->rank = 0;
+    memset(qr->is_taken, 0, (size_t)count * sizeof(bool));
 }
 
-static double normalise(double *x, int length)
+double rk_qr_product(const rk_qr *qr, int first, int second)
 {
-    const double size = norm(x, length), scale = 1 / size;
-    for (int i = 0; i < length; i++)
-        x[i] *= scale;
-    return size;
+    if (qr->is_taken[first] || qr->is_taken[second])
+        return 0;
+    return rk_vector_dot(rk_qr_vector(qr, first) + qr->rank, rk_qr_vector(qr, second) + qr->rank,
+                         qr->length - qr->rank);
 }
 
-void rk_span_init(rk_span *span, int count, int length)
+double rk_qr_size(const rk_qr *qr, int index)
 {
-    *span = (rk_span){.count = count,
-                      .length = length,
-                      .vectors = RK_NEW(double, (long)count *length),
-                      .sizes = RK_NEW(double, count),
-                      .taken = RK_NEW(int, count)};
+    return sqrt(rk_qr_product(qr, index, index));
 }
 
-void rk_span_clear(rk_span *span)
+/* Reflection k is I - v v', where v is the k-th vector taken, from entry k on. */
+static void reflect(double *x, const rk_qr *qr, int k)
 {
-    free(span->vectors);
-    free(span->sizes);
-    free(span->taken);
+    const double *v = rk_qr_vector(qr, qr->taken[k]) + k;
+    const int length = qr->ends[k] - k;
+    rk_vector_add(x + k, -rk_vector_dot(v, x + k, length), v, length);
 }
 
-void rk_span_measure(rk_span *span)
+void rk_qr_take(rk_qr *qr, int index)
 {
-    for (int k = 0; k < span->count; k++)
-        span->sizes[k] = norm(rk_span_vector(span, k), span->length);
+    assert(!qr->is_taken[index] && qr->rank < qr->length);
+    double *v = rk_qr_vector(qr, index);
+    const double size = rk_qr_size(qr, index);
+    const int k = qr->rank++;
+    int end = qr->length;
+    while (end > k + 1 && v[end - 1] == 0)
+        end--;
+    qr->taken[k] = index;
+    qr->is_taken[index] = true;
+    qr->ends[k] = end;
+    qr->diagonal[k] = -copysign(size, v[k]);
+    const double scale = 1 / sqrt(size * (size + fabs(v[k])));
+    v[k] -= qr->diagonal[k];
+    for (int j = k; j < end; j++)
+        v[j] *= scale;
+    for (int i = 0; i < qr->count; i++)
+        if (!qr->is_taken[i])
+            reflect(rk_qr_vector(qr, i), qr, k);
 }
 
-void rk_span_take(rk_span *span, int index)
+void rk_qr_take_largest(rk_qr *qr, int first, int end, double tolerance)
 {
-    double *unit = rk_span_vector(span, index);
-    normalise(unit, span->length);
-    span->sizes[index] = 0;
-    span->taken[span->rank++] = index;
-    for (int k = 0; k < span->count; k++)
-        if (span->sizes[k] > 0) {
-            project_out(rk_span_vector(span, k), unit, span->length);
-            span->sizes[k] = norm(rk_span_vector(span, k), span->length);
+    for (;;) {
+        int best = -1;
+        double largest = tolerance * tolerance;
+        for (int i = first; i < end; i++) {
+            const double square = rk_qr_product(qr, i, i);
+            if (square > largest) {
+                largest = square;
+                best = i;
+            }
         }
-    memset(unit, 0, (size_t)span->length * sizeof *unit);
-}
-
-void rk_span_take_largest(rk_span *span, int first, int end, double tolerance)
-{
-    while (first < end && span->rank < span->length) {
-        int largest = first;
-        for (int k = first; k < end; k++)
-            if (span->sizes[k] > span->sizes[largest])
-                largest = k;
-        if (!(span->sizes[largest] > tolerance))
+        if (best < 0)
             return;
-        rk_span_take(span, largest);
+        rk_qr_take(qr, best);
     }
 }
 
-void rk_least_squares_init(rk_least_squares *solver, int rows, int columns)
+void rk_qr_express(double *x, const rk_qr *qr)
 {
-    *solver = (rk_least_squares){.rows = rows,
-                                 .columns = columns,
-                                 .q = RK_NEW(double, (long)(rows + columns) * columns),
-                                 .r = RK_NEW(double, columns *columns),
-                                 .work = RK_NEW(double, rows + columns)};
-}
-
-void rk_least_squares_clear(rk_least_squares *solver)
-{
-    free(solver->q);
-    free(solver->r);
-    free(solver->work);
-}
-
-/* Column j of Q is zero past its first rows + j + 1 entries. */
-static double *q_column(const rk_least_squares *solver, int j)
-{
-    return solver->q + (long)j * (solver->rows + solver->columns);
-}
-
-void rk_least_squares_factor(rk_least_squares *solver, const double *matrix, double damping)
-{
-    const int m = solver->rows, n = solver->columns;
-    for (int j = 0; j < n; j++) {
-        double *column = q_column(solver, j);
-        for (int i = 0; i < m; i++)
-            column[i] = matrix[(long)i * n + j];
-        for (int i = 0; i <= j; i++)
-            column[m + i] = i == j ? damping : 0;
-        for (int i = 0; i < j; i++)
-            solver->r[i * n + j] = project_out(column, q_column(solver, i), m + i + 1);
-        solver->r[j * n + j] = normalise(column, m + j + 1);
+    for (int k = 0; k < qr->rank; k++)
+        reflect(x, qr, k);
+    for (int k = qr->rank - 1; k >= 0; k--) {
+        x[k] /= qr->diagonal[k];
+        rk_vector_add(x, -x[k], rk_qr_vector(qr, qr->taken[k]), k);
     }
 }
 
-void rk_least_squares_solve(double *x, rk_least_squares *solver, const double *right)
+void rk_qr_complement(double *basis, const rk_qr *qr)
 {
-    const int m = solver->rows, n = solver->columns;
-    for (int i = 0; i < m + n; i++)
-        solver->work[i] = i < m ? right[i] : 0;
-    for (int j = 0; j < n; j++)
-        x[j] = project_out(solver->work, q_column(solver, j), m + j + 1);
-    for (int j = n - 1; j >= 0; j--) {
-        const double *row = solver->r + j * n;
-        x[j] = (x[j] - rk_dense_dot(row + j + 1, x + j + 1, n - j - 1)) / row[j];
+    for (int i = qr->rank; i < qr->length; i++, basis += qr->length) {
+        memset(basis, 0, (size_t)qr->length * sizeof *basis);
+        basis[i] = 1;
+        for (int k = qr->rank - 1; k >= 0; k--)
+            reflect(basis, qr, k);
     }
 }

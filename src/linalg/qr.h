@@ -1,45 +1,45 @@
-/* Gram-Schmidt in doubles: spans, ranks and least squares. None of it is rigorous. */
+/* Householder's QR factorisation of a set of vectors, which the caller takes in an order of its
+ * choice. It gives spans, ranks, null spaces and least squares. */
 #ifndef RK_LINALG_QR_H
 #define RK_LINALG_QR_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
-double rk_dense_dot(const double *x, const double *y, int length);
-
-/* Vectors, each reduced to its part outside the span of those taken so far. */
 typedef struct {
     int count, length, rank;
+    /* End to end. Of a vector not taken, the entries from `rank` on are its part outside the span
+     * of those taken, in an orthonormal basis. */
     double *vectors;
-    double *sizes; /* the norms of those parts */
-    int *taken;    /* the first `rank` */
-} rk_span;
+    int *taken; /* the first `rank` */
+    bool *is_taken;
+    int *ends;        /* of each reflection, which is zero from there on */
+    double *diagonal; /* of R */
+} rk_qr;
 
-/* The vectors start as zero: fill them, then call rk_span_measure. */
-void rk_span_init(rk_span *span, int count, int length);
-void rk_span_clear(rk_span *span);
-void rk_span_measure(rk_span *span);
+/* Room for that many vectors of that length, which start as zero. */
+void rk_qr_init(rk_qr *qr, int count, int length);
+void rk_qr_clear(rk_qr *qr);
+/* Starts again, on no more and no longer vectors, which the caller fills before or after. */
+void rk_qr_restart(rk_qr *qr, int count, int length);
 
-static inline double *rk_span_vector(const rk_span *span, int index)
+static inline double *rk_qr_vector(const rk_qr *qr, int index)
 {
-    return span->vectors + (long)index * span->length;
+    return qr->vectors + (size_t)index * (size_t)qr->length;
 }
 
+/* The product of two vectors' parts outside the span, and the norm of one's. */
+double rk_qr_product(const rk_qr *qr, int first, int second);
+double rk_qr_size(const rk_qr *qr, int index);
+
 /* Its size is not zero. */
-void rk_span_take(rk_span *span, int index);
+void rk_qr_take(rk_qr *qr, int index);
 /* Takes the largest of the vectors first .. end - 1, for as long as one exceeds the tolerance. */
-void rk_span_take_largest(rk_span *span, int first, int end, double tolerance);
+void rk_qr_take_largest(rk_qr *qr, int first, int end, double tolerance);
 
-/* The factors Q R of a matrix with `damping` times the identity stacked below it. */
-typedef struct {
-    int rows, columns;
-    double *q, *r, *work;
-} rk_least_squares;
-
-void rk_least_squares_init(rk_least_squares *solver, int rows, int columns);
-void rk_least_squares_clear(rk_least_squares *solver);
-/* The matrix is by rows, and the damping is positive. */
-void rk_least_squares_factor(rk_least_squares *solver, const double *matrix, double damping);
-/* Minimises |matrix x - right|^2 + |damping x|^2. */
-void rk_least_squares_solve(double *x, rk_least_squares *solver, const double *right);
+/* Sets x[k], for k below the rank, to the share of vector taken[k] in the combination nearest x. */
+void rk_qr_express(double *x, const rk_qr *qr);
+/* length - rank orthonormal vectors, end to end, that are orthogonal to the span. */
+void rk_qr_complement(double *basis, const rk_qr *qr);
 
 #endif

@@ -1,4 +1,4 @@
-/* Values, and derivatives by reverse accumulation. */
+/* The rows and the cost at a point, and their derivatives. */
 #include "local/state.h"
 
 #include <math.h>
@@ -6,17 +6,6 @@
 
 /* A multiple root is found to about 1e-7, and its vanishing singular values are of that size. */
 static const double RANK_THRESHOLD = 2e-6;
-
-static void run(rk_local *local, int from, int to)
-{
-    const rk_local_operation *operations = local->problem->operations;
-    double *values = local->values, *results = values + local->problem->first_operation;
-    for (int k = from; k < to; k++) {
-        const double x = values[operations[k].left], y = values[operations[k].right];
-        const rk_term_kind kind = operations[k].kind;
-        results[k] = kind == RK_TERM_MUL ? x * y : kind == RK_TERM_ADD ? x + y : x - y;
-    }
-}
 
 /* The polynomial at w, over (1 + w)^degree so that it stays bounded. Also sets the weights that
  * this gives the coefficients. */
@@ -82,7 +71,8 @@ void rk_local_evaluate(rk_local *local, const double *point)
 {
     const rk_local_problem *problem = local->problem;
     memcpy(local->values, point, (size_t)problem->variable_count * sizeof *point);
-    run(local, 0, problem->constraint_operations);
+    rk_doubles_evaluate(local->values, &problem->tape, problem->tape.first_step,
+                        problem->tape.leading_end);
     for (int r = 0; r < problem->row_count; r++) {
         const rk_local_row *row = &problem->rows[r];
         local->row_values[r] =
@@ -92,34 +82,18 @@ void rk_local_evaluate(rk_local *local, const double *point)
     }
 }
 
-double rk_local_evaluate_cost(rk_local *local)
+double rk_local_cost(rk_local *local, const double *point)
 {
     const rk_local_problem *problem = local->problem;
-    run(local, problem->constraint_operations, problem->operation_count);
+    rk_local_evaluate(local, point);
+    rk_doubles_evaluate(local->values, &problem->tape, problem->tape.leading_end,
+                        problem->tape.slot_count);
     if (!problem->cost_is_norm)
         return problem->cost_count > 0 ? local->values[problem->cost_slots[0]] : 0;
     double sum = 0;
     for (int k = 0; k < problem->cost_count; k++)
         sum += local->values[problem->cost_slots[k]] * local->values[problem->cost_slots[k]];
     return sqrt(sum);
-}
-
-double rk_local_cost(rk_local *local, const double *point)
-{
-    rk_local_evaluate(local, point);
-    return rk_local_evaluate_cost(local);
-}
-
-void rk_local_linearize(rk_local *local, int operation_count)
-{
-    for (int k = 0; k < operation_count; k++) {
-        const rk_local_operation *operation = &local->problem->operations[k];
-        const bool product = operation->kind == RK_TERM_MUL;
-        local->partials[2 * k] = product ? local->values[operation->right] : 1;
-        local->partials[2 * k + 1] = product ? local->values[operation->left]
-                                     : operation->kind == RK_TERM_ADD ? 1
-                                                                      : -1;
-    }
 }
 
 static void seed_row(double *adjoints, const rk_local *local, int r, double weight)
@@ -142,78 +116,60 @@ static void copy_unheld(double *gradient, const rk_local *local, const double *a
 void rk_local_row_gradient(double *gradient, rk_local *local, int row)
 {
     const rk_local_problem *problem = local->problem;
-    double *adjoints = local->adjoints, *results = adjoints + problem->first_operation;
-    const double *partials = local->partials;
-    seed_row(adjoints, local, row, 1);
-    for (size_t i = problem->rows[row].sweep_end; i > problem->rows[row].sweep_begin; i--) {
-        const int k = problem->sweeps[i - 1];
-        const double adjoint = results[k];
-        results[k] = 0;
-        adjoints[problem->operations[k].left] += adjoint * partials[2 * k];
-        adjoints[problem->operations[k].right] += adjoint * partials[2 * k + 1];
-    }
-    copy_unheld(gradient, local, adjoints);
-    memset(adjoints, 0, (size_t)problem->variable_count * sizeof *adjoints);
+    seed_row(local->adjoints, local, row, 1);
+    rk_doubles_gradient(gradient, local->adjoints, local->values, &problem->tape, &problem->cones,
+                        row);
+    copy_unheld(gradient, local, gradient);
 }
 
-void rk_local_find_tangents(rk_local *local)
+const rk_tangent *rk_local_tangent(rk_local *local, const double *point)
 {
     const rk_local_problem *problem = local->problem;
-    const int n = problem->variable_count;
+    rk_local_evaluate(local, point);
     int count = 0;
     for (int r = 0; r < problem->row_count; r++)
         if (problem->rows[r].requirement == RK_IS_ZERO) {
-            rk_local_row_gradient(&local->jacobian[count * n], local, r);
-            local->listed[count++] = r;
+            rk_local_row_gradient(rk_qr_vector(&local->tangent.gradients, count), local, r);
+            local->equations[count++] = r;
         }
-    for (int v = 0; v < n; v++)
-        if (local->held[v]) {
-            memset(&local->jacobian[count * n], 0, (size_t)n * sizeof(double));
-            local->jacobian[count * n + v] = 1;
-            local->listed[count++] = -1;
-        }
-    rk_local_basis_factor(&local->basis, local->jacobian, local->listed, count, RANK_THRESHOLD);
+    for (int v = 0; v < problem->variable_count; v++)
+        local->equations[count + v] = -1;
+    rk_tangent_find(&local->tangent, count, local->held, RANK_THRESHOLD);
+    return &local->tangent;
 }
 
 void rk_local_lagrangian_gradient(double *gradient, rk_local *local, const double *multipliers)
 {
     const rk_local_problem *problem = local->problem;
-    const int first = problem->first_operation;
     double *weights = local->descent.weights;
-    memset(weights, 0, (size_t)(first + problem->operation_count) * sizeof *weights);
+    memset(weights, 0, (size_t)problem->tape.slot_count * sizeof *weights);
     for (int k = 0; k < problem->cost_count; k++)
         weights[problem->cost_slots[k]] +=
             problem->cost_is_norm ? local->values[problem->cost_slots[k]] : 1;
     for (int r = 0; multipliers && r < problem->row_count; r++)
         seed_row(weights, local, r, -multipliers[r]);
-    for (int k = problem->operation_count - 1; k >= 0; k--) {
-        weights[problem->operations[k].left] += weights[first + k] * local->partials[2 * k];
-        weights[problem->operations[k].right] += weights[first + k] * local->partials[2 * k + 1];
-    }
+    rk_doubles_pass_back(weights, local->values, &problem->tape);
     copy_unheld(gradient, local, weights);
 }
 
+/* Only the products and the norm have a curvature of their own. */
 void rk_local_lagrangian_product(double *product, rk_local *local, const double *direction)
 {
     const rk_local_problem *problem = local->problem;
-    const int first = problem->first_operation;
-    const double *partials = local->partials;
+    const rk_tape *tape = &problem->tape;
     double *tangents = local->descent.tangents, *changes = local->descent.weight_tangents;
     memcpy(tangents, direction, (size_t)problem->variable_count * sizeof *tangents);
-    for (int k = 0; k < problem->operation_count; k++)
-        tangents[first + k] = partials[2 * k] * tangents[problem->operations[k].left] +
-                              partials[2 * k + 1] * tangents[problem->operations[k].right];
-    memset(changes, 0, (size_t)(first + problem->operation_count) * sizeof *changes);
+    rk_doubles_slopes(tangents, local->values, tape);
+    memset(changes, 0, (size_t)tape->slot_count * sizeof *changes);
     for (int k = 0; problem->cost_is_norm && k < problem->cost_count; k++)
         changes[problem->cost_slots[k]] += tangents[problem->cost_slots[k]];
-    for (int k = problem->operation_count - 1; k >= 0; k--) {
-        const rk_local_operation *operation = &problem->operations[k];
-        const double change = changes[first + k];
-        const double weight =
-            operation->kind == RK_TERM_MUL ? local->descent.weights[first + k] : 0;
-        changes[operation->left] += change * partials[2 * k] + weight * tangents[operation->right];
-        changes[operation->right] +=
-            change * partials[2 * k + 1] + weight * tangents[operation->left];
+    for (int slot = tape->first_step; slot < tape->slot_count; slot++) {
+        const rk_term step = tape->steps[slot];
+        if (step.kind == RK_TERM_MUL || step.kind == RK_TERM_SQR) {
+            changes[step.left] += local->descent.weights[slot] * tangents[step.right];
+            changes[step.right] += local->descent.weights[slot] * tangents[step.left];
+        }
     }
+    rk_doubles_pass_back(changes, local->values, tape);
     copy_unheld(product, local, changes);
 }

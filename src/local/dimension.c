@@ -1,39 +1,23 @@
 /* The dimension of the solution set, found by stepping along it. */
 #include "local/state.h"
 
-#include <math.h>
+#include "linalg/vector.h"
 #include <string.h>
 
 /* The first step is long enough that a root of multiplicity 5 does not pass for a family. */
 static const double LONG_STEP = 4.3e-3, SHORTEST_STEP = 1e-5, REACH = 40;
 
-int rk_local_freedom(double *freedom, rk_local *local, const double *point)
-{
-    const int n = local->problem->variable_count;
-    rk_local_evaluate(local, point);
-    rk_local_linearize(local, local->problem->constraint_operations);
-    rk_local_find_tangents(local);
-    const int nullity = n - local->basis.rank;
-    for (int v = 0; v < n; v++) {
-        double sum = 0;
-        for (int i = 0; i < nullity; i++)
-            sum += local->basis.null_space[i * n + v] * local->basis.null_space[i * n + v];
-        freedom[v] = sqrt(sum);
-    }
-    return nullity;
-}
-
 /* Tries both ways, and leaves the solution in stepping.trial. The variable is held. */
 static bool step_aside(rk_local *local, const double *point, int variable, double length)
 {
     const int n = local->problem->variable_count;
-    const double size = fmax(1, rk_local_largest(point, n));
+    const double size = fmax(1, rk_vector_largest(point, n));
     double *trial = local->stepping.trial;
     for (int side = 1; side >= -1; side -= 2) {
         memcpy(trial, point, (size_t)n * sizeof *trial);
         trial[variable] += side * length;
         if (rk_local_project(local, trial, 6) &&
-            rk_local_distance(trial, point, n) <= REACH * length * size)
+            rk_vector_distance(trial, point, n) <= REACH * length * size)
             return true;
     }
     return false;
@@ -71,11 +55,13 @@ static int next_to_shift(const rk_local *local)
 {
     int best = -1;
     double freest = 0.05;
-    for (int v = 0; v < local->problem->variable_count; v++)
-        if (!local->stepping.tried[v] && local->stepping.freedom[v] > freest) {
-            freest = local->stepping.freedom[v];
+    for (int v = 0; v < local->problem->variable_count; v++) {
+        const double freedom = rk_qr_size(&local->tangent.axes, v);
+        if (!local->stepping.tried[v] && freedom > freest) {
+            freest = freedom;
             best = v;
         }
+    }
     return best;
 }
 
@@ -86,14 +72,14 @@ int rk_local_dimension(rk_local *local, const double *point)
     memcpy(current, point, n * sizeof *current);
     memcpy(local->stepping.held, local->held, n * sizeof(bool));
     memcpy(local->stepping.tried, local->held, n * sizeof(bool));
-    rk_local_freedom(local->stepping.freedom, local, current);
+    rk_local_tangent(local, current);
     int dimension = 0;
     for (int v = next_to_shift(local); v >= 0; v = next_to_shift(local)) {
         local->stepping.tried[v] = true;
         if (rk_local_shift(current, local, current, v)) {
             local->held[v] = true;
             dimension++;
-            rk_local_freedom(local->stepping.freedom, local, current);
+            rk_local_tangent(local, current);
         }
     }
     memcpy(local->held, local->stepping.held, n * sizeof(bool));

@@ -14,22 +14,14 @@ static void allocate_doubles(rk_local *local)
 {
     const rk_local_problem *problem = local->problem;
     const int n = problem->variable_count, rows = problem->row_count;
-    const int slots = problem->first_operation + problem->operation_count;
+    const int slots = problem->tape.slot_count;
     const int cost_slots = problem->cost_count > 0 ? slots : 0;
     const request requests[] = {{&local->values, slots},
                                 {&local->floors, rows},
                                 {&local->row_values, rows},
                                 {&local->polynomial_weights, problem->polynomial_length},
-                                {&local->partials, 2 * problem->operation_count},
                                 {&local->adjoints, slots},
-                                {&local->jacobian, (rows + n) * n},
-                                {&local->projection.normal, n * n},
-                                {&local->projection.factor, n * n},
-                                {&local->projection.errors, rows},
-                                {&local->projection.gradient, n},
-                                {&local->projection.step, n},
-                                {&local->projection.trial, n},
-                                {&local->projection.corrected, n},
+                                {&local->descent.factor, n * n},
                                 {&local->descent.tangents, cost_slots},
                                 {&local->descent.weights, cost_slots},
                                 {&local->descent.weight_tangents, cost_slots},
@@ -41,7 +33,6 @@ static void allocate_doubles(rk_local *local)
                                 {&local->descent.hessian, n * n},
                                 {&local->descent.step, n},
                                 {&local->descent.slopes, rows},
-                                {&local->stepping.freedom, n},
                                 {&local->stepping.point, n},
                                 {&local->stepping.trial, n}};
     size_t total = 0;
@@ -58,14 +49,15 @@ rk_local *rk_local_new(const rk_local_problem *problem)
     rk_local *local = RK_NEW(rk_local, 1);
     local->problem = problem;
     allocate_doubles(local);
-    memcpy(local->values, problem->constants, (size_t)problem->first_operation * sizeof(double));
+    memcpy(local->values, problem->constants, (size_t)problem->tape.first_step * sizeof(double));
     local->held = RK_NEW(bool, n);
     local->tight = RK_NEW(bool, rows);
-    local->listed = RK_NEW(int, rows + n);
+    local->equations = RK_NEW(int, rows + n);
     local->descent.qp_rows = RK_NEW(int, rows);
     local->stepping.held = RK_NEW(bool, n);
     local->stepping.tried = RK_NEW(bool, n);
-    rk_local_basis_init(&local->basis, n);
+    rk_levenberg_init(&local->projection, rows, n);
+    rk_tangent_init(&local->tangent, rows, n);
     rk_local_qp_init(&local->descent.qp, n, rows);
     rk_local_set_margin(local, 1e-6);
     return local;
@@ -78,11 +70,12 @@ void rk_local_free(rk_local *local)
     free(local->values);
     free(local->held);
     free(local->tight);
-    free(local->listed);
+    free(local->equations);
     free(local->descent.qp_rows);
     free(local->stepping.held);
     free(local->stepping.tried);
-    rk_local_basis_clear(&local->basis);
+    rk_levenberg_clear(&local->projection);
+    rk_tangent_clear(&local->tangent);
     rk_local_qp_clear(&local->descent.qp);
     free(local);
 }

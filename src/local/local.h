@@ -5,6 +5,7 @@
 #ifndef RK_LOCAL_LOCAL_H
 #define RK_LOCAL_LOCAL_H
 
+#include "local/tangent.h"
 #include "support/random.h"
 #include "support/watch.h"
 #include "system/system.h"
@@ -63,9 +64,8 @@ double rk_local_cost(rk_local *local, const double *point);
  * less than `tolerance` of the cost; 0 asks for all that doubles can give. Returns the cost. */
 double rk_local_minimize(rk_local *local, double *point, double tolerance, int max_iterations);
 
-/* Returns the nullity of the equations' Jacobian at a solution, and sets each variable's freedom
- * to the most that it changes, from 0 to 1, along a unit vector of the null space. */
-int rk_local_freedom(double *freedom, rk_local *local, const double *point);
+/* Of the equations at a solution, with the held variables fixed. Valid until the next call. */
+const rk_tangent *rk_local_tangent(rk_local *local, const double *point);
 /* Looks for a solution close to this one in which the variable has really changed. Sets `moved`,
  * which may be `point`, only where it finds one. */
 bool rk_local_shift(double *moved, rk_local *local, const double *point, int variable);

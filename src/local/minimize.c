@@ -2,7 +2,7 @@
  * in the tangent space of the equations, and is then projected back. */
 #include "local/state.h"
 
-#include <math.h>
+#include "linalg/cholesky.h"
 #include <string.h>
 
 enum { RETURN_PATIENCE = 3, ATTEMPTS = 8 };
@@ -27,11 +27,11 @@ static void reduce(double *reduced, const rk_local *local, int size, const doubl
 {
     const int n = local->problem->variable_count;
     for (int i = 0; i < size; i++)
-        reduced[i] = rk_local_dot(&local->basis.null_space[i * n], vector, n);
+        reduced[i] = rk_vector_dot(&local->tangent.basis[i * n], vector, n);
 }
 
 /* The inequalities that a step could reach, as the QP's rows. */
-static void linearize_inequalities(rk_local *local, const descent *state)
+static void linearise_inequalities(rk_local *local, const descent *state)
 {
     const rk_local_problem *problem = local->problem;
     rk_local_qp *qp = &local->descent.qp;
@@ -46,7 +46,7 @@ static void linearize_inequalities(rk_local *local, const descent *state)
         double *normal = &qp->normals[qp->count * qp->size];
         rk_local_row_gradient(local->descent.product, local, r);
         reduce(normal, local, qp->size, local->descent.product);
-        const double slope = sqrt(rk_local_dot(normal, normal, qp->size));
+        const double slope = sqrt(rk_vector_dot(normal, normal, qp->size));
         if (!(slope > FLAT_SLOPE))
             continue;
         for (int i = 0; i < qp->size; i++)
@@ -65,10 +65,11 @@ static void estimate_multipliers(rk_local *local)
         if (local->problem->rows[r].requirement == RK_IS_ZERO)
             multipliers[r] = 0;
     rk_local_lagrangian_gradient(fit, local, multipliers);
-    rk_local_basis_express(fit, &local->basis);
-    for (int k = 0; k < local->basis.rank; k++)
-        if (local->listed[k] >= 0)
-            multipliers[local->listed[k]] = fit[k];
+    const rk_qr *gradients = &local->tangent.gradients;
+    rk_qr_express(fit, gradients);
+    for (int k = 0; k < gradients->rank; k++)
+        if (local->equations[gradients->taken[k]] >= 0)
+            multipliers[local->equations[gradients->taken[k]]] = fit[k];
 }
 
 /* Curvature across an active inequality does not change the step, so enough is added there that
@@ -81,29 +82,27 @@ static void stiffen_active_rows(rk_local *local, const descent *state)
             continue;
         const double *normal = &qp->normals[k * qp->size];
         for (int i = 0; i < qp->size; i++)
-            rk_local_add(&local->descent.hessian[i * qp->size], 10 * state->scale * normal[i],
-                         normal, qp->size);
+            rk_vector_add(&local->descent.hessian[i * qp->size], 10 * state->scale * normal[i],
+                          normal, qp->size);
     }
 }
 
 static void build_model(descent *state, rk_local *local, const double *point)
 {
     const int n = local->problem->variable_count;
+    const int size = state->size = rk_local_tangent(local, point)->dimension;
     state->cost = rk_local_cost(local, point);
-    rk_local_linearize(local, local->problem->operation_count);
-    rk_local_find_tangents(local);
-    const int size = state->size = n - local->basis.rank;
     rk_local_lagrangian_gradient(local->descent.gradient, local, NULL);
     reduce(local->descent.reduced_gradient, local, size, local->descent.gradient);
-    linearize_inequalities(local, state);
+    linearise_inequalities(local, state);
     estimate_multipliers(local);
     rk_local_lagrangian_gradient(local->descent.product, local, local->descent.multipliers);
     for (int i = 0; i < size; i++) {
-        rk_local_lagrangian_product(local->descent.product, local, &local->basis.null_space[i * n]);
+        rk_local_lagrangian_product(local->descent.product, local, &local->tangent.basis[i * n]);
         reduce(&local->descent.hessian[i * size], local, size, local->descent.product);
     }
-    state->scale = rk_local_largest(local->descent.hessian, size * size) +
-                   rk_local_largest(local->descent.reduced_gradient, size);
+    state->scale = rk_vector_largest(local->descent.hessian, size * size) +
+                   rk_vector_largest(local->descent.reduced_gradient, size);
     stiffen_active_rows(local, state);
 }
 
@@ -112,19 +111,19 @@ static double solve_model(descent *state, rk_local *local)
 {
     const int size = state->size;
     const double *gradient = local->descent.reduced_gradient, *hessian = local->descent.hessian;
-    double *step = local->descent.step, *factor = local->projection.factor;
+    double *step = local->descent.step, *factor = local->descent.factor;
     for (state->shift = fmax(state->shift / 16, 1e-13 * state->scale); isnormal(state->shift);
          state->shift *= 2) {
-        if (!rk_local_cholesky(factor, hessian, state->shift, size)) {
+        if (!rk_cholesky_factor(factor, hessian, state->shift, size, size)) {
             state->shift *= 2;
             continue;
         }
         rk_local_qp_solve(step, &local->descent.qp, factor, gradient);
-        const double length = sqrt(rk_local_dot(step, step, size));
+        const double length = sqrt(rk_vector_dot(step, step, size));
         if (length <= state->radius) {
-            state->promised = -rk_local_dot(gradient, step, size);
+            state->promised = -rk_vector_dot(gradient, step, size);
             for (int i = 0; i < size; i++)
-                state->promised -= step[i] * rk_local_dot(&hessian[i * size], step, size) / 2;
+                state->promised -= step[i] * rk_vector_dot(&hessian[i * size], step, size) / 2;
             return length;
         }
     }
@@ -140,7 +139,7 @@ static bool retract(rk_local *local, const double *point, int size)
     double *trial = local->descent.trial;
     memcpy(trial, point, (size_t)n * sizeof *trial);
     for (int i = 0; i < size; i++)
-        rk_local_add(trial, local->descent.step[i], &local->basis.null_space[i * n], n);
+        rk_vector_add(trial, local->descent.step[i], &local->tangent.basis[i * n], n);
     for (int v = 0; v < n; v++)
         trial[v] = local->held[v] ? point[v] : trial[v];
     for (int k = 0; k < qp->active_count; k++)
@@ -166,7 +165,7 @@ static bool descend(descent *state, rk_local *local, double *point, double toler
 {
     const int n = local->problem->variable_count;
     const double before = objective(local, state->cost);
-    const double noise = 1e-14 * (rk_local_largest(local->descent.gradient, n) + fabs(before));
+    const double noise = 1e-14 * (rk_vector_largest(local->descent.gradient, n) + fabs(before));
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         const double length = solve_model(state, local);
         if (length < 1e-15 || (tolerance > 0 && state->promised < tolerance * fabs(before)))
@@ -183,7 +182,7 @@ static bool descend(descent *state, rk_local *local, double *point, double toler
         if (gain < 0.2 * state->promised)
             state->radius = length / (gain > 0 ? 2 : 4);
         else if (gain > 0.6 * state->promised)
-            state->radius = fmin(fmax(state->radius, 3 * length), 1 + rk_local_largest(point, n));
+            state->radius = fmin(fmax(state->radius, 3 * length), 1 + rk_vector_largest(point, n));
         if (gain > 0) {
             accept(state, local, point, cost);
             return true;

@@ -1,6 +1,7 @@
 #include "model/model.h"
 
 #include "support/memory.h"
+#include "tableau/tableau.h"
 #include "trees/forest.h"
 
 static rk_node *zeros(rk_system *system, int count)
@@ -121,4 +122,31 @@ rk_node *rk_model_residuals(int *count, rk_model *model, const rk_node *weights,
     free(phi);
     rk_forest_clear(&forest);
     return nodes;
+}
+
+rk_node rk_model_entry(const rk_model *model, int index)
+{
+    const int s = model->stages;
+    if (index < rk_index_b(s, 0))
+        return model->a[index];
+    if (index < rk_index_c(s, 0))
+        return model->b[index % s];
+    if (index < rk_index_embedded(s, 0))
+        return model->c[index % s];
+    return model->b_embedded ? model->b_embedded[index % s] : RK_NO_NODE;
+}
+
+/* Equal terms share a node, so requiring the order again names the same nodes. */
+bool *rk_model_order_conditions(const rk_model *model)
+{
+    bool *marks = RK_NEW(bool, model->system.term_count);
+    rk_model again;
+    rk_model_init_copy(&again, model);
+    again.system.constraint_count = 0;
+    rk_model_require_order(&again, model->order, model->embedded_order);
+    for (int k = 0; k < again.system.constraint_count; k++)
+        if (again.system.constraints[k].node < model->system.term_count)
+            marks[again.system.constraints[k].node] = true;
+    rk_model_clear(&again);
+    return marks;
 }

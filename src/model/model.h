@@ -23,6 +23,11 @@ void rk_model_clear(rk_model *model);
 
 /* Requires that the nodes are the row sums, and that the weights have these orders. */
 void rk_model_require_order(rk_model *model, int order, int embedded_order);
+/* Marks the nodes that rk_model_require_order required. The caller frees the marks. */
+bool *rk_model_order_conditions(const rk_model *model);
+
+/* The node at each place of a tableau's entries; RK_NO_NODE for a missing embedded row. */
+rk_node rk_model_entry(const rk_model *model, int index);
 
 typedef enum {
     RK_RESIDUAL_PLAIN,      /* phi - 1/gamma */

@@ -1,5 +1,6 @@
 #include "model/properties.h"
 
+#include "model/simplifying.h"
 #include "support/memory.h"
 
 enum { MAX = RK_SPEC_MAX_STAGES };
@@ -15,71 +16,13 @@ static void node_powers(rk_node *powers, rk_model *model, int exponent)
         powers[i] = rk_system_pow(&model->system, model->c[i], exponent);
 }
 
-void rk_require_b(rk_model *model, int k)
-{
-    rk_system *system = &model->system;
-    rk_node powers[MAX];
-    node_powers(powers, model, k - 1);
-    const rk_node sum = rk_system_dot(system, model->b, powers, model->stages);
-    require_equal(system, sum, rk_system_fraction(system, 1, (ulong)k));
-}
-
-void rk_require_quadrature(rk_model *model, int order)
-{
-    rk_system *system = &model->system;
-    const rk_node one = rk_system_fraction(system, 1, 1);
-    rk_node x[MAX] = {0}, before[MAX] = {0}, now[MAX] = {0};
-    for (int i = 0; i < model->stages; i++) {
-        before[i] = one;
-        now[i] = x[i] = rk_system_sub(system, rk_system_add(system, model->c[i], model->c[i]), one);
-    }
-    for (int k = 1; k < order; k++) {
-        rk_system_require(system, rk_system_dot(system, model->b, now, model->stages), RK_IS_ZERO);
-        const rk_node factors[] = {rk_system_fraction(system, 2 * k + 1, (ulong)k + 1),
-                                   rk_system_fraction(system, -k, (ulong)k + 1)};
-        for (int i = 0; i < model->stages; i++) {
-            const rk_node terms[] = {rk_system_mul(system, x[i], now[i]), before[i]};
-            before[i] = now[i];
-            now[i] = rk_system_dot(system, factors, terms, 2);
-        }
-    }
-}
-
-void rk_require_c(rk_model *model, int stage, int k)
-{
-    rk_system *system = &model->system;
-    rk_node powers[MAX];
-    node_powers(powers, model, k - 1);
-    const rk_node sum =
-        rk_system_dot(system, &model->a[stage * model->stages], powers, model->stages);
-    const rk_node power = rk_system_pow(system, model->c[stage], k);
-    require_equal(system, sum,
-                  rk_system_mul(system, power, rk_system_fraction(system, 1, (ulong)k)));
-}
-
-void rk_require_d(rk_model *model, int stage, int k)
-{
-    rk_system *system = &model->system;
-    rk_node weighted[MAX] = {0}, column[MAX] = {0};
-    node_powers(weighted, model, k - 1);
-    for (int i = 0; i < model->stages; i++) {
-        weighted[i] = rk_system_mul(system, model->b[i], weighted[i]);
-        column[i] = model->a[i * model->stages + stage];
-    }
-    const rk_node sum = rk_system_dot(system, weighted, column, model->stages);
-    const rk_node power = rk_system_pow(system, model->c[stage], k);
-    const rk_node rest = rk_system_sub(system, rk_system_fraction(system, 1, 1), power);
-    const rk_node integral = rk_system_mul(system, rest, rk_system_fraction(system, 1, (ulong)k));
-    require_equal(system, sum, rk_system_mul(system, model->b[stage], integral));
-}
-
 static void require_stage_order(rk_model *model, int stage_order)
 {
     for (int k = 2; k <= stage_order; k++) {
         for (int i = 0; i < model->stages; i++)
-            rk_require_c(model, i, k);
+            rk_system_require(&model->system, rk_defect_c(model, i, k), RK_IS_ZERO);
         if (k > model->order)
-            rk_require_b(model, k);
+            rk_system_require(&model->system, rk_defect_b(model, k), RK_IS_ZERO);
     }
 }
 

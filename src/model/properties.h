@@ -27,15 +27,6 @@ static inline bool rk_needs_a_stability(const rk_spec *spec)
 /* Adds every property of the spec, and fills in the places of their constraints. */
 void rk_properties_require(rk_formulation *formulation);
 
-/* Butcher's simplifying assumptions, each for one power k >= 1.
- * B: b . c^(k-1) = 1/k.  C: (A c^(k-1))_i = c_i^k / k.  D: (b c^(k-1) A)_j = b_j (1 - c_j^k) / k.
- */
-void rk_require_b(rk_model *model, int k);
-void rk_require_c(rk_model *model, int stage, int k);
-void rk_require_d(rk_model *model, int stage, int k);
-/* B(2) to B(order), given B(1), in shifted Legendre polynomials: powers are badly conditioned. */
-void rk_require_quadrature(rk_model *model, int order);
-
 /* Sets coefficients[0 .. size] to those of det(I + xM); `stride` is the length of M's rows. */
 void rk_characteristic_nodes(rk_node *coefficients, rk_system *system, const rk_node *matrix,
                              int size, int stride);

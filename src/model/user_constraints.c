@@ -30,7 +30,7 @@ static value leaf(const lowering *state, rk_node node)
 {
     const fmpq *constant = rk_system_constant_value(state->system, node);
     if (constant)
-        return (value){node, rk_enclose_rational(constant), 0};
+        return (value){node, rk_fmpq_get_interval(constant), 0};
     const int index = rk_system_variable_index(state->system, node);
     return (value){node, rk_variable_domain(&state->system->variables[index]), 1};
 }

@@ -1,8 +1,8 @@
 #include "refine/refine.h"
 
 #include "diagnose/diagnosis.h"
-#include "existence/check/routes.h"
 #include "existence/guess/recognise.h"
+#include "existence/prove.h"
 #include "interval/decimal.h"
 #include "refine/guess/table_start.h"
 #include "support/error.h"

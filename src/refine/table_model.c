@@ -1,8 +1,8 @@
 #include "refine/table_model.h"
 
 #include "diagnose/rounding.h"
-#include "existence/check/routes.h"
 #include "support/memory.h"
+#include "system/evaluate.h"
 
 enum { SPARE_DIGITS = 60 };
 
@@ -25,8 +25,8 @@ void rk_model_residual(mpfr_ptr bound, const rk_model *model, mpfi_srcptr box, b
     const mpfr_prec_t precision = system->variable_count ? mpfi_get_prec(box) : DBL_MANT_DIG;
     mpfi_ptr values = rk_mpfi_vector_new(system->constraint_count + 1, precision);
     mpfi_ptr divisor = values + system->constraint_count;
-    rk_node *nodes = rk_graph_constraint_nodes(system);
-    rk_graph_enclose_some(values, system, nodes, system->constraint_count, box);
+    rk_node *nodes = rk_system_constraint_nodes(system);
+    rk_system_enclose(values, system, nodes, system->constraint_count, box);
     mpfr_set_zero(bound, 1);
     for (int k = 0; k < system->constraint_count; k++) {
         const rk_term term = system->terms[nodes[k]];

@@ -37,6 +37,13 @@ char *rk_clone_string(const char *source)
     return rk_clone(source, strlen(source) + 1, 1);
 }
 
+void *rk_resize(void *items, size_t count, size_t size)
+{
+    if (size && count > SIZE_MAX / size)
+        abort();
+    return checked(realloc(items, count && size ? count * size : 1));
+}
+
 void *rk_reserve(void *items, int *capacity, int needed, size_t size)
 {
     if (items && needed <= *capacity)
@@ -47,7 +54,7 @@ void *rk_reserve(void *items, int *capacity, int needed, size_t size)
     int grown = old > 8 ? old : 8;
     while (grown < needed)
         grown *= 2;
-    char *moved = checked(realloc(items, (size_t)grown * size));
+    char *moved = rk_resize(items, (size_t)grown, size);
     memset(moved + (size_t)old * size, 0, (size_t)(grown - old) * size);
     *capacity = grown;
     return moved;

@@ -13,6 +13,8 @@ RK_ALLOCATES void *rk_alloc(size_t count, size_t size);
 RK_ALLOCATES void *rk_alloc_aligned(size_t count, size_t size);
 RK_ALLOCATES void *rk_clone(const void *source, size_t count, size_t size);
 RK_ALLOCATES char *rk_clone_string(const char *source);
+/* As realloc: new items are not zeroed. */
+RK_ALLOCATES void *rk_resize(void *items, size_t count, size_t size);
 /* Makes room for `needed` items, doubling *capacity as required. New items are zeroed. */
 RK_ALLOCATES void *rk_reserve(void *items, int *capacity, int needed, size_t size);
 

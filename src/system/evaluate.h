@@ -1,47 +1,32 @@
-/* Passes over the graph of a polynomial system: copying, and evaluation with MPFI or exactly. */
+/* Proved values of a system's nodes: in intervals of doubles, in MPFI, and in a number field. */
 #ifndef RK_SYSTEM_EVALUATE_H
 #define RK_SYSTEM_EVALUATE_H
 
-#include <mpfi.h>
-
 #include "exact/field.h"
-#include "existence/prove.h"
-#include "system/system.h"
+#include "support/watch.h"
+#include "system/tape.h"
 
-static inline bool rk_term_is_leaf(const rk_term *term)
-{
-    return term->kind == RK_TERM_CONSTANT || term->kind == RK_TERM_VARIABLE;
-}
+enum { RK_SIGN_UNKNOWN = 2 };
 
-/* Rebuilds the `count` nodes in `target`, in place, and nothing that they do not need. Variable v
- * of the source becomes the target's node images[v]. */
-void rk_graph_copy(rk_node *nodes, int count, rk_system *target, const rk_system *source,
-                   const rk_node *images);
-/* Gives `target` an unbounded variable for each of the source's. The caller frees the images. */
-rk_node *rk_graph_copy_variables(rk_system *target, const rk_system *source);
-/* The node of each constraint. The caller frees them. */
-rk_node *rk_graph_constraint_nodes(const rk_system *system);
+/* Encloses the gradients of the first `count` rows over the box, one after another. */
+void rk_tape_bound_jacobian(rk_interval *jacobian, const rk_tape *tape, int count,
+                            const rk_interval *box);
 
-/* Encloses every node over the box. */
-void rk_graph_enclose(mpfi_ptr nodes, const rk_system *system, mpfi_srcptr box);
-/* Encloses `count` nodes, at the precision of `results`. */
-void rk_graph_enclose_some(mpfi_ptr results, const rk_system *system, const rk_node *nodes,
-                           int count, mpfi_srcptr box);
-/* Encloses the gradients of `count` nodes over the box, row by row, at the precision of
- * `jacobian`. Returns false where the watch expires. */
-bool rk_graph_enclose_jacobian(mpfi_ptr jacobian, const rk_system *system, const rk_node *nodes,
-                               int count, mpfi_srcptr box, rk_watch *watch);
+/* Each of these works at the precision of its results. */
+
+/* Encloses every slot over the box. */
+void rk_tape_enclose(mpfi_ptr slots, const rk_tape *tape, mpfi_srcptr box);
+/* As rk_tape_bound_jacobian. Returns false where the watch expires. */
+bool rk_tape_enclose_jacobian(mpfi_ptr jacobian, const rk_tape *tape, int count, mpfi_srcptr box,
+                              rk_watch *watch);
+void rk_system_enclose(mpfi_ptr results, const rk_system *system, const rk_node *nodes, int count,
+                       mpfi_srcptr box);
+/* -1, 0, 1 or RK_SIGN_UNKNOWN. */
 int rk_enclosure_sign(mpfi_srcptr value);
 
-/* The exact sign of each constraint's node at a point of the field. Stops, and returns false, at
- * an equation that fails and where the watch expires. */
-bool rk_graph_exact_signs(int *signs, const rk_system *system, const rk_constraint *constraints,
-                          int count, const fmpq_poly_struct *point, const rk_field *field,
-                          rk_watch *watch);
-
-/* `count` zeros in one block, to release with free(). Their precision cannot be changed. */
-mpfr_ptr rk_mpfr_block_new(int count, mpfr_prec_t precision);
-/* Every node at a point, rounded to nearest. */
-void rk_graph_approximate(mpfr_ptr nodes, const rk_system *system, mpfr_srcptr point);
+/* The exact sign of the first of the nodes that is not zero at the point, or 0 where all are.
+ * RK_SIGN_UNKNOWN where the watch expires. */
+int rk_system_exact_sign(const rk_system *system, const rk_node *nodes, int count,
+                         const fmpq_poly_struct *point, const rk_field *field, rk_watch *watch);
 
 #endif

@@ -6,7 +6,8 @@
 void rk_expander_init(rk_expander *expander, const rk_system *system, const rk_ring *ring,
                       int most_terms)
 {
-    *expander = (rk_expander){.system = system, .ring = ring, .most_terms = most_terms};
+    *expander =
+        (rk_expander){.system = system, .ring = ring, .most_terms = most_terms, .room = WORD_MAX};
 }
 
 void rk_expander_clear(rk_expander *expander)
@@ -48,7 +49,9 @@ const fmpq_mpoly_struct *rk_expand(rk_expander *expander, rk_node node)
     if (expander->places[node] == 0) {
         fmpq_mpoly_t poly;
         fmpq_mpoly_init(poly, ring->context);
-        const bool fits = expand_into(poly, expander, expander->system->terms[node]);
+        const bool fits =
+            expander->room > 0 && expand_into(poly, expander, expander->system->terms[node]);
+        expander->room -= fmpq_mpoly_length(poly, ring->context);
         if (fits)
             fmpq_mpoly_swap(rk_poly_list_grow(&expander->polys, ring), poly, ring->context);
         expander->places[node] = fits ? expander->polys.count : -1;

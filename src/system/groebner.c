@@ -36,33 +36,16 @@ static slong reduce_without(fmpq_mpoly_t poly, const rk_basis *basis, int left_o
     const rk_ring *ring = basis->ring;
     const int total = basis->polys.count;
     const slong degree = fmpq_mpoly_total_degree_si(poly, ring->context);
-    rk_poly_list quotients = {0};
-    fmpq_mpoly_struct **divisors = RK_NEW(fmpq_mpoly_struct *, 2 * total);
+    fmpq_mpoly_struct **divisors = RK_NEW(fmpq_mpoly_struct *, total);
+    int count = 0;
     for (int i = 0; i < total; i++) {
         slong own_degree = 0;
         for (int g = 0; g < width_of(basis); g++)
             own_degree += (slong)lead_of(basis, i)[g];
-        if (!basis->retired[i] && i != left_out && own_degree <= degree) {
-            divisors[quotients.count] = &basis->polys.items[i];
-            rk_poly_list_grow(&quotients, ring);
-        }
+        if (!basis->retired[i] && i != left_out && own_degree <= degree)
+            divisors[count++] = &basis->polys.items[i];
     }
-    slong work = total;
-    if (quotients.count > 0) {
-        for (int i = 0; i < quotients.count; i++)
-            divisors[total + i] = &quotients.items[i];
-        fmpq_mpoly_t remainder;
-        fmpq_mpoly_init(remainder, ring->context);
-        fmpq_mpoly_divrem_ideal(divisors + total, remainder, poly, divisors, quotients.count,
-                                ring->context);
-        fmpq_mpoly_swap(poly, remainder, ring->context);
-        fmpq_mpoly_clear(remainder, ring->context);
-    }
-    for (int i = 0; i < quotients.count; i++) {
-        if (!fmpq_mpoly_is_zero(&quotients.items[i], ring->context))
-            work += rk_poly_size(&quotients.items[i]) * rk_poly_size(divisors[i]);
-    }
-    rk_poly_list_clear(&quotients, ring);
+    const slong work = total + rk_poly_reduce(poly, divisors, count, ring);
     free(divisors);
     return work;
 }

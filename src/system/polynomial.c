@@ -78,6 +78,28 @@ slong rk_poly_size(const fmpq_mpoly_t poly)
     return poly->zpoly->length * (1 + FLINT_ABS(fmpz_mpoly_max_bits(poly->zpoly)) / FLINT_BITS);
 }
 
+slong rk_poly_reduce(fmpq_mpoly_t poly, fmpq_mpoly_struct *const *divisors, int count,
+                     const rk_ring *ring)
+{
+    if (count == 0)
+        return 0;
+    rk_poly_list results = {0}; /* the quotients, and then the remainder */
+    fmpq_mpoly_struct **quotients = RK_NEW(fmpq_mpoly_struct *, count);
+    for (int i = 0; i <= count; i++)
+        rk_poly_list_grow(&results, ring);
+    for (int i = 0; i < count; i++)
+        quotients[i] = &results.items[i];
+    fmpq_mpoly_divrem_ideal(quotients, &results.items[count], poly, divisors, count, ring->context);
+    fmpq_mpoly_swap(poly, &results.items[count], ring->context);
+    slong work = 0;
+    for (int i = 0; i < count; i++)
+        if (!fmpq_mpoly_is_zero(quotients[i], ring->context))
+            work += rk_poly_size(quotients[i]) * rk_poly_size(divisors[i]);
+    rk_poly_list_clear(&results, ring);
+    free(quotients);
+    return work;
+}
+
 int *rk_poly_generators(const fmpq_mpoly_t poly, const rk_ring *ring)
 {
     int *used = RK_NEW(int, ring->variable_count + 1);

@@ -50,6 +50,10 @@ void rk_poly_list_clear(rk_poly_list *list, const rk_ring *ring);
 /* The number of terms, times the machine words in the longest coefficient. */
 slong rk_poly_size(const fmpq_mpoly_t poly);
 
+/* Replaces a polynomial by its remainder. No divisor is zero. Returns a measure of the work. */
+slong rk_poly_reduce(fmpq_mpoly_t poly, fmpq_mpoly_struct *const *divisors, int count,
+                     const rk_ring *ring);
+
 /* The only variable that a polynomial has; -1 where it has none or several. */
 int rk_poly_only_variable(const fmpq_mpoly_t poly, const rk_ring *ring);
 /* The variables that a polynomial has, as flags by generator, for the caller to free. */
@@ -62,6 +66,7 @@ typedef struct {
     const rk_system *system;
     const rk_ring *ring;
     int most_terms;
+    slong room; /* for the terms of further nodes; it starts without a limit */
     rk_poly_list polys;
     int *places; /* by node: 0 where not yet tried, -1 where too long, or 1 + index into polys */
     int capacity;

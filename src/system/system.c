@@ -1,5 +1,3 @@
-#include <mpfr.h> /* before FLINT, which then declares its conversions */
-
 #include "system/system.h"
 
 #include "support/memory.h"
@@ -130,6 +128,13 @@ rk_node rk_system_variable(rk_system *system, const char *name, const fmpq_t lo,
     return variable.node;
 }
 
+void rk_system_fix(rk_system *system, int variable, const fmpq_t value)
+{
+    system->variables[variable].bounded = true;
+    fmpq_set(&system->variables[variable].lo, value);
+    fmpq_set(&system->variables[variable].hi, value);
+}
+
 rk_node rk_system_constant(rk_system *system, const fmpq_t value)
 {
     return intern(system, (rk_term){RK_TERM_CONSTANT, 0, 0}, value);
@@ -246,20 +251,10 @@ void rk_system_require(rk_system *system, rk_node node, rk_requirement requireme
     system->constraints[system->constraint_count++] = (rk_constraint){node, requirement};
 }
 
-rk_interval rk_enclose_rational(const fmpq_t value)
-{
-    MPFR_DECL_INIT(bound, DBL_MANT_DIG);
-    rk_interval enclosure;
-    fmpq_get_mpfr(bound, value, MPFR_RNDD);
-    enclosure.lo = mpfr_get_d(bound, MPFR_RNDD);
-    fmpq_get_mpfr(bound, value, MPFR_RNDU);
-    enclosure.hi = mpfr_get_d(bound, MPFR_RNDU);
-    return enclosure;
-}
-
 rk_interval rk_variable_domain(const rk_variable *variable)
 {
     if (!variable->bounded)
         return rk_interval_entire();
-    return rk_interval_hull(rk_enclose_rational(&variable->lo), rk_enclose_rational(&variable->hi));
+    return rk_interval_hull(rk_fmpq_get_interval(&variable->lo),
+                            rk_fmpq_get_interval(&variable->hi));
 }

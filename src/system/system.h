@@ -5,8 +5,7 @@
 #ifndef RK_SYSTEM_SYSTEM_H
 #define RK_SYSTEM_SYSTEM_H
 
-#include "interval/interval.h"
-#include "support/flint.h"
+#include "interval/real.h"
 
 typedef int rk_node;
 enum { RK_NO_NODE = -1 };
@@ -24,6 +23,11 @@ typedef struct {
     rk_term_kind kind;
     int left, right;
 } rk_term;
+
+static inline bool rk_term_is_leaf(const rk_term *term)
+{
+    return term->kind == RK_TERM_CONSTANT || term->kind == RK_TERM_VARIABLE;
+}
 
 typedef enum { RK_IS_ZERO, RK_IS_NON_NEGATIVE, RK_IS_POSITIVE, RK_IS_NONZERO } rk_requirement;
 
@@ -57,6 +61,8 @@ void rk_system_init_copy(rk_system *copy, const rk_system *source);
 
 /* Unbounded where lo and hi are NULL. */
 rk_node rk_system_variable(rk_system *system, const char *name, const fmpq_t lo, const fmpq_t hi);
+/* Gives a variable a range of one point. */
+void rk_system_fix(rk_system *system, int variable, const fmpq_t value);
 rk_node rk_system_constant(rk_system *system, const fmpq_t value);
 rk_node rk_system_fraction(rk_system *system, slong numerator, ulong denominator);
 
@@ -76,12 +82,23 @@ bool rk_system_is_zero(const rk_system *system, rk_node node);
 /* -1 unless the node is a variable. */
 int rk_system_variable_index(const rk_system *system, rk_node node);
 
+/* Marks the node and all that it depends on. Returns how many operations were newly marked. */
+int rk_system_mark(bool *needed, const rk_system *system, rk_node node);
+/* The node of each constraint, or of each equation. The caller frees them. */
+rk_node *rk_system_constraint_nodes(const rk_system *system);
+rk_node *rk_system_equations(int *count, const rk_system *system);
+
+/* Gives `target` an unbounded variable for each of the source's. The caller frees the images. */
+rk_node *rk_system_copy_variables(rk_system *target, const rk_system *source);
+/* Rebuilds the `count` nodes in `target`, in place, and nothing that they do not need. Variable v
+ * of the source becomes the target's node images[v]. */
+void rk_system_copy_nodes(rk_node *nodes, int count, rk_system *target, const rk_system *source,
+                          const rk_node *images);
+
 /* Whether a value of this sign (-1, 0 or 1) meets the requirement. */
 bool rk_requirement_allows(rk_requirement requirement, int sign);
 
 /* Encloses the variable's range. */
 rk_interval rk_variable_domain(const rk_variable *variable);
-/* The tightest interval of doubles around a rational. */
-rk_interval rk_enclose_rational(const fmpq_t value);
 
 #endif

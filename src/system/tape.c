@@ -1,64 +1,74 @@
 #include "system/tape.h"
 
 #include "support/memory.h"
-
-static bool is_step(const rk_term *term)
-{
-    return term->kind != RK_TERM_CONSTANT && term->kind != RK_TERM_VARIABLE;
-}
-
-/* Returns the number of steps newly marked. */
-static int mark(bool *needed, const rk_system *system, rk_node node)
-{
-    int count = 0;
-    for (; !needed[node]; node = system->terms[node].left) {
-        needed[node] = true;
-        if (!is_step(&system->terms[node]))
-            break;
-        count += 1 + mark(needed, system, system->terms[node].right);
-    }
-    return count;
-}
+#include <assert.h>
 
 int rk_constraints_within(const rk_system *system, const rk_constraint *constraints, int count,
                           int steps)
 {
     bool *needed = RK_NEW(bool, system->term_count);
     int fitting = 0;
-    while (fitting < count && (steps -= mark(needed, system, constraints[fitting].node)) >= 0)
+    while (fitting < count &&
+           (steps -= rk_system_mark(needed, system, constraints[fitting].node)) >= 0)
         fitting++;
     free(needed);
     return fitting;
 }
 
-static void assign_slots(rk_tape *tape, int *slots, const rk_system *system, const bool *needed)
+static void place_leaves(rk_tape *tape, int *slots, const rk_system *system, const bool *needed)
 {
-    int next = system->variable_count;
-    for (rk_node n = 0; n < system->term_count; n++)
-        if (system->terms[n].kind == RK_TERM_VARIABLE)
-            slots[n] = system->terms[n].left;
-        else if (needed[n] && system->terms[n].kind == RK_TERM_CONSTANT)
-            slots[n] = next++;
-    tape->first_step = next;
-    for (rk_node n = 0; n < system->term_count; n++)
-        if (needed[n] && is_step(&system->terms[n]))
-            slots[n] = next++;
-    tape->slot_count = next;
+    tape->constants = RK_NEW(fmpq, system->constant_count);
+    int count = 0;
+    for (rk_node n = 0; n < system->term_count; n++) {
+        const rk_term term = system->terms[n];
+        if (term.kind == RK_TERM_VARIABLE) {
+            slots[n] = term.left;
+        } else if (needed[n] && term.kind == RK_TERM_CONSTANT) {
+            fmpq_init(tape->constants + count);
+            fmpq_set(tape->constants + count, &system->constants[term.left]);
+            slots[n] = tape->variable_count + count++;
+        }
+    }
+    tape->slot_count = tape->first_step = tape->variable_count + count;
 }
 
-static void fill_slots(rk_tape *tape, const int *slots, const rk_system *system, const bool *needed)
+/* A step's slot is never 0, since its operands have slots. */
+static void place_steps(rk_tape *tape, int *slots, const rk_system *system, const bool *needed)
 {
-    tape->steps = RK_NEW(rk_term, tape->slot_count);
-    tape->ranges = RK_NEW(rk_interval, tape->slot_count);
-    for (int slot = 0; slot < tape->slot_count; slot++)
-        tape->ranges[slot] = rk_interval_entire();
     for (rk_node n = 0; n < system->term_count; n++) {
         const rk_term *term = &system->terms[n];
-        if (needed[n] && is_step(term))
+        if (needed[n] && !rk_term_is_leaf(term) && slots[n] == 0) {
+            slots[n] = tape->slot_count++;
             tape->steps[slots[n]] = (rk_term){term->kind, slots[term->left], slots[term->right]};
-        else if (needed[n] && term->kind == RK_TERM_CONSTANT)
-            tape->ranges[slots[n]] = rk_enclose_rational(&system->constants[term->left]);
+        }
     }
+}
+
+void rk_tape_init_nodes(rk_tape *tape, const rk_system *system, const rk_node *nodes, int count,
+                        int leading)
+{
+    *tape = (rk_tape){.variable_count = system->variable_count,
+                      .rows = RK_NEW(int, count),
+                      .row_count = count,
+                      .objective = -1};
+    bool *needed = RK_NEW(bool, 2 * system->term_count), *early = needed + system->term_count;
+    int *slots = RK_NEW(int, system->term_count), step_count = 0;
+    for (int k = 0; k < count; k++) {
+        assert(nodes[k] >= 0 && nodes[k] < system->term_count);
+        if (k == leading)
+            memcpy(early, needed, (size_t)system->term_count * sizeof *early);
+        step_count += rk_system_mark(needed, system, nodes[k]);
+    }
+    place_leaves(tape, slots, system, needed);
+    tape->steps = RK_NEW(rk_term, tape->first_step + step_count);
+    place_steps(tape, slots, system, leading < count ? early : needed);
+    tape->leading_end = tape->slot_count;
+    if (leading < count)
+        place_steps(tape, slots, system, needed);
+    for (int k = 0; k < count; k++)
+        tape->rows[k] = slots[nodes[k]];
+    free(needed);
+    free(slots);
 }
 
 /* Adds the rows of either the equations or the inequalities. */
@@ -67,14 +77,14 @@ static bool add_rows(rk_tape *tape, const int *slots, const rk_system *system,
 {
     for (int k = 0; k < count; k++) {
         const rk_requirement requirement = constraints[k].requirement;
+        const int slot = requirement == RK_IS_NONZERO ? -1 : *slots++;
         if ((requirement == RK_IS_ZERO) != equations)
             continue;
         const fmpq *constant = rk_system_constant_value(system, constraints[k].node);
         if (constant && !rk_requirement_allows(requirement, fmpq_sgn(constant)))
             return false;
-        if (constant || requirement == RK_IS_NONZERO)
+        if (constant || slot < 0)
             continue;
-        const int slot = slots[constraints[k].node];
         rk_interval *range = &tape->ranges[slot];
         if (requirement == RK_IS_POSITIVE && rk_interval_is_zero(*range))
             return false;
@@ -89,27 +99,36 @@ static bool add_rows(rk_tape *tape, const int *slots, const rk_system *system,
 bool rk_tape_init(rk_tape *tape, const rk_system *system, const rk_constraint *constraints,
                   int count, rk_node objective)
 {
-    bool *needed = RK_NEW(bool, system->term_count);
-    int *slots = RK_NEW(int, system->term_count);
+    rk_node *nodes = RK_NEW(rk_node, count + 1);
+    int used = 0;
     for (int k = 0; k < count; k++)
         if (constraints[k].requirement != RK_IS_NONZERO)
-            mark(needed, system, constraints[k].node);
+            nodes[used++] = constraints[k].node;
     if (objective != RK_NO_NODE)
-        mark(needed, system, objective);
-    *tape = (rk_tape){.variable_count = system->variable_count, .rows = RK_NEW(int, count)};
-    assign_slots(tape, slots, system, needed);
-    fill_slots(tape, slots, system, needed);
-    tape->objective = objective == RK_NO_NODE ? -1 : slots[objective];
+        nodes[used++] = objective;
+    rk_tape_init_nodes(tape, system, nodes, used, used);
+    free(nodes);
+    tape->ranges = RK_NEW(rk_interval, tape->slot_count);
+    for (int slot = 0; slot < tape->slot_count; slot++)
+        tape->ranges[slot] =
+            slot >= tape->variable_count && slot < tape->first_step
+                ? rk_fmpq_get_interval(tape->constants + (slot - tape->variable_count))
+                : rk_interval_entire();
+    int *slots = RK_CLONE(int, tape->rows, used);
+    tape->objective = objective == RK_NO_NODE ? -1 : slots[used - 1];
+    tape->row_count = 0;
     bool consistent = add_rows(tape, slots, system, constraints, count, true);
     tape->equation_count = tape->row_count;
     consistent = consistent && add_rows(tape, slots, system, constraints, count, false);
-    free(needed);
     free(slots);
     return consistent;
 }
 
 void rk_tape_clear(rk_tape *tape)
 {
+    for (int k = 0; k < tape->first_step - tape->variable_count; k++)
+        fmpq_clear(tape->constants + k);
+    free(tape->constants);
     free(tape->steps);
     free(tape->ranges);
     free(tape->rows);

@@ -1,6 +1,5 @@
 #include "existence/starts.h"
 
-#include "existence/check/routes.h"
 #include "local/local.h"
 #include "support/memory.h"
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* The routes are given points that look right for hundreds of digits, and are not. */
-#include "existence/check/routes.h"
+#include "existence/guess/propose.h"
 #include "existence/starts.h"
 #include "support/flint.h"
 #include "support/harness.h"

@@ -1,5 +1,7 @@
 /* Proofs and refusals on small systems whose solutions are known. */
+#include "existence/check/exclude.h"
 #include "existence/check/routes.h"
+#include "existence/guess/precise.h"
 #include "existence/guess/recognise.h"
 #include "existence/starts.h"
 #include "support/harness.h"
@@ -40,6 +42,7 @@ static void multiple_roots_are_proved(void)
         const double root[] = {sqrt(2), sqrt(18)};
         char what[40];
         snprintf(what, sizeof what, "multiplicity %d", multiplicity);
+        check_root(&model, root, 3e-3, what); /* from here, the way down leads uphill */
         check_root(&model, root, 1e-4, what);
         check_root(&model, root, 1e-8, what);
         rk_model_clear(&model);

@@ -43,7 +43,7 @@ static bool strict_constraints_hold(const rk_system *system, const rk_interval *
     for (rk_node n = 0; n < system->term_count; n++) {
         const rk_term term = system->terms[n];
         if (term.kind == RK_TERM_CONSTANT)
-            values[n] = rk_enclose_rational(&system->constants[term.left]);
+            values[n] = rk_fmpq_get_interval(&system->constants[term.left]);
         else if (term.kind == RK_TERM_VARIABLE)
             values[n] = point[term.left];
         else if (term.kind == RK_TERM_ADD)

@@ -1,3 +1,4 @@
+#include "existence/prove.h"
 #include "find/result/stability.h"
 #include "spec/wishes.h"
 #include "support/harness.h"

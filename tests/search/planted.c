@@ -18,7 +18,7 @@ void planted_init(planted *problem, rk_random *random, int variable_count)
         fmpq_set_si(&problem->values[j],
                     rk_random_below(random, 3 * denominator) - 3 * denominator / 2,
                     (ulong)denominator);
-        problem->solution[j] = rk_enclose_rational(&problem->values[j]);
+        problem->solution[j] = rk_fmpq_get_interval(&problem->values[j]);
     }
     fmpq_clear(lo);
     fmpq_clear(hi);

@@ -52,7 +52,7 @@ static void sample_init(sample *own, rk_random *random)
                           RK_IS_NON_NEGATIVE);
     }
     own->objective =
-        kind == 0 ? rk_interval_entire() : rk_enclose_rational(planted_value(plant, objective));
+        kind == 0 ? rk_interval_entire() : rk_fmpq_get_interval(planted_value(plant, objective));
     for (int j = 0; j < n; j++)
         own->sets[j] = (rk_value_set){NULL, 0};
     own->values[0] = (rk_interval){-1.9, -1.8};

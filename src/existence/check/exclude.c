@@ -1,11 +1,10 @@
-/* Boxes that hold no solution, although doubles cannot show it.
- *
- * On a box X with centre m, the mean value theorem gives F(x) in F(m) + J(X) (x - m), row by row.
+/* On a box X with centre m, the mean value theorem gives F(x) in F(m) + J(X) (x - m), row by row.
  * A real combination of rows keeps that form, so elimination yields rows that either narrow the box
- * or, being almost constant, exclude it. */
-#include "system/evaluate.h"
+ * or, being almost constant, exclude it (Theorem E7). */
+#include "existence/check/exclude.h"
 
 #include "support/memory.h"
+#include "system/evaluate.h"
 
 enum { BITS = 192, MAX_WORK = 1 << 21, MAX_DEPTH = 160 };
 
@@ -14,9 +13,9 @@ static const double PROGRESS = 0.5;
 
 typedef struct {
     const rk_system *system;
-    rk_node *equations;
+    rk_tape tape; /* the equations in use, and then every constraint */
     int rows, columns;
-    mpfi_ptr nodes, centre, offsets;
+    mpfi_ptr slots, centre, offsets;
     mpfi_ptr values, jacobian; /* F(m) and J(X) */
     int *pivot_row;            /* of each column, or -1 */
     mpfi_t sum, product, factor;
@@ -26,10 +25,10 @@ typedef struct {
 
 static bool fails_constraint(excluder *state, mpfi_srcptr box)
 {
-    rk_graph_enclose(state->nodes, state->system, box);
+    rk_tape_enclose(state->slots, &state->tape, box);
     for (int k = 0; k < state->system->constraint_count; k++) {
         const rk_constraint constraint = state->system->constraints[k];
-        const int sign = rk_enclosure_sign(state->nodes + constraint.node);
+        const int sign = rk_enclosure_sign(state->slots + state->tape.rows[state->rows + k]);
         if (sign != RK_SIGN_UNKNOWN && !rk_requirement_allows(constraint.requirement, sign))
             return true;
     }
@@ -43,11 +42,10 @@ static bool linearise(excluder *state, mpfi_srcptr box)
         mpfi_set_fr(state->centre + j, &state->centre[j].left);
         mpfi_sub(state->offsets + j, box + j, state->centre + j);
     }
-    rk_graph_enclose(state->nodes, state->system, state->centre);
+    rk_tape_enclose(state->slots, &state->tape, state->centre);
     for (int i = 0; i < state->rows; i++)
-        mpfi_set(state->values + i, state->nodes + state->equations[i]);
-    return rk_graph_enclose_jacobian(state->jacobian, state->system, state->equations, state->rows,
-                                     box, state->watch);
+        mpfi_set(state->values + i, state->slots + state->tape.rows[i]);
+    return rk_tape_enclose_jacobian(state->jacobian, &state->tape, state->rows, box, state->watch);
 }
 
 static mpfi_ptr entry(const excluder *state, int row, int column)
@@ -170,7 +168,7 @@ static int widest(const excluder *state, mpfi_srcptr box)
 static bool is_empty(excluder *state, mpfi_ptr box, int depth)
 {
     const long cost = (long)state->rows * state->columns * state->columns +
-                      (3L + state->rows / 4) * state->system->term_count;
+                      (3L + state->rows / 4) * state->tape.slot_count;
     int split = 0;
     for (outcome result = NARROWED; result == NARROWED;) {
         if (fails_constraint(state, box))
@@ -200,14 +198,19 @@ static bool exclude(const rk_system *system, mpfi_ptr box, rk_watch *watch)
 {
     const int n = system->variable_count;
     excluder state = {.system = system, .columns = n, .watch = watch};
-    state.equations = RK_NEW(rk_node, system->constraint_count);
+    rk_node *nodes = RK_NEW(rk_node, 2 * system->constraint_count);
     /* Any subset of the equations is sound, and many more than n add little. */
     for (int k = 0; k < system->constraint_count && state.rows < 8 * n; k++)
         if (system->constraints[k].requirement == RK_IS_ZERO)
-            state.equations[state.rows++] = system->constraints[k].node;
-    const int count = system->term_count + 2 * n + state.rows * (n + 1);
-    state.nodes = rk_mpfi_vector_new(count, BITS);
-    state.centre = state.nodes + system->term_count;
+            nodes[state.rows++] = system->constraints[k].node;
+    const int used = state.rows + system->constraint_count;
+    for (int k = state.rows; k < used; k++)
+        nodes[k] = system->constraints[k - state.rows].node;
+    rk_tape_init_nodes(&state.tape, system, nodes, used, used);
+    free(nodes);
+    const int count = state.tape.slot_count + 2 * n + state.rows * (n + 1);
+    state.slots = rk_mpfi_vector_new(count, BITS);
+    state.centre = state.slots + state.tape.slot_count;
     state.offsets = state.centre + n;
     state.values = state.offsets + n;
     state.jacobian = state.values + state.rows;
@@ -219,9 +222,9 @@ static bool exclude(const rk_system *system, mpfi_ptr box, rk_watch *watch)
     mpfi_clear(state.sum);
     mpfi_clear(state.product);
     mpfi_clear(state.factor);
-    rk_mpfi_vector_free(state.nodes, count);
+    rk_mpfi_vector_free(state.slots, count);
     free(state.pivot_row);
-    free(state.equations);
+    rk_tape_clear(&state.tape);
     return empty;
 }
 
@@ -249,18 +252,8 @@ bool rk_prove_box_empty(const rk_system *system, const rk_interval *box, rk_watc
     for (int v = 0; v < n; v++)
         if (!rk_interval_is_bounded(box[v]))
             return false;
-    rk_system compact;
-    rk_system_init(&compact);
-    rk_node *images = rk_graph_copy_variables(&compact, system);
-    rk_node *nodes = rk_graph_constraint_nodes(system);
-    rk_graph_copy(nodes, system->constraint_count, &compact, system, images);
-    for (int k = 0; k < system->constraint_count; k++)
-        rk_system_require(&compact, nodes[k], system->constraints[k].requirement);
     mpfi_ptr precise = rk_mpfi_vector_new(n, BITS);
-    const bool empty = !meet_bounds(precise, box, system) || exclude(&compact, precise, watch);
+    const bool empty = !meet_bounds(precise, box, system) || exclude(system, precise, watch);
     rk_mpfi_vector_free(precise, n);
-    free(nodes);
-    free(images);
-    rk_system_clear(&compact);
     return empty;
 }

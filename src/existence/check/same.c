@@ -1,5 +1,5 @@
-/* Whether two proved points are one scheme. */
-#include "existence/check/routes.h"
+/* Whether two proved points are one scheme (Theorem E6). */
+#include "existence/check/proof.h"
 
 #include "support/memory.h"
 
@@ -97,7 +97,7 @@ static bool renumbering_solves(rk_node *moved, const rk_proof *proof, rk_model *
         rk_node node = system->constraints[k].node;
         if (system->constraints[k].requirement != RK_IS_ZERO || is_order_condition[node])
             continue;
-        rk_graph_copy(&node, 1, &model->system, system, moved);
+        rk_system_copy_nodes(&node, 1, &model->system, system, moved);
         solves = is_equation(&model->system, node) || rk_proof_sign(proof, model, node) == 0;
     }
     free(is_order_condition);

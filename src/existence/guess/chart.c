@@ -1,23 +1,8 @@
 #include "existence/guess/chart.h"
 
 #include "support/memory.h"
-#include "support/random.h"
-
-enum { LANES = 8, SAMPLES = 6, TWOFOLD_BITS = 128 };
-
-/* How far from the point a row's gradient is sampled, and the size below which it is noise. */
-static const double WEIGHING_DISTANCE = 0.02, NO_GRADIENT = 1e-13;
 
 static const double LEAST_ALLOWANCE = 1e9, ALLOWED_STEPS = 300;
-
-rk_twofold rk_twofold_from_rational(const fmpq_t value)
-{
-    MPFR_DECL_INIT(rest, TWOFOLD_BITS);
-    fmpq_get_mpfr(rest, value, MPFR_RNDN);
-    const double head = mpfr_get_d(rest, MPFR_RNDN);
-    mpfr_sub_d(rest, rest, head, MPFR_RNDN);
-    return (rk_twofold){head, mpfr_get_d(rest, MPFR_RNDN)};
-}
 
 rk_node rk_chart_add_variable(rk_chart *chart, double value)
 {
@@ -54,7 +39,7 @@ static bool is_fixed(const rk_variable *variable, double start)
 void rk_chart_init(rk_chart *chart, const rk_model *model, const rk_start *start, rk_watch *watch)
 {
     const rk_system *source = &model->system;
-    *chart = (rk_chart){.model = model, .start = start, .watch = watch, .residual = INFINITY};
+    *chart = (rk_chart){.model = model, .start = start, .watch = watch, .residual = HUGE_VAL};
     rk_system *system = &chart->system;
     rk_system_init(system);
     chart->images = RK_NEW(rk_node, source->variable_count);
@@ -62,8 +47,8 @@ void rk_chart_init(rk_chart *chart, const rk_model *model, const rk_start *start
         chart->images[v] = rk_chart_add_variable(chart, 0);
         chart->point[v].value = rk_twofold_from_rational(&start->values[v].value);
     }
-    rk_node *nodes = rk_graph_constraint_nodes(source);
-    rk_graph_copy(nodes, source->constraint_count, system, source, chart->images);
+    rk_node *nodes = rk_system_constraint_nodes(source);
+    rk_system_copy_nodes(nodes, source->constraint_count, system, source, chart->images);
     for (int k = 0; k < source->constraint_count; k++)
         if (source->constraints[k].requirement == RK_IS_ZERO)
             rk_chart_add_row(chart, nodes[k], RK_FROM_MODEL);
@@ -91,8 +76,9 @@ void rk_chart_clear(rk_chart *chart)
     free(chart->images);
     free(chart->rows);
     free(chart->point);
-    free(chart->constants);
-    free(chart->nodes);
+    free(chart->values);
+    rk_tape_clear(&chart->tape);
+    rk_cones_clear(&chart->cones);
 }
 
 void rk_chart_hold(rk_chart *chart, int variable, const fmpq_t value)
@@ -136,6 +122,7 @@ void rk_chart_restore(rk_chart *chart, const rk_chart_state *state)
     for (int v = 0; v < state->count; v++)
         copy_coordinate(&chart->point[v], &state->point[v]);
     chart->row_count = state->row_count;
+    chart->cones.count = FLINT_MIN(chart->cones.count, chart->row_count);
     chart->residual = state->residual;
     chart->uncertainty = state->uncertainty;
 }
@@ -156,136 +143,4 @@ double rk_chart_distance(const rk_chart *chart, const rk_chart_state *state)
         distance = isnan(change) ? HUGE_VAL : fmax(distance, change / fmax(1, fabs(before.head)));
     }
     return distance;
-}
-
-void rk_chart_evaluate(rk_chart *chart)
-{
-    const rk_system *system = &chart->system;
-    chart->constants = rk_reserve(chart->constants, &chart->constant_capacity,
-                                  system->constant_count + 1, sizeof(rk_twofold));
-    for (; chart->constant_count < system->constant_count; chart->constant_count++)
-        chart->constants[chart->constant_count] =
-            rk_twofold_from_rational(&system->constants[chart->constant_count]);
-    rk_twofold *nodes = chart->nodes =
-        rk_reserve(chart->nodes, &chart->node_capacity, system->term_count + 1, sizeof(rk_twofold));
-    for (rk_node n = 0; n < system->term_count; n++) {
-        const rk_term term = system->terms[n];
-        if (term.kind == RK_TERM_MUL || term.kind == RK_TERM_SQR)
-            nodes[n] = rk_twofold_mul(nodes[term.left], nodes[term.right]);
-        else if (term.kind == RK_TERM_ADD)
-            nodes[n] = rk_twofold_add(nodes[term.left], nodes[term.right]);
-        else if (term.kind == RK_TERM_SUB)
-            nodes[n] = rk_twofold_sub(nodes[term.left], nodes[term.right]);
-        else if (term.kind == RK_TERM_VARIABLE)
-            nodes[n] = chart->point[term.left].value;
-        else
-            nodes[n] = chart->constants[term.left];
-    }
-}
-
-int rk_chart_violations(rk_chart *chart)
-{
-    rk_chart_evaluate(chart);
-    int violations = 0;
-    for (int k = 0; k < chart->system.constraint_count; k++) {
-        const rk_constraint constraint = chart->system.constraints[k];
-        const double value = chart->nodes[constraint.node].head;
-        const int sign = (value > RK_CHART_ZERO) - (value < -RK_CHART_ZERO);
-        violations += !rk_requirement_allows(constraint.requirement, sign);
-    }
-    return violations;
-}
-
-typedef struct {
-    double lane[LANES];
-} slopes;
-
-/* Forward differentiation by LANES variables at once; lane_of[v] is -1 for the others. */
-static void differentiate(slopes *all, const rk_chart *chart, const int *lane_of)
-{
-    for (rk_node n = 0; n < chart->system.term_count; n++) {
-        const rk_term term = chart->system.terms[n];
-        slopes result = {{0}};
-        if (!rk_term_is_leaf(&term)) {
-            const bool product = term.kind == RK_TERM_MUL || term.kind == RK_TERM_SQR;
-            const double sign = term.kind == RK_TERM_SUB ? -1 : 1;
-            const double by_left = product ? chart->nodes[term.right].head : 1;
-            const double by_right = product ? chart->nodes[term.left].head : sign;
-            for (int k = 0; k < LANES; k++)
-                result.lane[k] =
-                    by_left * all[term.left].lane[k] + by_right * all[term.right].lane[k];
-        } else if (term.kind == RK_TERM_VARIABLE && lane_of[term.left] >= 0) {
-            result.lane[lane_of[term.left]] = 1;
-        }
-        all[n] = result;
-    }
-}
-
-void rk_chart_jacobian(double *jacobian, const rk_chart *chart, const int *variables, int count)
-{
-    slopes *all = RK_NEW(slopes, chart->system.term_count);
-    int *lane_of = RK_NEW(int, chart->system.variable_count);
-    for (int first = 0; first < count && !rk_watch_expired(chart->watch); first += LANES) {
-        const int used = count - first < LANES ? count - first : LANES;
-        for (int v = 0; v < chart->system.variable_count; v++)
-            lane_of[v] = -1;
-        for (int k = 0; k < used; k++)
-            lane_of[variables[first + k]] = k;
-        differentiate(all, chart, lane_of);
-        for (int i = 0; i < chart->row_count; i++)
-            for (int k = 0; k < used; k++)
-                jacobian[(long)i * count + first + k] =
-                    chart->rows[i].weight * all[chart->rows[i].node].lane[k];
-    }
-    free(lane_of);
-    free(all);
-}
-
-/* Adds to the mean square of each row's slope in a random direction, which estimates that of its
- * gradient. */
-static void sample_gradients(double *squares, rk_chart *chart, rk_random *random)
-{
-    const rk_system *system = &chart->system;
-    double *slope = RK_NEW(double, system->term_count);
-    rk_chart_evaluate(chart);
-    for (rk_node n = 0; n < system->term_count; n++) {
-        const rk_term term = system->terms[n];
-        if (term.kind == RK_TERM_VARIABLE)
-            slope[n] = rk_random_between(random, -1, 1) * sqrt(3);
-        else if (term.kind == RK_TERM_ADD)
-            slope[n] = slope[term.left] + slope[term.right];
-        else if (term.kind == RK_TERM_SUB)
-            slope[n] = slope[term.left] - slope[term.right];
-        else if (term.kind != RK_TERM_CONSTANT)
-            slope[n] = slope[term.left] * chart->nodes[term.right].head +
-                       slope[term.right] * chart->nodes[term.left].head;
-    }
-    for (int i = 0; i < chart->row_count; i++)
-        squares[i] += slope[chart->rows[i].node] * slope[chart->rows[i].node] / SAMPLES;
-    free(slope);
-}
-
-/* Gradients are sampled around the point, since at a singular one some vanish. */
-void rk_chart_weigh(rk_chart *chart)
-{
-    if (chart->row_count == 0 || chart->rows[chart->row_count - 1].weight > 0)
-        return;
-    double *squares = RK_NEW(double, chart->row_count);
-    rk_random random = {1};
-    rk_chart_state state;
-    rk_chart_save(&state, chart);
-    for (int sample = 0; sample < SAMPLES; sample++) {
-        for (int v = 0; v < state.count; v++)
-            chart->point[v].value.head =
-                state.point[v].value.head + WEIGHING_DISTANCE * rk_random_between(&random, -1, 1);
-        sample_gradients(squares, chart, &random);
-    }
-    rk_chart_restore(chart, &state);
-    rk_chart_state_clear(&state);
-    for (int i = 0; i < chart->row_count; i++) {
-        const double size = sqrt(squares[i]);
-        if (chart->rows[i].weight == 0)
-            chart->rows[i].weight = size > NO_GRADIENT && isfinite(size) ? 1 / size : 1;
-    }
-    free(squares);
 }

@@ -4,10 +4,12 @@
 #ifndef RK_EXISTENCE_GUESS_CHART_H
 #define RK_EXISTENCE_GUESS_CHART_H
 
+#include "existence/guess/pins.h"
 #include "existence/guess/start.h"
 #include "existence/guess/twofold.h"
-#include "linalg/qr.h"
-#include "system/evaluate.h"
+#include "local/tangent.h"
+#include "support/watch.h"
+#include "system/cones.h"
 
 /* A weighted residual below this counts as zero. */
 #define RK_CHART_ZERO 1e-24
@@ -45,8 +47,9 @@ typedef struct {
     rk_coordinate *point;
     int row_count, row_capacity, point_capacity;
 
-    rk_twofold *constants, *nodes; /* the nodes as rk_chart_evaluate left them */
-    int constant_count, constant_capacity, node_capacity;
+    rk_tape tape;       /* of all the nodes that there were at the last evaluation */
+    rk_twofold *values; /* by slot, as that left them */
+    rk_cones cones;     /* of the first rows */
 
     double allowance;   /* the work that settling may still do, so that failure is never slow */
     double residual;    /* the largest weighted one, after rk_chart_settle */
@@ -81,33 +84,26 @@ void rk_chart_state_clear(rk_chart_state *state);
 double rk_chart_distance(const rk_chart *chart, const rk_chart_state *state);
 
 void rk_chart_evaluate(rk_chart *chart);
+
+static inline double rk_chart_value(const rk_chart *chart, rk_node node)
+{
+    return chart->values[chart->tape.rows[node]].head;
+}
+
 /* How many bounds and inequalities fail. */
 int rk_chart_violations(rk_chart *chart);
 /* Gives a weight to each row that has none. */
 void rk_chart_weigh(rk_chart *chart);
-/* The weighted rows' derivatives by the listed variables, where the chart was last evaluated. */
-void rk_chart_jacobian(double *jacobian, const rk_chart *chart, const int *variables, int count);
+/* The weighted rows' derivatives by the listed variables, where the chart was last evaluated.
+ * Without a list: by all, with zeros for those that are held. */
+void rk_chart_jacobian(double *jacobian, rk_chart *chart, const int *variables, int count);
 
 /* Moves the free variables, by at most `reach`, to where the residual is least. Returns whether
  * it is then zero. */
 bool rk_chart_settle(rk_chart *chart, double reach);
 
-/* The rows of the Jacobian that are independent have been taken from `span`. Its vector
- * row_count + k is then the projection of the k-th free variable's axis on the null space. */
-typedef struct {
-    rk_span span;
-    int *variables; /* the free ones */
-    int count, row_count;
-} rk_tangent;
-
-void rk_tangent_init(rk_tangent *tangent, rk_chart *chart);
-void rk_tangent_clear(rk_tangent *tangent);
-
-static inline int rk_tangent_dimension(const rk_tangent *tangent)
-{
-    return tangent->count - tangent->span.rank;
-}
-
+/* Initialises the tangent, at the point. */
+void rk_chart_tangent(rk_tangent *tangent, rk_chart *chart);
 /* Whether the Jacobian has no null space. */
 bool rk_chart_is_isolated(rk_chart *chart);
 
@@ -119,14 +115,6 @@ bool rk_chart_keep_relations(rk_chart *chart, bool all);
 /* Deflates until the solutions near the point are a manifold whose tangent space is the null
  * space of the Jacobian. Returns its dimension, or -1. */
 int rk_chart_regularise(rk_chart *chart);
-
-typedef enum {
-    RK_PINS_LINEAR,   /* nodes, first to last, then what leaves the equations most nearly linear */
-    RK_PINS_BACKWARD, /* nodes, last to first, then weights, then A from its end */
-    RK_PINS_FORWARD,  /* nodes, then A from its beginning */
-    RK_PINS_STEADY,   /* those that move the rest least */
-    RK_PIN_ORDERS
-} rk_pin_order;
 
 /* Marks as many of the model's variables as the regular chart has dimensions. */
 bool rk_chart_choose_pins(bool *chosen, rk_chart *chart, rk_pin_order order);

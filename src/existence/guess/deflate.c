@@ -2,6 +2,7 @@
  * gain F' v = 0, for a new vector v with as many entries fixed as F' has null directions. */
 #include "existence/guess/chart.h"
 
+#include "linalg/vector.h"
 #include "support/memory.h"
 #include "support/random.h"
 
@@ -12,43 +13,38 @@ static const double PROBE_LENGTH = 2e-3;
 /* A probe that ends above this may only have been too long. */
 static const double LOST = 1e-12;
 
-/* A direction in the null space, whose largest entry is 1. Takes from the tangent the variables
- * that determine such a direction, and marks them as leading. */
-static void choose_direction(double *direction, bool *leading, rk_tangent *tangent,
+/* A direction in the null space, whose largest entry is 1. Takes the axes of some variables that
+ * determine such a direction: the leading ones. */
+static void choose_direction(double *direction, const rk_chart *chart, rk_tangent *tangent,
                              rk_random *random)
 {
-    rk_span *span = &tangent->span;
-    for (int k = 0; k < tangent->count; k++) {
-        const double *axis = rk_span_vector(span, tangent->row_count + k);
-        const double share = rk_random_between(random, -1, 1);
-        for (int j = 0; j < tangent->count; j++)
-            direction[j] += share * axis[j];
-    }
-    double largest = DBL_MIN;
-    for (int k = 0; k < tangent->count; k++)
-        largest = fmax(largest, fabs(direction[k]));
-    for (int k = 0; k < tangent->count; k++)
-        direction[k] /= largest;
-    const int rank = span->rank;
-    rk_span_take_largest(span, tangent->row_count, span->count, 0);
-    for (int k = rank; k < span->rank; k++)
-        leading[span->taken[k] - tangent->row_count] = true;
+    const int n = tangent->size;
+    double *shares = RK_NEW(double, n);
+    for (int v = 0; v < n; v++)
+        shares[v] = chart->point[v].held ? 0 : rk_random_between(random, -1, 1);
+    for (int i = 0; i < tangent->dimension; i++)
+        rk_vector_add(direction, rk_vector_dot(shares, &tangent->basis[i * n], n),
+                      &tangent->basis[i * n], n);
+    const double largest = fmax(rk_vector_largest(direction, n), DBL_MIN);
+    for (int v = 0; v < n; v++)
+        direction[v] /= largest;
+    rk_qr_take_largest(&tangent->axes, 0, n, 0);
+    free(shares);
 }
 
 /* Whether solutions continue in that direction. A sharply curved family needs a shorter probe. */
-static bool solutions_continue(rk_chart *chart, const rk_tangent *tangent, const double *direction,
-                               const bool *leading)
+static bool solutions_continue(rk_chart *chart, const rk_tangent *tangent, const double *direction)
 {
     rk_chart_state state;
     rk_chart_save(&state, chart);
     bool found = false, lost = true;
     double length = PROBE_LENGTH;
     for (int attempt = 0; attempt < 3 && lost && !found; attempt++, length /= 16) {
-        for (int k = 0; k < tangent->count; k++) {
-            rk_coordinate *coordinate = &chart->point[tangent->variables[k]];
-            coordinate->value.head += length * direction[k];
-            coordinate->held = leading[k];
-        }
+        for (int v = 0; v < tangent->size; v++)
+            if (!chart->point[v].held) {
+                chart->point[v].value.head += length * direction[v];
+                chart->point[v].held = tangent->axes.is_taken[v];
+            }
         found = rk_chart_settle(chart, 10 * length);
         lost = chart->residual > LOST;
         rk_chart_restore(chart, &state);
@@ -67,8 +63,7 @@ static rk_node derivative(rk_system *system, rk_term term, const rk_node *slopes
     return rk_system_add(system, first, rk_system_mul(system, term.left, slopes[term.right]));
 }
 
-static void deflate(rk_chart *chart, const rk_tangent *tangent, const double *direction,
-                    const bool *leading)
+static void deflate(rk_chart *chart, const rk_tangent *tangent, const double *direction)
 {
     rk_system *system = &chart->system;
     const int terms = system->term_count, rows = chart->row_count;
@@ -78,11 +73,13 @@ static void deflate(rk_chart *chart, const rk_tangent *tangent, const double *di
         slopes[n] = zero;
     fmpq_t entry;
     fmpq_init(entry);
-    for (int k = 0; k < tangent->count; k++) {
-        const rk_node node = system->variables[tangent->variables[k]].node;
-        rk_fmpq_set_double(entry, direction[k]);
-        slopes[node] = leading[k] ? rk_system_constant(system, entry)
-                                  : rk_chart_add_variable(chart, direction[k]);
+    for (int v = 0; v < tangent->size; v++) {
+        if (chart->point[v].held)
+            continue;
+        const rk_node node = system->variables[v].node;
+        rk_fmpq_set_double(entry, direction[v]);
+        slopes[node] = tangent->axes.is_taken[v] ? rk_system_constant(system, entry)
+                                                 : rk_chart_add_variable(chart, direction[v]);
     }
     fmpq_clear(entry);
     for (rk_node n = 0; n < terms; n++)
@@ -93,10 +90,12 @@ static void deflate(rk_chart *chart, const rk_tangent *tangent, const double *di
     free(slopes);
 }
 
-static bool has_room_to_deflate(const rk_chart *chart, const rk_tangent *tangent)
+static bool has_room_to_deflate(const rk_chart *chart)
 {
+    int free_count;
+    free(rk_chart_free_variables(&free_count, chart));
     return 3L * chart->system.term_count <= MAX_DEFLATED_TERMS &&
-           2 * tangent->count <= MAX_DEFLATED_VARIABLES && chart->allowance > 0;
+           2 * free_count <= MAX_DEFLATED_VARIABLES && chart->allowance > 0;
 }
 
 int rk_chart_regularise(rk_chart *chart)
@@ -106,23 +105,21 @@ int rk_chart_regularise(rk_chart *chart)
     bool hopeful = chart->residual < RK_CHART_NEARLY_ZERO;
     for (int level = 0; hopeful && result < 0; level++) {
         rk_tangent tangent;
-        rk_tangent_init(&tangent, chart);
-        const int dimension = rk_tangent_dimension(&tangent);
-        const bool evident = dimension == 0 || tangent.span.rank == chart->row_count;
-        double *direction = RK_NEW(double, tangent.count);
-        bool *leading = RK_NEW(bool, tangent.count);
-        choose_direction(direction, leading, &tangent, &random);
-        hopeful = dimension > 0 && level < MAX_DEFLATIONS && has_room_to_deflate(chart, &tangent);
+        rk_chart_tangent(&tangent, chart);
+        const int dimension = tangent.dimension;
+        const bool evident = dimension == 0 || rk_tangent_is_regular(&tangent);
+        double *direction = RK_NEW(double, tangent.size);
+        choose_direction(direction, chart, &tangent, &random);
+        hopeful = dimension > 0 && level < MAX_DEFLATIONS && has_room_to_deflate(chart);
         if (chart->residual < RK_CHART_ZERO &&
-            (evident || solutions_continue(chart, &tangent, direction, leading))) {
+            (evident || solutions_continue(chart, &tangent, direction))) {
             result = dimension;
         } else if (hopeful) {
-            deflate(chart, &tangent, direction, leading);
+            deflate(chart, &tangent, direction);
             rk_chart_settle(chart, chart->start->reach);
             hopeful = chart->residual < RK_CHART_NEARLY_ZERO && !rk_watch_expired(chart->watch);
         }
         free(direction);
-        free(leading);
         rk_tangent_clear(&tangent);
     }
     return result;

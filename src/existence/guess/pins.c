@@ -1,102 +1,115 @@
-/* Which variables of a family to pin, and to what. */
-#include "existence/guess/chart.h"
+#include "existence/guess/pins.h"
 
 #include "support/memory.h"
+#include "tableau/tableau.h"
 
-enum {
-    MAX_SHRINKS = 10,
-    SHRINK_BITS = 2,
-    STEADY_BITS = 5,
-    MAX_SCORING_WORK = 1 << 23,
-    MAX_DEGREE = 1 << 10
-};
+enum { MAX_SCORING_WORK = 1 << 23, MAX_DEGREE = 1 << 10, MAX_RULES = 6 };
 
-/* A variable is worth pinning where it moves at least this fast along the family, relative to
- * the fastest. Nodes are worth more trouble than the rest. */
-static const double NODE_MOBILITY = 1e-3, MOBILITY = 0.02, IMMOBILE = 1e-7;
-/* Pins may move the other variables this many times their own slack. */
-static const double LEVERAGE = 40;
-/* What the chart's 32 digits can tell apart. */
-static const double LEAST_REACH = 1e-20, FINEST_CENTRE = 1e-28;
+typedef enum { NO_MORE, NODES, DIAGONAL, WEIGHTS, BOTH_ROWS, MATRIX, ANY, LINEARISING } group;
 
+/* A rule takes the group's first candidate, but for a later one that is `bias` times as free. */
 typedef struct {
-    rk_chart *chart;
-    rk_tangent tangent;
-    int *place; /* of each variable of the model among the tangent's vectors; -1 where it is held */
-} chooser;
+    group among;
+    double bias;
+    double least; /* freedom, relative to the freest of all */
+    bool backward;
+} rule;
 
-static double mobility(const chooser *state, int variable)
+#define FIRST 1e300
+static const rule RULES[][MAX_RULES] = {[RK_PINS_LINEAR] = {{NODES, FIRST, .least = 1e-3},
+                                                            {WEIGHTS, FIRST, .least = 0.02},
+                                                            {LINEARISING, .least = 0.02},
+                                                            {ANY, .bias = 1}},
+                                        [RK_PINS_BACKWARD] = {{NODES, FIRST, 1e-3, true},
+                                                              {WEIGHTS, FIRST, .least = 0.02},
+                                                              {MATRIX, FIRST, 0.02, true},
+                                                              {ANY, .bias = 1}},
+                                        [RK_PINS_FORWARD] = {{NODES, FIRST, .least = 1e-3},
+                                                             {MATRIX, FIRST, .least = 0.02},
+                                                             {ANY, .bias = 1}},
+                                        [RK_PINS_STEADY] = {{ANY, .bias = 1}},
+                                        [RK_PINS_EARLY_NODES] = {{NODES, .bias = 30},
+                                                                 {DIAGONAL, .bias = 1},
+                                                                 {BOTH_ROWS, .bias = 1},
+                                                                 {MATRIX, .bias = 1},
+                                                                 {ANY, .bias = 1}},
+                                        [RK_PINS_FREEST_NODES] = {{NODES, .bias = 1},
+                                                                  {DIAGONAL, .bias = 1},
+                                                                  {BOTH_ROWS, .bias = 1},
+                                                                  {MATRIX, .bias = 1},
+                                                                  {ANY, .bias = 1}},
+                                        [RK_PINS_NODES_ONLY] = {{NODES, .bias = 30}}};
+
+static int group_size(const rk_model *model, group among)
 {
-    return variable < 0 || state->place[variable] < 0
-               ? 0
-               : state->tangent.span.sizes[state->place[variable]];
+    const int s = model->stages;
+    return among == ANY                              ? model->system.variable_count
+           : among == MATRIX                         ? s * s
+           : among == BOTH_ROWS && model->b_embedded ? 2 * s
+                                                     : s;
 }
 
-static int most_mobile(const chooser *state)
+/* A variable, or -1. */
+static int group_member(const rk_model *model, group among, int k)
 {
-    int best = 0;
-    for (int v = 0; v < state->chart->start->count; v++)
-        if (mobility(state, v) > mobility(state, best))
+    const int s = model->stages;
+    if (among == ANY)
+        return k;
+    const rk_node node = among == NODES      ? model->c[k]
+                         : among == DIAGONAL ? model->a[k * (s + 1)]
+                         : among == MATRIX   ? model->a[k]
+                         : k < s             ? model->b[k]
+                                             : model->b_embedded[k - s];
+    return rk_system_variable_index(&model->system, node);
+}
+
+static int follow_rule(const rk_model *model, const double *freedom, double least, rule by)
+{
+    const int count = group_size(model, by.among);
+    int best = -1;
+    for (int k = 0; k < count; k++) {
+        const int v = group_member(model, by.among, by.backward ? count - 1 - k : k);
+        if (v >= 0 && freedom[v] > least && (best < 0 || freedom[v] > by.bias * freedom[best]))
             best = v;
+    }
     return best;
 }
 
-static int first_mobile(const chooser *state, const rk_node *nodes, int count, bool backward,
-                        double least)
+/* How far the degrees of the equations would exceed 1, in what does not follow from that pin. */
+static long excess_degree(const rk_system *system, const rk_qr *axes, const double *freedom,
+                          int pinned, int *degrees)
 {
-    for (int k = 0; k < count; k++) {
-        const rk_node node = nodes[backward ? count - 1 - k : k];
-        const int variable = rk_system_variable_index(&state->chart->model->system, node);
-        if (mobility(state, variable) >= least)
-            return variable;
-    }
-    return -1;
-}
-
-/* Whether `other` would be fixed, to first order, once `pinned` is. */
-static bool follows(const chooser *state, int other, int pinned)
-{
-    const double size = other < state->chart->start->count ? mobility(state, other) : 0;
-    if (size < IMMOBILE)
-        return true;
-    const rk_span *span = &state->tangent.span;
-    const double product = rk_dense_dot(rk_span_vector(span, state->place[other]),
-                                        rk_span_vector(span, state->place[pinned]), span->length);
-    return fabs(product) > (1 - 1e-10) * size * mobility(state, pinned);
-}
-
-/* How far the degrees of the model's equations would exceed 1, in what remains unknown. */
-static long excess_degree(const chooser *state, int pinned, int *degrees)
-{
-    const rk_chart *chart = state->chart;
-    for (rk_node n = 0; n < chart->system.term_count; n++) {
-        const rk_term term = chart->system.terms[n];
+    for (rk_node n = 0; n < system->term_count; n++) {
+        const rk_term term = system->terms[n];
         if (rk_term_is_leaf(&term))
-            degrees[n] = term.kind == RK_TERM_VARIABLE && !follows(state, term.left, pinned);
+            degrees[n] = term.kind == RK_TERM_VARIABLE && freedom[term.left] > 0 &&
+                         fabs(rk_qr_product(axes, term.left, pinned)) <=
+                             (1 - 1e-10) * freedom[term.left] * freedom[pinned];
         else if (term.kind == RK_TERM_ADD || term.kind == RK_TERM_SUB)
             degrees[n] = FLINT_MAX(degrees[term.left], degrees[term.right]);
         else
             degrees[n] = FLINT_MIN(degrees[term.left] + degrees[term.right], MAX_DEGREE);
     }
     long excess = 0;
-    for (int i = 0; i < chart->row_count; i++)
-        if (chart->rows[i].kind == RK_FROM_MODEL)
-            excess += FLINT_MAX(degrees[chart->rows[i].node] - 1, 0);
+    for (int k = 0; k < system->constraint_count; k++)
+        if (system->constraints[k].requirement == RK_IS_ZERO)
+            excess += FLINT_MAX(degrees[system->constraints[k].node] - 1, 0);
     return excess;
 }
 
-static int most_linearising(const chooser *state, double least)
+static int most_linearising(const rk_system *system, const rk_qr *axes, const double *freedom,
+                            double least)
 {
-    const rk_chart *chart = state->chart;
-    if ((long)chart->system.term_count * chart->start->count > MAX_SCORING_WORK)
+    if ((int64_t)system->term_count * system->variable_count > MAX_SCORING_WORK)
         return -1;
-    int *degrees = RK_NEW(int, chart->system.term_count), best = -1;
-    long lowest = LONG_MAX;
-    for (int v = 0; v < chart->start->count; v++) {
-        const long excess =
-            mobility(state, v) < least ? LONG_MAX : excess_degree(state, v, degrees);
-        if (excess < lowest ||
-            (best >= 0 && excess == lowest && mobility(state, v) > 1.001 * mobility(state, best))) {
+    int *degrees = RK_NEW(int, system->term_count), best = -1;
+    long lowest = 0;
+    for (int v = 0; v < system->variable_count; v++) {
+        if (!(freedom[v] > least))
+            continue;
+        const long excess = excess_degree(system, axes, freedom, v, degrees);
+        if (best < 0 || excess < lowest ||
+            (excess == lowest && freedom[v] > 1.001 * freedom[best])) {
             best = v;
             lowest = excess;
         }
@@ -105,54 +118,32 @@ static int most_linearising(const chooser *state, double least)
     return best;
 }
 
-static int next_pin(const chooser *state, rk_pin_order order)
+int rk_next_pin(const rk_model *model, const rk_qr *axes, double least, const bool *excluded,
+                rk_pin_order order)
 {
-    const rk_model *model = state->chart->model;
-    const int s = model->stages, fastest = most_mobile(state);
-    const double speed = mobility(state, fastest), least = MOBILITY * speed;
-    if (!(speed > IMMOBILE))
-        return -1;
-    if (order == RK_PINS_STEADY)
-        return fastest;
-    const bool backward = order == RK_PINS_BACKWARD;
-    int pin = first_mobile(state, model->c, s, backward, NODE_MOBILITY * speed);
-    if (pin < 0 && order != RK_PINS_FORWARD)
-        pin = first_mobile(state, model->b, s, false, least);
-    if (pin < 0)
-        pin = order == RK_PINS_LINEAR ? most_linearising(state, least)
-                                      : first_mobile(state, model->a, s * s, backward, least);
-    return pin < 0 ? fastest : pin;
+    double *freedom = RK_NEW(double, model->system.variable_count), freest = 0;
+    for (int v = 0; v < model->system.variable_count; v++) {
+        const double size = excluded && excluded[v] ? 0 : rk_qr_size(axes, v);
+        freedom[v] = size >= least ? size : 0;
+        freest = fmax(freest, freedom[v]);
+    }
+    int pin = -1;
+    for (const rule *by = RULES[order]; pin < 0 && by->among != NO_MORE; by++)
+        pin = by->among == LINEARISING
+                  ? most_linearising(&model->system, axes, freedom, by->least * freest)
+                  : follow_rule(model, freedom, by->least * freest, *by);
+    free(freedom);
+    return pin;
 }
 
-bool rk_chart_choose_pins(bool *chosen, rk_chart *chart, rk_pin_order order)
-{
-    const int count = chart->start->count;
-    chooser state = {.chart = chart, .place = RK_NEW(int, count)};
-    rk_tangent_init(&state.tangent, chart);
-    for (int v = 0, k = 0; v < count; v++) {
-        state.place[v] = chart->point[v].held ? -1 : chart->row_count + k++;
-        chosen[v] = false;
-    }
-    int pin = 0;
-    while (rk_tangent_dimension(&state.tangent) > 0 && (pin = next_pin(&state, order)) >= 0) {
-        chosen[pin] = true;
-        rk_span_take(&state.tangent.span, state.place[pin]);
-    }
-    rk_tangent_clear(&state.tangent);
-    free(state.place);
-    return pin >= 0;
-}
-
-/* The shortest rational within the slack, shrunk that many times, and within the bounds. */
-static void short_value(fmpq_t value, const rk_start_value *start, const rk_variable *range,
-                        int shrinks)
+static void shortest_between(fmpq_t value, const fmpq_t centre, const fmpq_t below,
+                             const fmpq_t above, const rk_variable *range)
 {
     fmpq_t lo, hi;
     fmpq_init(lo);
     fmpq_init(hi);
-    fmpq_div_2exp(value, &start->slack, (ulong)(SHRINK_BITS * shrinks));
-    fmpq_sub(lo, &start->value, value);
-    fmpq_add(hi, &start->value, value);
+    fmpq_sub(lo, centre, below);
+    fmpq_add(hi, centre, above);
     if (range->bounded && fmpq_cmp(lo, &range->hi) <= 0 && fmpq_cmp(hi, &range->lo) >= 0) {
         if (fmpq_cmp(lo, &range->lo) < 0)
             fmpq_set(lo, &range->lo);
@@ -167,91 +158,34 @@ static void short_value(fmpq_t value, const rk_start_value *start, const rk_vari
     fmpq_clear(hi);
 }
 
-typedef struct {
-    rk_chart *chart;
-    const bool *chosen;
-    rk_start centres;      /* of the ranges that pins are taken from */
-    rk_chart_state origin; /* the solution that is pinned at them */
-    int violations;        /* there */
-    double reach;
-} pinning;
-
-/* Moves the chosen variables among first .. end - 1, or leaves the chart as it was. */
-static bool try_pins(pinning *state, int first, int end, int shrinks)
+void rk_shortest_near(fmpq_t value, const fmpq_t centre, const fmpq_t slack,
+                      const rk_variable *range)
 {
-    rk_chart *chart = state->chart;
-    rk_chart_state before;
-    rk_chart_save(&before, chart);
-    fmpq_t value;
-    fmpq_init(value);
-    for (int v = first; v < end; v++)
-        if (state->chosen[v]) {
-            short_value(value, &state->centres.values[v], &chart->model->system.variables[v],
-                        shrinks);
-            rk_chart_hold(chart, v, value);
+    shortest_between(value, centre, slack, slack, range);
+}
+
+bool rk_pin_nearby(const rk_model *model, int variable, const fmpq_t centre, const fmpq_t slack,
+                   int rounds, bool both_sides, rk_pin_function *accepts, void *context)
+{
+    const rk_variable *range = &model->system.variables[variable];
+    fmpq *sides = _fmpq_vec_init(6), *refused = sides + 2, *reach = sides + 4, *blur = sides + 5;
+    fmpq_div_2exp(blur, slack, 2 * (ulong)rounds + 1); /* for the error in the centre */
+    bool accepted = false, has_refused[2] = {false, false};
+    for (int round = 0; round < rounds && !accepted; round++) {
+        fmpq_div_2exp(reach, slack, 2 * (ulong)round);
+        shortest_between(sides, centre, reach, blur, range);
+        shortest_between(sides + 1, centre, blur, reach, range);
+        const int simpler = fmpz_cmp(fmpq_denref(sides + 1), fmpq_denref(sides)) < 0;
+        for (int turn = 0; turn < (both_sides ? 2 : 1) && !accepted; turn++) {
+            const int side = simpler ^ turn;
+            if ((has_refused[0] && fmpq_equal(sides + side, refused)) ||
+                (has_refused[1] && fmpq_equal(sides + side, refused + 1)))
+                continue;
+            accepted = accepts(context, variable, sides + side);
+            fmpq_set(refused + side, sides + side);
+            has_refused[side] = true;
         }
-    fmpq_clear(value);
-    const bool kept = rk_chart_settle(chart, 2 * state->reach) &&
-                      rk_chart_distance(chart, &state->origin) <= state->reach &&
-                      rk_chart_violations(chart) <= state->violations &&
-                      rk_chart_is_isolated(chart);
-    if (!kept)
-        rk_chart_restore(chart, &before);
-    rk_chart_state_clear(&before);
-    return kept;
-}
-
-/* A steady pin stays by the nearest solution, if the chart has the digits to know that better than
- * the start does. Any other stays by the start. */
-static void choose_centre(rk_start_value *centre, const rk_chart *chart, int variable)
-{
-    const rk_start_value *start = &chart->start->values[variable];
-    fmpq_set(&centre->value, &start->value);
-    fmpq_div_2exp(&centre->slack, &start->slack, chart->start->steady ? STEADY_BITS : 0);
-    if (!chart->start->steady || fmpq_get_d(&centre->slack) < FINEST_CENTRE)
-        return;
-    fmpq_t tail;
-    fmpq_init(tail);
-    rk_fmpq_set_double(&centre->value, chart->point[variable].value.head);
-    rk_fmpq_set_double(tail, chart->point[variable].value.tail);
-    fmpq_add(&centre->value, &centre->value, tail);
-    fmpq_clear(tail);
-}
-
-static bool shorten_pins(pinning *state)
-{
-    const int count = state->centres.count;
-    if (try_pins(state, 0, count, 0))
-        return true;
-    for (int v = 0; v < count; v++)
-        for (int shrinks = 0; state->chosen[v] && shrinks < MAX_SHRINKS; shrinks++)
-            if (rk_watch_expired(state->chart->watch) || try_pins(state, v, v + 1, shrinks))
-                break;
-    return rk_chart_is_isolated(state->chart);
-}
-
-bool rk_chart_pin(rk_chart *chart, const bool *chosen)
-{
-    pinning state = {.chart = chart,
-                     .chosen = chosen,
-                     .violations = rk_chart_violations(chart),
-                     .reach = LEAST_REACH};
-    rk_start_init(&state.centres, chart->start->count);
-    for (int v = 0; v < state.centres.count; v++)
-        if (chosen[v]) {
-            rk_start_value *centre = &state.centres.values[v];
-            choose_centre(centre, chart, v);
-            rk_chart_hold(chart, v, &centre->value);
-            state.reach = fmax(state.reach, LEVERAGE * fmpq_get_d(&centre->slack));
-        }
-    bool isolated = rk_chart_settle(chart, chart->start->reach);
-    if (isolated) {
-        const int violations = rk_chart_violations(chart);
-        state.violations = FLINT_MAX(state.violations, violations);
-        rk_chart_save(&state.origin, chart);
-        isolated = shorten_pins(&state);
-        rk_chart_state_clear(&state.origin);
     }
-    rk_start_clear(&state.centres);
-    return isolated;
+    _fmpq_vec_clear(sides, 6);
+    return accepted;
 }

@@ -1,6 +1,7 @@
 #include "existence/guess/polish.h"
 
 #include "support/memory.h"
+#include "system/evaluate.h"
 
 enum {
     GUARD_BITS = 96,
@@ -60,14 +61,18 @@ static void solve(mpfr_ptr x, const rk_polish *polish)
 static void build_subsystem(rk_polish *polish, const rk_chart *chart, const int *rows)
 {
     rk_node *images = RK_NEW(rk_node, chart->system.variable_count);
-    rk_system_init(&polish->system);
+    rk_node *equations = RK_NEW(rk_node, polish->size);
+    rk_system system;
+    rk_system_init(&system);
     for (int v = 0; v < chart->system.variable_count; v++)
-        images[v] = chart->point[v].held ? rk_system_constant(&polish->system, &chart->point[v].pin)
-                                         : rk_system_variable(&polish->system, "", NULL, NULL);
-    polish->equations = RK_NEW(rk_node, polish->size);
+        images[v] = chart->point[v].held ? rk_system_constant(&system, &chart->point[v].pin)
+                                         : rk_system_variable(&system, "", NULL, NULL);
     for (int i = 0; i < polish->size; i++)
-        polish->equations[i] = chart->rows[rows[i]].node;
-    rk_graph_copy(polish->equations, polish->size, &polish->system, &chart->system, images);
+        equations[i] = chart->rows[rows[i]].node;
+    rk_system_copy_nodes(equations, polish->size, &system, &chart->system, images);
+    rk_tape_init_nodes(&polish->equations, &system, equations, polish->size, polish->size);
+    rk_system_clear(&system);
+    free(equations);
     free(images);
 }
 
@@ -75,13 +80,12 @@ static void build_subsystem(rk_polish *polish, const rk_chart *chart, const int 
 static void choose_subsystem(rk_polish *polish, rk_chart *chart)
 {
     const int n = polish->size;
-    rk_span span;
-    rk_span_init(&span, chart->row_count, n);
+    rk_qr span;
+    rk_qr_init(&span, chart->row_count, n);
     rk_chart_evaluate(chart);
     rk_chart_jacobian(span.vectors, chart, polish->variables, n);
     double *jacobian = RK_CLONE(double, span.vectors, (long)chart->row_count *n);
-    rk_span_measure(&span);
-    rk_span_take_largest(&span, 0, span.count, 0);
+    rk_qr_take_largest(&span, 0, span.count, 0);
     int *rows = RK_NEW(int, n);
     for (int i = 0; i < span.rank; i++) {
         rows[i] = span.taken[i];
@@ -93,7 +97,7 @@ static void choose_subsystem(rk_polish *polish, rk_chart *chart)
     factor(polish);
     free(rows);
     free(jacobian);
-    rk_span_clear(&span);
+    rk_qr_clear(&span);
 }
 
 static void set_precision(rk_polish *polish, mpfr_prec_t precision)
@@ -127,9 +131,8 @@ void rk_polish_init(rk_polish *polish, rk_chart *chart)
 
 void rk_polish_clear(rk_polish *polish)
 {
-    rk_system_clear(&polish->system);
+    rk_tape_clear(&polish->equations);
     rk_chart_state_clear(&polish->pins);
-    free(polish->equations);
     free(polish->variables);
     free(polish->point);
     free(polish->factors);
@@ -142,7 +145,7 @@ static void linearise(rk_polish *polish, long bits)
     mpfi_ptr box = rk_mpfi_vector_new(n, bits), jacobian = rk_mpfi_vector_new(n * n, bits);
     for (int k = 0; k < n; k++)
         mpfi_set_fr(box + k, polish->point + polish->variables[k]);
-    rk_graph_enclose_jacobian(jacobian, &polish->system, polish->equations, n, box, polish->watch);
+    rk_tape_enclose_jacobian(jacobian, &polish->equations, n, box, polish->watch);
     free(polish->factors);
     polish->factors = rk_mpfr_block_new(n * n + 1, bits);
     for (int k = 0; k < n * n; k++)
@@ -157,14 +160,13 @@ static void linearise(rk_polish *polish, long bits)
 static long step(rk_polish *polish, long limit)
 {
     const int n = polish->size;
-    mpfr_ptr nodes = rk_mpfr_block_new(polish->system.term_count, limit + GUARD_BITS);
     mpfr_ptr x = rk_mpfr_block_new(n, limit + GUARD_BITS);
     mpfr_ptr change = rk_mpfr_block_new(n, mpfr_get_prec(polish->factors));
     for (int k = 0; k < n; k++)
         mpfr_set(x + k, polish->point + polish->variables[k], MPFR_RNDN);
-    rk_graph_approximate(nodes, &polish->system, x);
+    mpfr_ptr values = rk_tape_approximate(&polish->equations, x, limit + GUARD_BITS);
     for (int k = 0; k < n; k++)
-        mpfr_set(change + k, nodes + polish->equations[k], MPFR_RNDN);
+        mpfr_set(change + k, values + polish->equations.rows[k], MPFR_RNDN);
     solve(change, polish);
     long bits = limit;
     for (int k = 0; k < n; k++)
@@ -174,7 +176,7 @@ static long step(rk_polish *polish, long limit)
         mpfr_ptr value = polish->point + polish->variables[k];
         mpfr_sub(value, value, change + k, MPFR_RNDN);
     }
-    free(nodes);
+    free(values);
     free(x);
     free(change);
     return bits;

@@ -3,11 +3,11 @@
 #define RK_EXISTENCE_GUESS_POLISH_H
 
 #include "existence/guess/chart.h"
+#include "existence/guess/precise.h"
 
 typedef struct {
-    rk_system system; /* in the free variables, with the pins substituted */
-    rk_node *equations;
-    int *variables; /* the chart's number of each free one */
+    rk_tape equations; /* in the free variables, with the pins substituted */
+    int *variables;    /* the chart's number of each free one */
     int size;
 
     rk_chart_state pins;

@@ -1,8 +1,7 @@
 #include "existence/guess/recognise.h"
 
-#include "support/flint.h"
+#include "existence/guess/precise.h"
 #include "support/memory.h"
-#include "system/evaluate.h"
 
 enum { SLACK_BITS = 8, CONFIDENCE_BITS = 40, MAX_MIXTURES = 3, BRACKET_BITS = 56 };
 

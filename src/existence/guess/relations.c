@@ -1,6 +1,7 @@
 /* What holds at the start beyond the model's equations, and is worth keeping. */
 #include "existence/guess/chart.h"
 
+#include "model/simplifying.h"
 #include "support/memory.h"
 
 enum { MAX_REFUSALS = 48 };
@@ -62,7 +63,7 @@ static void mark_small(bool *small, relation_list *list, const rk_node *nodes, i
             chart->point[v].value = rk_twofold_from_rational(&chart->start->values[v].value);
         rk_chart_evaluate(chart);
         for (int k = 0; k < count; k++) {
-            const double value = chart->nodes[nodes[k]].head;
+            const double value = rk_chart_value(chart, nodes[k]);
             small[k] |=
                 value <= list->tolerance && value >= -(or_below ? list->reach : list->tolerance);
         }
@@ -84,7 +85,7 @@ static void propose_small(relation_list *list, const rk_node *nodes, int count)
 static void propose_active(relation_list *list)
 {
     const rk_system *system = &list->chart->system;
-    rk_node *nodes = rk_graph_constraint_nodes(system);
+    rk_node *nodes = rk_system_constraint_nodes(system);
     bool *active = RK_NEW(bool, system->constraint_count);
     mark_small(active, list, nodes, system->constraint_count, true);
     for (int k = 0; k < system->constraint_count; k++)
@@ -102,7 +103,7 @@ static void propose_failed(relation_list *list)
     for (int k = 0; k < chart->system.constraint_count; k++) {
         const rk_constraint constraint = chart->system.constraints[k];
         if (constraint.requirement == RK_IS_NON_NEGATIVE &&
-            chart->nodes[constraint.node].head < -LEVERAGE * LEVERAGE * RK_CHART_ZERO)
+            rk_chart_value(chart, constraint.node) < -LEVERAGE * LEVERAGE * RK_CHART_ZERO)
             propose_zero(list, constraint.node);
     }
 }
@@ -154,7 +155,7 @@ static void propose_ties(relation_list *list)
 static rk_node *copy_from_model(rk_chart *chart, const rk_node *nodes, int count)
 {
     rk_node *copies = RK_CLONE(rk_node, nodes, count);
-    rk_graph_copy(copies, count, &chart->system, &chart->model->system, chart->images);
+    rk_system_copy_nodes(copies, count, &chart->system, &chart->model->system, chart->images);
     return copies;
 }
 
@@ -163,39 +164,26 @@ static rk_node *copy_from_model(rk_chart *chart, const rk_node *nodes, int count
 static void propose_assumptions(relation_list *list)
 {
     rk_chart *chart = list->chart;
-    rk_system *system = &chart->system;
     const int s = chart->model->stages, highest = chart->model->order / 2 + 1;
-    rk_node *a = copy_from_model(chart, chart->model->a, s * s);
-    rk_node *b = copy_from_model(chart, chart->model->b, s);
-    rk_node *c = copy_from_model(chart, chart->model->c, s);
-    rk_node *powers = RK_NEW(rk_node, s), *defects = RK_NEW(rk_node, 2 * s * highest);
-    const rk_node one = rk_system_fraction(system, 1, 1);
+    rk_model view = {.stages = s,
+                     .a = copy_from_model(chart, chart->model->a, s * s),
+                     .b = copy_from_model(chart, chart->model->b, s),
+                     .c = copy_from_model(chart, chart->model->c, s)};
+    view.system = chart->system; /* lent, and handed back below */
+    rk_node *defects = RK_NEW(rk_node, 2 * s * highest);
     int count = 0;
-    for (int k = 1; k <= highest; k++) {
-        const rk_node share = rk_system_fraction(system, 1, (ulong)k);
-        for (int i = 0; i < s; i++)
-            powers[i] = rk_system_pow(system, c[i], k - 1);
+    for (int k = 1; k <= highest; k++)
         for (int j = 0; j < s; j++) {
-            const rk_node power = rk_system_mul(system, powers[j], c[j]);
             if (k > 1)
-                defects[count++] =
-                    rk_system_sub(system, rk_system_dot(system, &a[j * s], powers, s),
-                                  rk_system_mul(system, share, power));
-            rk_node defect = rk_system_mul(system, rk_system_mul(system, share, b[j]),
-                                           rk_system_sub(system, power, one));
-            for (int i = 0; i < s; i++) {
-                const rk_node weight = rk_system_mul(system, b[i], powers[i]);
-                defect = rk_system_add(system, defect, rk_system_mul(system, weight, a[i * s + j]));
-            }
-            defects[count++] = defect;
+                defects[count++] = rk_defect_c(&view, j, k);
+            defects[count++] = rk_defect_d(&view, j, k);
         }
-    }
+    chart->system = view.system;
     propose_small(list, defects, count);
     free(defects);
-    free(powers);
-    free(a);
-    free(b);
-    free(c);
+    free(view.a);
+    free(view.b);
+    free(view.c);
 }
 
 static void propose_wishes(relation_list *list)

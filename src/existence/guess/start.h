@@ -2,7 +2,7 @@
 #ifndef RK_EXISTENCE_GUESS_START_H
 #define RK_EXISTENCE_GUESS_START_H
 
-#include "existence/prove.h"
+#include "system/system.h"
 
 typedef struct {
     fmpq value;
@@ -26,9 +26,5 @@ typedef struct {
 /* Everything starts as zero. */
 void rk_start_init(rk_start *start, int count);
 void rk_start_clear(rk_start *start);
-
-/* As rk_prove, but for options->pin_distance, which is not read. */
-bool rk_prove_from(rk_proof *proof, const rk_model *model, const rk_start *start,
-                   const rk_proof_options *options);
 
 #endif

@@ -2,10 +2,11 @@
  *
  * A box is settled by a point that is proved to solve some equations, together with a proof that
  * those equations have at most one solution in the hull of the box and the point. The box then
- * holds no other solution. A box that merely survived counts for nothing. */
+ * holds no other solution (Theorems S6 and S7). A box that merely survived counts for nothing. */
 #include "find/complete/complete.h"
 
-#include "find/result/stability.h"
+#include "existence/check/exclude.h"
+#include "existence/prove.h"
 #include "search/unique.h"
 #include "support/memory.h"
 
@@ -83,26 +84,21 @@ static int find_near(const rk_hunt *hunt, const rk_cell *cell, int first)
     return found;
 }
 
-static bool prove_from(rk_proof *proof, rk_hunt *hunt, const rk_cell *cell)
+static rk_proof_options proof_options(const rk_hunt *hunt)
 {
-    const rk_spec *spec = hunt->formulation->spec;
-    const rk_proof_options options = {.pin_distance = 1e-7,
-                                      .digits = spec->digits,
-                                      .watch = hunt->watch,
-                                      .effort = RK_EFFORT_USUAL};
-    rk_hunt_start_at(hunt, cell);
-    return rk_prove(proof, &hunt->formulation->model, hunt->start, &options);
+    return (rk_proof_options){.pin_distance = 1e-7,
+                              .digits = hunt->formulation->spec->digits,
+                              .watch = hunt->watch,
+                              .effort = RK_EFFORT_USUAL};
 }
 
 static const rk_point *add_point(rk_hunt *hunt, const rk_cell *cell)
 {
+    const rk_proof_options options = proof_options(hunt);
     rk_point point = {.fits = RK_UNDECIDED};
-    if (prove_from(&point.proof, hunt, cell)) {
-        const rk_fit fit = point.proof.fit;
-        const rk_status has =
-            fit == RK_FIT_OUTSIDE ? RK_NO : rk_properties_hold(hunt->formulation, &point.proof);
-        point.fits = has == RK_OK && fit != RK_FIT_INSIDE ? RK_UNDECIDED : has;
-    }
+    rk_hunt_start_at(hunt, cell);
+    if (rk_prove(&point.proof, &hunt->formulation->model, hunt->start, &options))
+        point.fits = rk_scheme_fits(hunt->formulation, &point.proof);
     hunt->points =
         rk_reserve(hunt->points, &hunt->point_capacity, hunt->point_count + 1, sizeof point);
     hunt->points[hunt->point_count] = point;
@@ -112,19 +108,14 @@ static const rk_point *add_point(rk_hunt *hunt, const rk_cell *cell)
 /* A settled box no longer bounds the minimum from below, so its point must not beat the best. */
 static void offer_point(rk_hunt *hunt, const rk_cell *cell)
 {
+    const rk_formulation *formulation = hunt->formulation;
+    const rk_proof_options options = proof_options(hunt);
     rk_member member;
-    if (!prove_from(&member.proof, hunt, cell) || member.proof.fit != RK_FIT_INSIDE ||
-        rk_properties_hold(hunt->formulation, &member.proof) != RK_OK) {
-        rk_proof_clear(&member.proof);
-        return;
+    rk_hunt_start_at(hunt, cell);
+    if (rk_scheme_prove(&member.proof, formulation, &formulation->model, hunt->start, &options)) {
+        rk_member_enclose_cost(&member, formulation);
+        rk_hunt_offer(hunt, &member);
     }
-    mpfi_init2(member.cost, rk_bits_for_digits(hunt->formulation->spec->digits));
-    rk_proof_enclose(member.cost, &member.proof, &hunt->planner.model, hunt->planner.objective);
-    if (hunt->formulation->cost.is_norm) {
-        mpfi_abs(member.cost, member.cost);
-        mpfi_sqrt(member.cost, member.cost);
-    }
-    rk_hunt_offer(hunt, &member);
 }
 
 static bool is_above_cutoff(const rk_hunt *hunt, const rk_point *point)

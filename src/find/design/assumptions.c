@@ -1,6 +1,7 @@
 #include "find/design/assumptions.h"
 
 #include "model/properties.h"
+#include "model/simplifying.h"
 
 static int smaller(int x, int y)
 {
@@ -69,13 +70,13 @@ void rk_assumptions_require(rk_model *model, const rk_spec *spec, rk_assumptions
     for (int i = 0; i < s; i++) {
         const int order = row_order_of(spec, set, i);
         for (int k = 2; k <= order; k++)
-            rk_require_c(model, i, k);
+            rk_system_require(&model->system, rk_defect_c(model, i, k), RK_IS_ZERO);
         for (int j = 0; j < i; j++)
             if (row_order_of(spec, set, j) < order - 1)
                 rk_system_require(&model->system, model->a[i * s + j], RK_IS_ZERO);
         if (order < set.row_order)
             rk_system_require(&model->system, model->b[i], RK_IS_ZERO);
         for (int k = 1; k <= set.column_order; k++)
-            rk_require_d(model, i, k);
+            rk_system_require(&model->system, rk_defect_d(model, i, k), RK_IS_ZERO);
     }
 }

@@ -1,121 +1,27 @@
-/* Choosing the rationals that single out one member of a family.
- *
- * The nodes go first, since given those many conditions are linear, and the other entries then lie
- * in a small number field. Each pin is tried in floating point: it stands only where the scheme
+/* Pins that keep the cost low. Each is tried in floating point: it stands only where the scheme
  * still meets every inequality, and costs little more. */
 #include "find/design/design.h"
 
 #include "support/memory.h"
-#include <math.h>
 
-enum { SHORT_DENOMINATOR = 1000, PATIENCE = 4 };
+enum { SHORT_DENOMINATOR = 1000, VERY_SHORT_DENOMINATOR = 48, PATIENCE = 4 };
 static const double FINEST_PIN = 2e-12, LEAST_FREEDOM = 1e-3;
 
 typedef struct {
-    slong numerator, denominator;
-} fraction;
-
-typedef enum { ALREADY_SHORT, NODE, DIAGONAL, WEIGHT, ENTRY, OTHER } precedence;
-
-typedef struct {
-    const rk_guide *guide;
     const rk_pinning *pinning;
-    rk_pin_plan plan;
     rk_local *local;
     rk_model *model;
-    double *point, *trial, *freedom;
-    precedence *kinds;
-    bool *tried;
+    double *point, *trial;
     double max_cost; /* for the present pin */
+    fmpq_t centre, slack, value;
 } pinner;
 
-static double fraction_value(fraction x)
-{
-    return (double)x.numerator / (double)x.denominator;
-}
-
-/* The fraction of least denominator in [lo, hi], by continued fractions. A denominator of 0 says
- * that there is none of a sensible length. */
-static fraction simplest_between(double lo, double hi)
-{
-    fraction last = {1, 0}, before = {0, 1};
-    for (;;) {
-        const bool ends = ceil(lo) <= hi;
-        const double whole = ends ? ceil(lo) : floor(lo);
-        const double numerator = whole * (double)last.numerator + (double)before.numerator;
-        const double denominator = whole * (double)last.denominator + (double)before.denominator;
-        if (!(fabs(numerator) < 1e15 && denominator < 1e15))
-            return (fraction){0, 0};
-        before = last;
-        last = (fraction){(slong)numerator, (slong)denominator};
-        if (ends)
-            return last;
-        const double next_lo = 1 / (hi - whole);
-        hi = 1 / (lo - whole);
-        lo = next_lo;
-    }
-}
-
-static bool is_short(fraction *value, double x, double distance, slong max_denominator)
-{
-    *value = simplest_between(x - distance, x + distance);
-    return value->denominator > 0 && value->denominator <= max_denominator;
-}
-
-static void mark(precedence *kinds, const rk_model *model, rk_node entry, precedence kind)
-{
-    const int v = rk_system_variable_index(&model->system, entry);
-    if (v >= 0 && kind < kinds[v])
-        kinds[v] = kind;
-}
-
-static void rank_variables(pinner *state)
-{
-    const rk_model *model = state->model;
-    const int s = model->stages;
-    for (int v = 0; v < state->guide->variable_count; v++) {
-        fraction value;
-        const bool settled = state->plan == RK_PLAN_SHORT_FIRST &&
-                             is_short(&value, state->point[v], 1e-11, SHORT_DENOMINATOR);
-        state->kinds[v] = settled ? ALREADY_SHORT : OTHER;
-    }
-    for (int i = 0; i < s; i++) {
-        mark(state->kinds, model, model->c[i], NODE);
-        mark(state->kinds, model, model->b[i], WEIGHT);
-        if (model->b_embedded)
-            mark(state->kinds, model, model->b_embedded[i], WEIGHT);
-        for (int j = 0; j < s; j++)
-            mark(state->kinds, model, model->a[i * s + j], i == j ? DIAGONAL : ENTRY);
-    }
-}
-
-/* Whether v goes before an earlier variable. */
-static bool overtakes(const pinner *state, int v, int earlier)
-{
-    if (state->kinds[v] != state->kinds[earlier])
-        return state->kinds[v] < state->kinds[earlier];
-    const bool in_order = state->kinds[v] == NODE && state->plan != RK_PLAN_FREEST_NODES;
-    return state->freedom[v] > (in_order ? 30 : 1) * state->freedom[earlier];
-}
-
-static int next_variable(const pinner *state)
-{
-    int best = -1;
-    for (int v = 0; v < state->guide->variable_count; v++) {
-        if (state->tried[v] || state->freedom[v] < LEAST_FREEDOM ||
-            (state->plan == RK_PLAN_NODES_ONLY && state->kinds[v] != NODE))
-            continue;
-        if (best < 0 || overtakes(state, v, best))
-            best = v;
-    }
-    return best;
-}
-
 /* Whether a solution with that value, left in `trial`, is near and cheap enough. */
-static bool reaches(pinner *state, int v, fraction value)
+static bool reaches(pinner *state, int v, double value)
 {
-    memcpy(state->trial, state->point, (size_t)state->guide->variable_count * sizeof(double));
-    state->trial[v] = fraction_value(value);
+    memcpy(state->trial, state->point,
+           (size_t)state->model->system.variable_count * sizeof(double));
+    state->trial[v] = value;
     if (!rk_local_project(state->local, state->trial, PATIENCE))
         return false;
     if (state->max_cost == HUGE_VAL)
@@ -125,103 +31,87 @@ static bool reaches(pinner *state, int v, fraction value)
     return rk_local_minimize(state->local, state->trial, tolerance, 6) <= state->max_cost;
 }
 
-static bool try_pin(pinner *state, int v, fraction value)
+static bool try_pin(void *context, int v, const fmpq_t value)
 {
-    if (value.denominator == 0)
-        return false;
-    rk_variable *variable = &state->model->system.variables[v];
-    fmpq_t exact;
-    fmpq_init(exact);
-    fmpq_set_si(exact, value.numerator, (ulong)value.denominator);
+    pinner *state = context;
+    rk_system *system = &state->model->system;
     rk_local_hold(state->local, v, true);
-    /* The pin replaces the bounds in the proof, so it must lie within them exactly. */
-    const bool pinned = (!variable->bounded || (fmpq_cmp(&variable->lo, exact) <= 0 &&
-                                                fmpq_cmp(exact, &variable->hi) <= 0)) &&
-                        reaches(state, v, value);
+    const bool pinned = reaches(state, v, rk_fmpq_get_double(value));
     rk_local_hold(state->local, v, pinned);
     if (pinned) {
-        variable->bounded = true;
-        fmpq_set(&variable->lo, exact);
-        fmpq_set(&variable->hi, exact);
-        memcpy(state->point, state->trial, (size_t)state->guide->variable_count * sizeof(double));
+        rk_system_fix(system, v, value);
+        memcpy(state->point, state->trial, (size_t)system->variable_count * sizeof(double));
     }
-    fmpq_clear(exact);
     return pinned;
 }
 
-static bool same(fraction x, fraction y)
+static void aim_at(pinner *state, int v, double distance)
 {
-    return x.numerator == y.numerator && x.denominator == y.denominator;
+    rk_fmpq_set_double(state->centre, state->point[v]);
+    rk_fmpq_set_double(state->slack, distance);
 }
 
-/* Tries ever nearer fractions, on both sides, since an inequality may bar one side. */
-static bool pin_free_variable(pinner *state, int v)
+/* Leaves that fraction in `value`. */
+static bool is_short(pinner *state, int v, double distance, int max_denominator)
 {
-    const double x = state->point[v];
-    fraction failed[2] = {{0, 0}, {0, 0}};
-    for (int k = 0; ldexp(state->pinning->distance, -2 * k) >= FINEST_PIN; k++) {
-        const double distance = ldexp(state->pinning->distance, -2 * k), blur = FINEST_PIN / 8;
-        const fraction sides[2] = {simplest_between(x - distance, x + blur),
-                                   simplest_between(x - blur, x + distance)};
-        const int simpler = sides[1].denominator < sides[0].denominator;
-        for (int turn = 0; turn < 2; turn++) {
-            const int side = simpler ^ turn;
-            if (same(sides[side], failed[0]) || same(sides[side], failed[1]))
-                continue;
-            if (try_pin(state, v, sides[side]))
-                return true;
-            failed[side] = sides[side];
-        }
-    }
-    return false;
+    aim_at(state, v, distance);
+    rk_shortest_near(state->value, state->centre, state->slack, &state->model->system.variables[v]);
+    return fmpz_cmp_si(fmpq_denref(state->value), max_denominator) <= 0;
 }
 
 /* A variable that cannot move, though the Jacobian allows it, is at a multiple root or between
  * inequalities. Any fraction near enough would seem to do there, so only a very short one is taken.
  */
-static bool pin_variable(pinner *state, int v)
+static bool pin_variable(pinner *state, int v, bool was_short)
 {
-    fraction value;
-    if (state->kinds[v] == ALREADY_SHORT &&
-        is_short(&value, state->point[v], 1e-11, SHORT_DENOMINATOR) && try_pin(state, v, value))
+    if (was_short && is_short(state, v, 1e-11, SHORT_DENOMINATOR) &&
+        try_pin(state, v, state->value))
         return true;
-    if (rk_local_shift(state->trial, state->local, state->point, v))
-        return pin_free_variable(state, v);
-    return is_short(&value, state->point[v], 2e-6, 48) && try_pin(state, v, value);
+    if (!rk_local_shift(state->trial, state->local, state->point, v))
+        return is_short(state, v, 2e-6, VERY_SHORT_DENOMINATOR) && try_pin(state, v, state->value);
+    aim_at(state, v, state->pinning->distance);
+    const int rounds = 1 + (int)floor(log2(state->pinning->distance / FINEST_PIN) / 2);
+    return rk_pin_nearby(state->model, v, state->centre, state->slack, rounds, true, try_pin,
+                         state);
 }
 
-int rk_guide_pin(rk_model *pinned, double *point, const rk_guide *guide, rk_local *local,
-                 const rk_pinning *pinning, rk_pin_plan plan)
+int rk_guide_pin(rk_model *pinned, double *point, rk_local *local, const rk_pinning *pinning,
+                 rk_pin_plan plan)
 {
-    if (plan == RK_PLAN_NOTHING)
-        return 0;
-    const int n = guide->variable_count;
-    pinner state = {.guide = guide,
-                    .pinning = pinning,
-                    .plan = plan,
+    const int n = pinned->system.variable_count;
+    pinner state = {.pinning = pinning,
                     .local = local,
                     .model = pinned,
                     .point = point,
-                    .trial = RK_NEW(double, n),
-                    .freedom = RK_NEW(double, n),
-                    .kinds = RK_NEW(precedence, n),
-                    .tried = RK_NEW(bool, n)};
-    rank_variables(&state);
-    int count = 0, nullity = rk_local_freedom(state.freedom, local, point);
-    for (int v = next_variable(&state); v >= 0; v = next_variable(&state)) {
-        state.tried[v] = true;
+                    .trial = RK_NEW(double, n)};
+    fmpq_init(state.centre);
+    fmpq_init(state.slack);
+    fmpq_init(state.value);
+    bool *tried = RK_NEW(bool, n), *long_or_tried = RK_NEW(bool, n);
+    for (int v = 0; v < n; v++)
+        long_or_tried[v] = !plan.short_first || !is_short(&state, v, 1e-11, SHORT_DENOMINATOR);
+    int count = 0;
+    for (;;) {
+        const rk_tangent *tangent = rk_local_tangent(local, point);
+        const int early =
+            rk_next_pin(pinned, &tangent->axes, LEAST_FREEDOM, long_or_tried, RK_PINS_STEADY);
+        const int v = early >= 0
+                          ? early
+                          : rk_next_pin(pinned, &tangent->axes, LEAST_FREEDOM, tried, plan.order);
+        if (v < 0)
+            break;
+        tried[v] = long_or_tried[v] = true;
         const double cost =
             rk_local_cost(local, point); /* each pin may use its share of the room */
-        state.max_cost = cost + (pinning->max_cost - cost) / (nullity + 0.1);
-        if (pin_variable(&state, v)) {
-            count++;
-            nullity = rk_local_freedom(state.freedom, local, point);
-        }
+        state.max_cost = cost + (pinning->max_cost - cost) / (tangent->dimension + 0.1);
+        count += pin_variable(&state, v, early >= 0);
     }
     rk_local_release_all(local);
+    fmpq_clear(state.centre);
+    fmpq_clear(state.slack);
+    fmpq_clear(state.value);
     free(state.trial);
-    free(state.freedom);
-    free(state.kinds);
-    free(state.tried);
+    free(tried);
+    free(long_or_tried);
     return count;
 }

@@ -1,6 +1,7 @@
 #include "find/design/design.h"
 
 #include "model/properties.h"
+#include "model/simplifying.h"
 #include "support/memory.h"
 #include "support/threads.h"
 #include <math.h>

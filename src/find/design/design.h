@@ -3,7 +3,8 @@
 #ifndef RK_FIND_DESIGN_DESIGN_H
 #define RK_FIND_DESIGN_DESIGN_H
 
-#include "find/design/family.h"
+#include "existence/guess/pins.h"
+#include "find/result/member.h"
 #include "local/local.h"
 
 /* Threads may share one. Its variables are those of the formulation. */
@@ -52,22 +53,18 @@ typedef struct {
     int good_degree; /* a scheme in a number field this small ends the search for simpler pins */
 } rk_pinning;
 
-/* The choice of variables decides whether the others lie in a small number field. */
-typedef enum {
-    RK_PLAN_SHORT_FIRST,  /* those at short rationals already, and then as the next */
-    RK_PLAN_EARLY_NODES,  /* the nodes from the first on, the diagonal, the weights, the rest */
-    RK_PLAN_FREEST_NODES, /* the same, with the nodes that move most freely first */
-    RK_PLAN_NODES_ONLY,   /* the rest is left to rk_prove */
-    RK_PLAN_NOTHING
+typedef struct {
+    rk_pin_order order;
+    bool short_first; /* variables that are at short rationals already go before all others */
 } rk_pin_plan;
 
 /* Fixes variables at short rationals, moving the point along the solutions. Each becomes a variable
  * with equal bounds in `pinned`, a copy of the guide's model. Returns how many there are. */
-int rk_guide_pin(rk_model *pinned, double *point, const rk_guide *guide, rk_local *local,
-                 const rk_pinning *pinning, rk_pin_plan plan);
+int rk_guide_pin(rk_model *pinned, double *point, rk_local *local, const rk_pinning *pinning,
+                 rk_pin_plan plan);
 
-/* Pins and proves, by one plan after another. Fills the member only where it returns true. */
-bool rk_guide_prove(rk_member *member, const rk_guide *guide, rk_local *local, const double *point,
+/* Pins and proves, by one plan after another. Fills the proof only where it returns true. */
+bool rk_guide_prove(rk_proof *best, const rk_guide *guide, rk_local *local, const double *point,
                     const rk_pinning *pinning, rk_watch *watch);
 
 #endif

@@ -1,5 +1,7 @@
-#include "find/design/design.h"
+#include "find/design/family.h"
 
+#include "existence/prove.h"
+#include "find/design/design.h"
 #include "support/memory.h"
 #include "support/threads.h"
 #include <math.h>
@@ -12,7 +14,7 @@ enum {
     MAX_CHOOSY_SIZE = 32,   /* variables; past it, the first proof is taken */
     MAX_CLIMBING_SIZE = 50, /* past it, a vanishing cost raises the order only once */
     MAX_PROOFS = 4,         /* of minima, and as many again of arbitrary members */
-
+    ARBITRARY_PRIME = 1009
 };
 /* In the units of rk_local_problem_work: for the starts at one order, and for one iteration at an
  * order above the one that was asked for. */
@@ -21,6 +23,7 @@ static const double START_BUDGET = 1.3e9, MAX_RAISED_WORK = 4e6;
 struct rk_explorer {
     rk_guide guide;
     rk_local *local;
+    rk_watch *watch;
     bool ranked; /* the cost is built when it is first needed */
 };
 
@@ -43,7 +46,7 @@ typedef struct {
     int count, solutions, dimension;
 } search;
 
-static bool find_best(rk_member *member, search *state);
+static bool find_best(rk_proof *proof, search *state);
 
 rk_explorer *rk_explorer_new(const rk_formulation *formulation)
 {
@@ -56,6 +59,7 @@ rk_explorer *rk_explorer_new(const rk_formulation *formulation)
 
 void rk_explorer_set_watch(rk_explorer *explorer, rk_watch *watch)
 {
+    explorer->watch = watch;
     rk_local_set_watch(explorer->local, watch);
 }
 
@@ -86,6 +90,37 @@ int rk_explore_point(rk_explorer *explorer, double *point)
     if (!rk_local_project(explorer->local, point, PATIENCE))
         return RK_NO_SOLUTION;
     return rk_local_dimension(explorer->local, point);
+}
+
+bool rk_explore_confirms_family(rk_explorer *explorer, const double *point)
+{
+    const rk_tangent *tangent = rk_local_tangent(explorer->local, point);
+    if (rk_tangent_is_regular(tangent))
+        return true;
+    const rk_guide *guide = &explorer->guide;
+    const int v = rk_next_pin(&guide->model, &tangent->axes, 0.05, NULL, RK_PINS_EARLY_NODES);
+    double *neighbour = RK_CLONE(double, point, guide->variable_count);
+    bool confirmed =
+        v >= 0 && fabs(point[v]) < 1e6 && rk_local_shift(neighbour, explorer->local, point, v);
+    if (confirmed) {
+        rk_model model;
+        rk_model_init_copy(&model, &guide->model);
+        fmpq_t value;
+        fmpq_init(value);
+        const slong numerator = (slong)round(neighbour[v] * (double)ARBITRARY_PRIME);
+        fmpq_set_si(value, numerator + (numerator % ARBITRARY_PRIME == 0), ARBITRARY_PRIME);
+        rk_system_fix(&model.system, v, value);
+        neighbour[v] = rk_fmpq_get_double(value);
+        const rk_proof_options options = {
+            .pin_distance = RK_PIN_SHORT, .watch = explorer->watch, .effort = RK_EFFORT_QUICK};
+        rk_proof proof;
+        confirmed = rk_prove(&proof, &model, neighbour, &options);
+        rk_proof_clear(&proof);
+        fmpq_clear(value);
+        rk_model_clear(&model);
+    }
+    free(neighbour);
+    return confirmed;
 }
 
 double rk_explore_minimum(rk_explorer *explorer, double *point)
@@ -126,8 +161,7 @@ static void run_start(candidate *result, const search *state, rk_local *local, i
         !rk_local_project(local, result->landing, PATIENCE))
         return;
     /* The nullity bounds the dimension, so most starts need not step. */
-    if (state->measures &&
-        rk_local_freedom(result->minimum, local, result->landing) > known_dimension)
+    if (state->measures && rk_local_tangent(local, result->landing)->dimension > known_dimension)
         result->dimension = rk_local_dimension(local, result->landing);
     memcpy(result->minimum, result->landing, (size_t)n * sizeof(double));
     result->cost = rk_local_minimize(local, result->minimum, 1e-4, state->vanished ? 0 : 30);
@@ -206,7 +240,7 @@ static void gather(search *state)
 }
 
 /* Runs the same search one order higher, where that is not too large. Its schemes fit this spec. */
-static bool search_above(rk_member *member, const search *below, const rk_explore_options *options)
+static bool search_above(rk_proof *proof, const search *below, const rk_explore_options *options)
 {
     rk_spec spec = *below->guide->formulation->spec;
     rk_formulation formulation;
@@ -223,7 +257,7 @@ static bool search_above(rk_member *member, const search *below, const rk_explor
                     .clearance = below->clearance,
                     .raised = true,
                     .seeded = below->seeded};
-    const bool proved = find_best(member, &above);
+    const bool proved = find_best(proof, &above);
     rk_local_free(above.local);
     rk_guide_clear(&guide);
     rk_formulation_clear(&formulation);
@@ -231,7 +265,7 @@ static bool search_above(rk_member *member, const search *below, const rk_explor
 }
 
 /* A cost that falls to 0 is proved to be 0 through the conditions of the next order. */
-static bool prove_next_order(rk_member *member, const search *state)
+static bool prove_next_order(rk_proof *proof, const search *state)
 {
     const int n = state->guide->variable_count;
     double *starts = RK_NEW(double, MAX_PROOFS *n);
@@ -242,9 +276,7 @@ static bool prove_next_order(rk_member *member, const search *state)
         if (state->candidates[k].cost < negligible_cost(state->guide))
             memcpy(&starts[options.start_count++ * n], state->candidates[k].minimum,
                    (size_t)n * sizeof *starts);
-    const bool proved = options.start_count > 0 && search_above(member, state, &options);
-    if (proved)
-        mpfi_set_ui(member->cost, 0);
+    const bool proved = options.start_count > 0 && search_above(proof, state, &options);
     free(starts);
     return proved;
 }
@@ -266,7 +298,7 @@ static void improve_estimate(const search *state, double *point, double cost)
     free(trial);
 }
 
-static bool prove_minimum(rk_member *member, const search *state, double *point)
+static bool prove_minimum(rk_proof *proof, const search *state, double *point)
 {
     const rk_guide *guide = state->guide;
     const bool close = state->options->pin_distance == RK_PIN_CLOSE;
@@ -282,16 +314,16 @@ static bool prove_minimum(rk_member *member, const search *state, double *point)
                           .blind_distance = fmax(distance / 20, 1e-11),
                           .good_degree =
                               close || guide->variable_count > MAX_CHOOSY_SIZE ? INT_MAX : 3};
-    if (rk_guide_prove(member, guide, state->local, point, &pinning, state->options->watch))
+    if (rk_guide_prove(proof, guide, state->local, point, &pinning, state->options->watch))
         return true;
     /* Where inequalities meet at a tangent, rounding lets the cost fall below its true minimum. */
     pinning.max_cost = cost + size * 1e-4;
     return close &&
-           rk_guide_prove(member, guide, state->local, point, &pinning, state->options->watch);
+           rk_guide_prove(proof, guide, state->local, point, &pinning, state->options->watch);
 }
 
 /* Minima like to sit where the family is singular. The points where the starts landed do not. */
-static bool prove_landing(rk_member *member, const search *state, double *point)
+static bool prove_landing(rk_proof *proof, const search *state, double *point)
 {
     const rk_pinning pinning = {.distance = RK_PIN_SHORT,
                                 .max_cost = HUGE_VAL,
@@ -299,11 +331,11 @@ static bool prove_landing(rk_member *member, const search *state, double *point)
                                 .good_degree = INT_MAX};
     rk_guide_set_clearance(state->guide, state->local, state->clearance);
     rk_guide_sort_stages(state->guide, state->local, point);
-    return rk_guide_prove(member, state->guide, state->local, point, &pinning,
+    return rk_guide_prove(proof, state->guide, state->local, point, &pinning,
                           state->options->watch);
 }
 
-static bool prove_candidates(rk_member *member, const search *state)
+static bool prove_candidates(rk_proof *proof, const search *state)
 {
     rk_watch *watch = state->options->watch;
     double failed = -HUGE_VAL;
@@ -311,22 +343,22 @@ static bool prove_candidates(rk_member *member, const search *state)
         const candidate *next = &state->candidates[k];
         if (proofs > 1 && next->cost <= failed + 1e-3 * fabs(failed))
             continue;
-        if (!rk_watch_expired(watch) && prove_minimum(member, state, next->minimum))
+        if (!rk_watch_expired(watch) && prove_minimum(proof, state, next->minimum))
             return true;
         failed = next->cost;
         proofs++;
     }
     for (int k = 0; state->measures && k < state->solutions && k < MAX_PROOFS; k++)
-        if (!rk_watch_expired(watch) && prove_landing(member, state, state->candidates[k].landing))
+        if (!rk_watch_expired(watch) && prove_landing(proof, state, state->candidates[k].landing))
             return true;
     return false;
 }
 
-static bool find_best(rk_member *member, search *state)
+static bool find_best(rk_proof *proof, search *state)
 {
     rk_local_set_watch(state->local, state->options->watch);
     gather(state);
-    const bool proved = prove_next_order(member, state) || prove_candidates(member, state);
+    const bool proved = prove_next_order(proof, state) || prove_candidates(proof, state);
     for (int k = 0; k < state->count; k++)
         free(state->candidates[k].landing);
     free(state->candidates);
@@ -342,14 +374,14 @@ static bool has_strict_inequality(const rk_formulation *formulation)
     return formulation->spec->a_stable || formulation->spec->l_stable;
 }
 
-static bool find_with_clearances(rk_member *member, search *state)
+static bool find_with_clearances(rk_proof *proof, search *state)
 {
     const bool close = state->options->pin_distance == RK_PIN_CLOSE;
     state->clearance = close ? RK_CLEARANCE_HAIR : RK_CLEARANCE_WIDE;
-    if (find_best(member, state))
+    if (find_best(proof, state))
         return true;
     state->clearance = RK_CLEARANCE_NARROW;
-    return has_strict_inequality(state->guide->formulation) && find_best(member, state);
+    return has_strict_inequality(state->guide->formulation) && find_best(proof, state);
 }
 
 void rk_explore_family(rk_family *family, const rk_formulation *formulation,
@@ -363,7 +395,9 @@ void rk_explore_family(rk_family *family, const rk_formulation *formulation,
                     .seeded = true,
                     .measures = true,
                     .dimension = RK_NO_SOLUTION};
-    family->proved = find_with_clearances(&family->best, &state);
+    family->proved = find_with_clearances(&family->best.proof, &state);
+    if (family->proved)
+        rk_member_enclose_cost(&family->best, formulation);
     family->dimension = state.dimension;
     rk_local_free(state.local);
     rk_guide_clear(&guide);
@@ -377,7 +411,9 @@ bool rk_explore_member(rk_member *member, rk_explorer *explorer, const double *s
     own.starts = start;
     own.start_count = 1;
     search state = {.guide = &explorer->guide, .options = &own, .local = explorer->local};
-    const bool proved = find_with_clearances(member, &state);
+    const bool proved = find_with_clearances(&member->proof, &state);
+    if (proved)
+        rk_member_enclose_cost(member, explorer->guide.formulation);
     rk_local_set_watch(explorer->local, NULL);
     return proved;
 }

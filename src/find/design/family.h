@@ -5,8 +5,7 @@
 #ifndef RK_FIND_DESIGN_FAMILY_H
 #define RK_FIND_DESIGN_FAMILY_H
 
-#include "existence/prove.h"
-#include "model/formulation.h"
+#include "find/result/member.h"
 
 enum { RK_NO_SOLUTION = -1 }; /* as a dimension */
 
@@ -15,7 +14,7 @@ typedef struct rk_explorer rk_explorer;
 
 rk_explorer *rk_explorer_new(const rk_formulation *formulation);
 void rk_explorer_free(rk_explorer *explorer);
-/* Lets a watch cut the next two functions short, until rk_explore_member is called. */
+/* Lets a watch cut the next three functions short, until rk_explore_member is called. */
 void rk_explorer_set_watch(rk_explorer *explorer, rk_watch *watch);
 
 /* Moves the point to a scheme nearby, in the box and numerically with the required properties.
@@ -23,19 +22,13 @@ void rk_explorer_set_watch(rk_explorer *explorer, rk_watch *watch);
  * dimension of the family there. */
 int rk_explore_point(rk_explorer *explorer, double *point);
 
+/* A root of high multiplicity looks like a family in doubles. True says that this solution is not
+ * such a one: its equations are independent, or a neighbour at an arbitrary value is proved. */
+bool rk_explore_confirms_family(rk_explorer *explorer, const double *point);
+
 /* Moves the point to a local minimum of the cost among those schemes, and returns that cost (the
  * norm, not its square); HUGE_VAL where it reaches no scheme. Nothing is proved. */
 double rk_explore_minimum(rk_explorer *explorer, double *point);
-
-/* A proved scheme that fits the spec: it has a route, lies inside the box, and has every required
- * property. Its values are those of the formulation's variables, so rk_proof_enclose serves. The
- * tableau claims the order that was proved, which passes the spec's where the cost fell to 0. */
-typedef struct {
-    rk_proof proof;
-    mpfi_t cost; /* encloses the formulation's cost there; [0, 0] where it is proved to vanish */
-} rk_member;
-
-void rk_member_clear(rk_member *member);
 
 /* For rk_explore_options. */
 #define RK_PIN_SHORT 2e-2 /* short rationals, at a cost within a few per cent of the minimum */

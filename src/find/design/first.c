@@ -5,13 +5,13 @@
 #include "find/design/assumptions.h"
 #include "find/design/design.h"
 #include "model/properties.h"
+#include "model/simplifying.h"
 #include "support/memory.h"
 #include "support/threads.h"
 #include <math.h>
 
 enum {
     PATIENCE = 14,
-
     MAX_BATCH = 64,
     SHORTCUT_DRAWS = 8,    /* for one start */
     MAX_STARTS = 20000,    /* without a time limit */
@@ -209,7 +209,8 @@ static bool prove_solution(rk_member *member, const search *state, const solutio
                                 .max_cost = cost + PIN_ALLOWANCE * fmax(fabs(cost), 1e-9),
                                 .blind_distance = PIN_DISTANCE / 5,
                                 .good_degree = 1};
-    const bool proved = rk_guide_prove(member, &guide, local, found->point, &pinning, state->watch);
+    const bool proved =
+        rk_guide_prove(&member->proof, &guide, local, found->point, &pinning, state->watch);
     rk_local_free(local);
     rk_guide_clear(&guide);
     return proved;
@@ -278,6 +279,8 @@ bool rk_find_first(rk_member *member, rk_first_statistics *statistics,
     bool proved = false;
     for (int round = 0; !proved && may_go_on(&state); round++)
         proved = run_round(member, &state, round);
+    if (proved)
+        rk_member_enclose_cost(member, formulation);
     empty_pool(&state);
     free(state.pool);
     return proved;

@@ -2,7 +2,7 @@
 #ifndef RK_FIND_DESIGN_FIRST_H
 #define RK_FIND_DESIGN_FIRST_H
 
-#include "find/design/family.h"
+#include "find/result/member.h"
 
 typedef struct {
     long starts;     /* tried */

@@ -3,7 +3,7 @@
 #define RK_FIND_RESULT_FINDINGS_H
 
 #include "analysis/answers.h"
-#include "existence/prove.h"
+#include "existence/check/proof.h"
 #include "model/formulation.h"
 #include "search/workspace.h"
 

@@ -3,7 +3,7 @@
 #define RK_FIND_RESULT_STABILITY_H
 
 #include "analysis/answers.h"
-#include "existence/prove.h"
+#include "existence/check/proof.h"
 #include "model/formulation.h"
 
 /* Whether the proved point has those required properties that the model does not itself impose in

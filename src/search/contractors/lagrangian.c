@@ -2,7 +2,7 @@
  *
  * Near a minimum the Lagrangian is flat, and the remainders of its terms, bounded one by one,
  * swamp its own small curvature. The second-order form adds them up first, as one quadratic in e,
- * so that only a cubic remainder is left. */
+ * so that only a cubic remainder is left (Theorem S8). */
 #include "search/contractors/contractor.h"
 #include "search/contractors/quadratic.h"
 #include "search/contractors/relaxation.h"
@@ -128,7 +128,7 @@ static void add_penalties(rk_quadratic *quadratic, const rk_workspace *workspace
         rk_quadratic_add_product(quadratic, weight, row, norm, row, norm);
         const double slope = -weight * (bounds.lo + bounds.hi);
         rk_quadratic_add_row(quadratic, slope, row, norm);
-        rk_quadratic_allow(quadratic, 0x1p-51 * fabs(slope) * norm);
+        rk_quadratic_allow(quadratic, 2 * 0x1p-52 * fabs(slope) * norm); /* its two roundings */
         accumulate(
             &quadratic->constant,
             rk_interval_scale(rk_interval_scale(rk_interval_point(weight), bounds.lo), bounds.hi));

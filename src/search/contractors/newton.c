@@ -2,7 +2,8 @@
  *
  * The rows of the relaxation are slope expansions with their remainders. The preconditioner is the
  * least-squares estimator of e that trusts each row by its tightness, and e itself as far as the
- * box goes; it exists for a rectangular or singular system too. Gauss-Seidel follows. */
+ * box goes; it exists for a rectangular or singular system too. Gauss-Seidel follows. Theorem S5
+ * holds for any preconditioner. */
 #include "linalg/cholesky.h"
 #include "search/contractors/contractor.h"
 #include "search/contractors/relaxation.h"
@@ -32,13 +33,11 @@ static bool precondition(rk_workspace *workspace)
     }
     workspace->kernels->multiply(workspace->normal, weighted, wide, relaxation->rows, stride, n, m);
     memset(workspace->inverse, 0, (size_t)(n * stride) * sizeof(double));
-    for (int j = 0; j < n; j++) {
-        workspace->normal[j * stride + j] += 1;
+    for (int j = 0; j < n; j++)
         workspace->inverse[j * stride + j] = 1;
-    }
-    if (!rk_cholesky_factor(workspace->normal, n, stride))
+    if (!rk_cholesky_factor(workspace->normal, workspace->normal, 1, n, stride))
         return false;
-    rk_cholesky_substitute(workspace->inverse, stride, workspace->normal, n, stride);
+    rk_cholesky_solve(workspace->inverse, stride, workspace->normal, n, stride);
     workspace->kernels->multiply(workspace->estimator, workspace->inverse, stride, weighted, wide,
                                  n, n);
     return true;

@@ -1,6 +1,7 @@
 #include "search/contractors/quadratic.h"
 
 #include "linalg/cholesky.h"
+#include <assert.h>
 #include <string.h>
 
 enum { MOST_SHIFTS = 10, DESCENT_SWEEPS = 4 };
@@ -61,42 +62,50 @@ static void symmetrise(rk_quadratic *quadratic)
     quadratic->additions++;
 }
 
-/* Where Cholesky's method succeeds in floating point, it has factored a matrix that differs by at
- * most (n + 1) 2^-52 times the trace, in the 2-norm. So with `margin` more on its diagonal, the
- * matrix is positive semidefinite. */
-static bool is_convex_with(const rk_quadratic *quadratic, double shift, double margin)
+/* Bounds the sum of the absolute entries of Q - L L', whatever L is. Each entry is a sum of terms
+ * that take at most n + 1 roundings. Doubling pays for the rounding of this bound (Lemma S4). */
+static double factor_defect(const rk_quadratic *quadratic, const double *factor)
 {
-    double *factor = quadratic->workspace->normal;
-    memcpy(factor, quadratic->matrix,
-           (size_t)(quadratic->size * quadratic->stride) * sizeof(double));
-    for (int i = 0; i < quadratic->size; i++)
-        factor[i * quadratic->stride + i] += shift - margin;
-    return rk_cholesky_factor(factor, quadratic->size, quadratic->stride);
+    const int n = quadratic->size, stride = quadratic->stride;
+    double defect = 0, size = 0;
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++) {
+            double entry = quadratic->matrix[i * stride + j], terms = fabs(entry);
+            for (int k = 0; k <= j; k++) {
+                const double product = factor[i * stride + k] * factor[j * stride + k];
+                entry -= product;
+                terms += fabs(product);
+            }
+            defect += (i == j ? 1 : 2) * fabs(entry);
+            size += (i == j ? 1 : 2) * terms;
+        }
+    return 2 * (defect + (n + 1) * 0x1p-53 * size);
 }
 
-/* Adds shift (e[j] - lo)(e[j] - hi), which is not positive, for each j. */
+/* Adds shift (e[j] - lo)(e[j] - hi), which is not positive, for each j, so that Q has a Cholesky
+ * factor L. Then d' Q d >= d' (Q - L L') d, and that is allowed for wherever |d| <= 2. */
 static bool make_convex(rk_quadratic *quadratic)
 {
     const int n = quadratic->size;
     const double curvature = rk_quadratic_curvature(quadratic);
-    double shift = 1e-9 * curvature + RK_TINY;
-    for (int k = 0;; k++) {
-        const double margin = 4 * (n + 2) * 0x1p-52 * (quadratic->magnitude + n * shift);
-        if (is_convex_with(quadratic, shift, margin + 0.5 * RK_TINY))
-            break;
+    double shift = 1e-9 * curvature + RK_TINY, *factor = quadratic->workspace->normal;
+    for (int k = 0; !rk_cholesky_factor(factor, quadratic->matrix, shift, n, quadratic->stride);
+         k++) {
         if (k == MOST_SHIFTS)
             return false;
         shift = k == 0 ? 1e-5 * curvature : 4 * shift;
     }
     for (int j = 0; j < n; j++) {
         const rk_interval e = quadratic->workspace->unit_box[j];
+        assert(e.lo >= -1 && e.hi <= 1);
         quadratic->matrix[j * quadratic->stride + j] += shift;
         quadratic->linear[j] -= shift * (e.lo + e.hi);
         quadratic->constant =
             rk_interval_add(quadratic->constant, rk_interval_point(shift * e.lo * e.hi));
     }
-    quadratic->magnitude += 4 * n * shift;
+    quadratic->magnitude += 4 * n * shift; /* 1, 2 and 1 times the shift, in those three lines */
     quadratic->additions++;
+    rk_quadratic_allow(quadratic, 4 * factor_defect(quadratic, factor));
     return true;
 }
 
@@ -123,9 +132,9 @@ static bool step_to_minimum(double *point, double *step, const rk_quadratic *qua
         for (int j = 0; j <= i; j++)
             factor[i * count + j] = quadratic->matrix[movable[i] * quadratic->stride + movable[j]];
     }
-    if (!rk_cholesky_factor(factor, count, count))
+    if (!rk_cholesky_factor(factor, factor, 0, count, count))
         return false;
-    rk_cholesky_substitute(step, 1, factor, count, count);
+    rk_cholesky_solve(step, 1, factor, count, count);
     double length = 1;
     for (int i = 0; i < count; i++) {
         const rk_interval e = box[movable[i]];
@@ -155,7 +164,7 @@ static void find_low_point(double *point, double *scratch, const rk_quadratic *q
         }
 }
 
-/* A convex function lies above its tangent: l . e + e^T Q e >= (l + 2 Q p) . e - p^T Q p. */
+/* Theorem S8: l . e + e' Q e = (l + 2 Q p) . e - p' Q p + d' Q d, with d = e - p. */
 rk_interval rk_quadratic_underestimate(const double **slope, rk_quadratic *quadratic)
 {
     double *point = quadratic->linear + quadratic->stride, *gradient = point + quadratic->stride;
@@ -170,8 +179,11 @@ rk_interval rk_quadratic_underestimate(const double **slope, rk_quadratic *quadr
         gradient[j] = slope_at(quadratic, point, j);
         square += 0.5 * (gradient[j] - quadratic->linear[j]) * point[j];
     }
-    /* Every sum above has |e|, |p| <= 1, so its terms add up to at most twice the magnitude. */
-    const int roundings = quadratic->additions + 8 * quadratic->size + 16;
+    /* Lemma S4, in units of the magnitude, since |e|, |p| <= 1. A term of l or Q took two products
+     * and the additions. The gradient's terms take n + 1 roundings, and add up to 2 units. The
+     * square inherits half of that, and its own terms take n + 2. */
+    const int n = quadratic->size;
+    const int roundings = (quadratic->additions + 2) + 2 * (n + 1) + (n + 1) + (n + 2);
     rk_quadratic_allow(quadratic, roundings * 0x1p-52 * quadratic->magnitude);
     return rk_interval_inflate(rk_interval_sub(quadratic->constant, rk_interval_point(square)),
                                quadratic->slack);

@@ -13,13 +13,14 @@ typedef struct {
     double *linear, *matrix;
     double slack;
     double magnitude; /* the sum of the absolute values of every term added */
-    int additions;
+    int additions;    /* that any entry has gone through */
 } rk_quadratic;
 
 /* Starts as zero. */
 void rk_quadratic_start(rk_quadratic *quadratic, rk_workspace *workspace);
 
-/* Adds [-amount, amount], where `amount` took at most eight roundings. A NaN counts as infinite. */
+/* Adds [-amount, amount], where `amount` took at most seven roundings: with the one here, Lemma S4
+ * gives the factor 1 + 8 * 2^-52. A NaN counts as infinite. */
 static inline void rk_quadratic_allow(rk_quadratic *quadratic, double amount)
 {
     quadratic->slack = rk_up(quadratic->slack + rk_min(amount, HUGE_VAL) * (1 + 0x1p-49));

@@ -77,7 +77,7 @@ bool rk_relax(rk_interval *box, rk_workspace *workspace)
     return true;
 }
 
-/* A sum of m products is off by at most m 2^-52 times the sum of their absolute values. */
+/* Theorem S5. */
 rk_interval rk_relaxation_bounds(const rk_relaxation *relaxation, const double *multipliers)
 {
     double lo = 0, hi = 0, size = 0;
@@ -88,8 +88,9 @@ rk_interval rk_relaxation_bounds(const rk_relaxation *relaxation, const double *
         hi += rk_max(a, b);
         size += fabs(multipliers[i]) * relaxation->norms[i];
     }
-    /* Once for the bounds, which are within the norms, and once for the combination. */
-    const double rounding = 2 * (relaxation->row_count + 2) * 0x1p-52 * size + RK_TINY;
+    /* Lemma S4 for sums of row_count products, whose terms add up to at most `size`: once for the
+     * bounds, which are within the norms, and once for the combination. */
+    const double rounding = 2 * relaxation->row_count * 0x1p-52 * size + RK_TINY;
     return size < 0x1p900 ? rk_interval_inflate((rk_interval){lo, hi}, rounding)
                           : rk_interval_entire();
 }
@@ -102,7 +103,8 @@ rk_interval rk_relaxation_combine(rk_workspace *workspace, const double *multipl
     return rk_relaxation_bounds(relaxation, multipliers);
 }
 
-/* Sets *rounding to a bound on the error of the sums returned, even with one term taken out. */
+/* Sets *rounding to a bound on the error of the sums returned, even with one term taken out: by
+ * Lemma S4, with n roundings for the sum and one for that, and |e| <= 1. */
 static rk_interval sum_terms(double *rounding, const double *row, const rk_workspace *workspace)
 {
     const int n = workspace->relaxation.column_count;
@@ -113,7 +115,7 @@ static rk_interval sum_terms(double *rounding, const double *row, const rk_works
         hi += rk_max(a, b);
         size += fabs(row[j]);
     }
-    *rounding = (n + 4) * 0x1p-52 * size + RK_TINY;
+    *rounding = (n + 1) * 0x1p-52 * size + RK_TINY;
     return (rk_interval){lo, hi};
 }
 
@@ -159,7 +161,7 @@ bool rk_bound_objective(rk_workspace *workspace, const double *multipliers)
     }
     if (!(size < 0x1p900))
         return true;
-    /* objective = row . e + rest */
+    /* objective = row . e + rest, where each entry of the row took one more rounding */
     const rk_interval rest = rk_interval_inflate(
         rk_interval_sub(rk_interval_inflate(rk_interval_point(form.centre), form.error), added),
         size * 0x1p-52);

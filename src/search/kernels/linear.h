@@ -6,10 +6,11 @@
 #include "search/kernels/lanes.h"
 #include <string.h>
 
-/* Eight times the error of one rounding: no quantity below takes more than that many. */
+/* Eight times the error of one rounding. Each use says how many of those it needs. */
 static const double ROUNDING = 0x1p-50;
 
-/* out = p x + q y. Returns a bound on the sum of its absolute values. */
+/* out = p x + q y. Returns a bound on the sum of its absolute values, by Lemma S4: stride - 1
+ * additions, and the last product. */
 static inline double combine_rows(double *out, double p, const double *x, double q, const double *y,
                                   int stride)
 {
@@ -35,12 +36,14 @@ static inline tangent tangent_of(rk_term step, const rk_interval *ranges)
     const rk_interval x = ranges[step.left], y = ranges[step.right];
     const double p = 0.5 * (x.lo + x.hi), q = 0.5 * (y.lo + y.hi);
     const double remainder = rk_max(p - x.lo, x.hi - p) * rk_max(q - y.lo, y.hi - q);
+    /* The remainder took 3 roundings, the offset takes 2, and the error 1. */
     const double rounding = ROUNDING * (fabs(p * q) + remainder);
     if (step.kind == RK_TERM_SQR) /* the remainder is not negative */
         return (tangent){p, p, 0.5 * remainder - p * p, 0.5 * remainder + rounding};
     return (tangent){q, p, -p * q, remainder + rounding};
 }
 
+/* The forms of Theorem S5. */
 static bool linearise(rk_affine *forms, double *coefficients, int stride, rk_interval *ranges,
                       const rk_tape *tape)
 {
@@ -56,6 +59,8 @@ static bool linearise(rk_affine *forms, double *coefficients, int stride, rk_int
         const double size = fabs(t.left) * (fabs(x.centre) + x.norm) +
                             fabs(t.right) * (fabs(y.centre) + y.norm) + fabs(t.offset);
         const double inherited = fabs(t.left) * x.error + fabs(t.right) * y.error;
+        /* The terms in `size` took 3 roundings in the centre, and 2 in the row. Those of the error
+         * take 6, and RK_TINY covers underflow. */
         z.error = (inherited + t.error + ROUNDING * size) * (1 + ROUNDING) + RK_TINY;
         /* An infinity or a NaN anywhere above reaches the error, through `size`. */
         if (!(z.error < 0x1p900)) {
@@ -64,6 +69,7 @@ static bool linearise(rk_affine *forms, double *coefficients, int stride, rk_int
             continue;
         }
         forms[slot] = z;
+        /* 3 roundings here, and 1 in each end. */
         const double reach = (z.norm + z.error) * (1 + ROUNDING) + ROUNDING * fabs(z.centre);
         ranges[slot] =
             rk_interval_meet((rk_interval){z.centre - reach, z.centre + reach}, ranges[slot]);

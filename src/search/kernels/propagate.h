@@ -1,5 +1,6 @@
-/* Forward-backward propagation over a tape, in RK_LANES lanes. Values only ever narrow, and stay
- * from one sweep to the next. A lane that has become empty computes nonsense, which is ignored. */
+/* Forward-backward propagation over a tape (Lemma S1), in RK_LANES lanes. Values only ever narrow,
+ * and stay from one sweep to the next. A lane that has become empty computes nonsense, which is
+ * ignored. */
 #ifndef RK_SEARCH_KERNELS_PROPAGATE_H
 #define RK_SEARCH_KERNELS_PROPAGATE_H
 

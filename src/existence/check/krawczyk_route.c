@@ -1,10 +1,14 @@
-/* The Krawczyk route: a square system that has a solution, and that implies all the equations. */
+/* The Krawczyk route: a square system that has a solution, and that implies all the equations
+ * (Theorem E4). */
 #include "existence/check/routes.h"
 
-#include "existence/guess/recognise.h"
+#include "existence/check/implication.h"
+#include "interval/krawczyk.h"
+#include "linalg/qr.h"
 #include "support/memory.h"
+#include <assert.h>
 
-enum { SPARE_BITS = 64, JACOBIAN_BITS = 96, MAX_EQUATIONS = 1000 };
+enum { JACOBIAN_BITS = 96 };
 
 static const double INDEPENDENT = 1e-11;
 
@@ -20,7 +24,7 @@ typedef struct {
 
 typedef struct {
     const rk_model *model;
-    const rk_polish *polish;
+    const rk_krawczyk_guess *guess;
     rk_definition *definition;
     /* With `substituted`, the rationals and ties of the definition are put into the equations.
      * Otherwise they are candidates, and those that are not taken leave the definition. */
@@ -31,27 +35,6 @@ typedef struct {
     candidate *candidates;
     int count, capacity;
 } square;
-
-static void guess_coincidences(rk_definition *definition, const rk_polish *polish, int count)
-{
-    fmpq_t value;
-    fmpq_init(value);
-    for (int v = 0; v < count; v++) {
-        const rk_coordinate *coordinate = &polish->pins.point[v];
-        int *equal = &definition->equals[v];
-        if (coordinate->held || rk_recognise_rational(value, polish->point + v, polish->accuracy)) {
-            *equal = RK_IS_RATIONAL;
-            fmpq_poly_set_fmpq(definition->elements + v,
-                               coordinate->held ? &coordinate->pin : value);
-            continue;
-        }
-        for (*equal = 0; *equal < v; ++*equal)
-            if (definition->equals[*equal] == *equal &&
-                rk_recognise_equal(polish->point + v, polish->point + *equal, 1, polish->accuracy))
-                break;
-    }
-    fmpq_clear(value);
-}
 
 static void add_candidate(square *state, rk_node node, reason why, int origin)
 {
@@ -66,25 +49,20 @@ static rk_node coincidence(square *state, int v)
     const int equal = state->definition->equals[v];
     if (equal != RK_IS_RATIONAL)
         return equal == v ? RK_NO_NODE : state->images[equal];
-    fmpq_t value;
-    fmpq_init(value);
-    fmpq_poly_get_coeff_fmpq(value, state->definition->elements + v, 0);
-    const rk_node node = rk_system_constant(&state->system, value);
-    fmpq_clear(value);
-    return node;
+    return rk_system_constant(&state->system, state->guess->rationals + v);
 }
 
 static void declare_variables(square *state)
 {
     const int count = state->model->system.variable_count;
     state->images = RK_NEW(rk_node, count);
-    state->centre = rk_mpfi_vector_new(count, state->polish->accuracy + SPARE_BITS);
+    state->centre = rk_mpfi_vector_new(count, state->guess->accuracy + RK_KRAWCZYK_SPARE_BITS);
     for (int v = 0; v < count; v++) {
         state->images[v] = state->substituted ? coincidence(state, v) : RK_NO_NODE;
         if (state->images[v] != RK_NO_NODE)
             continue;
         mpfi_ptr centre = state->centre + state->system.variable_count;
-        mpfr_set(&centre->left, state->polish->point + v, MPFR_RNDN);
+        mpfr_set(&centre->left, state->guess->point + v, MPFR_RNDN);
         mpfi_set_fr(centre, &centre->left);
         state->images[v] = rk_system_variable(&state->system, "", NULL, NULL);
     }
@@ -93,20 +71,19 @@ static void declare_variables(square *state)
 static bool seems_zero(const square *state, rk_node node)
 {
     mpfi_t value;
-    mpfi_init2(value, state->polish->accuracy);
-    rk_graph_enclose_some(value, &state->system, &node, 1, state->centre);
+    mpfi_init2(value, state->guess->accuracy);
+    rk_system_enclose(value, &state->system, &node, 1, state->centre);
     const bool zero =
-        !mpfr_regular_p(&value->left) || mpfr_get_exp(&value->left) < -state->polish->accuracy / 2;
+        !mpfr_regular_p(&value->left) || mpfr_get_exp(&value->left) < -state->guess->accuracy / 2;
     mpfi_clear(value);
     return zero;
 }
 
-/* The chart's relations use only the model's variables, so the images of the others are unread. */
-static void list_candidates(square *state, const rk_chart *chart)
+static void list_candidates(square *state)
 {
     const rk_system *source = &state->model->system;
-    rk_node *nodes = rk_graph_constraint_nodes(source);
-    rk_graph_copy(nodes, source->constraint_count, &state->system, source, state->images);
+    rk_node *nodes = rk_system_constraint_nodes(source);
+    rk_system_copy_nodes(nodes, source->constraint_count, &state->system, source, state->images);
     for (int k = 0; k < source->constraint_count; k++)
         if (source->constraints[k].requirement == RK_IS_ZERO)
             add_candidate(state, nodes[k], EQUATION, source->constraints[k].node);
@@ -119,18 +96,17 @@ static void list_candidates(square *state, const rk_chart *chart)
             add_candidate(state,
                           rk_system_sub(&state->system, state->images[v], coincidence(state, v)),
                           COINCIDENCE, v);
-    nodes = RK_NEW(rk_node, chart->row_count);
-    int count = 0;
-    for (int i = 0; i < chart->row_count; i++)
-        if (chart->rows[i].kind == RK_FROM_RELATION)
-            nodes[count++] = chart->rows[i].node;
-    rk_graph_copy(nodes, count, &state->system, &chart->system, state->images);
-    for (int k = 0; k < count; k++)
+    const rk_krawczyk_guess *guess = state->guess;
+    nodes = RK_CLONE(rk_node, guess->relations, guess->relation_count);
+    rk_system_copy_nodes(nodes, guess->relation_count, &state->system, guess->system,
+                         state->images);
+    for (int k = 0; k < guess->relation_count; k++)
         add_candidate(state, nodes[k], RELATION, 0);
     free(nodes);
 }
 
-/* Each candidate's gradient over the ball around the centre; NULL where the watch expires. */
+/* Each candidate's gradient over the ball of radius 2^(1 - RK_ISOLATION_BITS) around the centre;
+ * NULL where the watch expires. */
 static rk_interval *enclose_gradients(const square *state, rk_watch *watch)
 {
     const int n = state->system.variable_count, size = state->count * n;
@@ -144,12 +120,15 @@ static rk_interval *enclose_gradients(const square *state, rk_watch *watch)
     rk_node *nodes = RK_NEW(rk_node, state->count);
     for (int i = 0; i < state->count; i++)
         nodes[i] = state->candidates[i].node;
+    rk_tape tape;
+    rk_tape_init_nodes(&tape, &state->system, nodes, state->count, state->count);
     rk_interval *gradients = NULL;
-    if (rk_graph_enclose_jacobian(jacobian, &state->system, nodes, state->count, box, watch)) {
+    if (rk_tape_enclose_jacobian(jacobian, &tape, state->count, box, watch)) {
         gradients = RK_NEW(rk_interval, size);
         for (int k = 0; k < size; k++)
             gradients[k] = rk_mpfi_get_interval(jacobian + k);
     }
+    rk_tape_clear(&tape);
     free(nodes);
     rk_mpfi_vector_free(jacobian, size);
     rk_mpfi_vector_free(box, n);
@@ -160,23 +139,22 @@ static rk_interval *enclose_gradients(const square *state, rk_watch *watch)
 static bool take_square(int *rows, square *state, const rk_interval *gradients)
 {
     const int n = state->system.variable_count;
-    rk_span span;
-    rk_span_init(&span, state->count, n);
+    rk_qr span;
+    rk_qr_init(&span, state->count, n);
     for (int k = 0; k < state->count * n; k++)
         span.vectors[k] = rk_interval_mid(gradients[k]);
-    rk_span_measure(&span);
     for (int why = EQUATION, first = 0, end = 0; why < REASONS; why++, first = end) {
         while (end < state->count && state->candidates[end].why == (reason)why)
             end++;
-        rk_span_take_largest(&span, first, end, why == EQUATION ? INDEPENDENT : sqrt(INDEPENDENT));
+        rk_qr_take_largest(&span, first, end, why == EQUATION ? INDEPENDENT : sqrt(INDEPENDENT));
     }
-    rk_span_take_largest(&span, 0, state->count, INDEPENDENT);
+    rk_qr_take_largest(&span, 0, state->count, INDEPENDENT);
     for (int k = 0; k < span.rank; k++) {
         rows[k] = span.taken[k];
         state->candidates[rows[k]].taken = true;
     }
     const bool full = span.rank == n;
-    rk_span_clear(&span);
+    rk_qr_clear(&span);
     return full;
 }
 
@@ -203,48 +181,6 @@ static bool implies(const square *state, reason why, int only, rk_watch *watch)
     return implied;
 }
 
-/* An approximate inverse Y of the rows' Jacobian, by columns. */
-static double *invert(const rk_interval *gradients, const int *rows, int n)
-{
-    double *matrix = RK_NEW(double, n *n), *inverse = RK_NEW(double, n *n);
-    double *unit = RK_NEW(double, n);
-    for (int k = 0; k < n * n; k++)
-        matrix[k] = rk_interval_mid(gradients[rows[k / n] * n + k % n]);
-    rk_least_squares solver;
-    rk_least_squares_init(&solver, n, n);
-    rk_least_squares_factor(&solver, matrix, 1e-100);
-    for (int j = 0; j < n; j++) {
-        unit[j] = 1;
-        rk_least_squares_solve(inverse + j * n, &solver, unit);
-        unit[j] = 0;
-    }
-    rk_least_squares_clear(&solver);
-    free(matrix);
-    free(unit);
-    return inverse;
-}
-
-/* Whether |I - Y J| <= 1/2, in the maximum norm, for every J in the enclosure. */
-static bool contracts(const double *inverse, const rk_interval *gradients, const int *rows, int n)
-{
-    for (int k = 0; k < n * n; k++)
-        if (!isfinite(inverse[k]))
-            return false;
-    for (int i = 0; i < n; i++) {
-        double row_sum = 0;
-        for (int j = 0; j < n; j++) {
-            rk_interval entry = rk_interval_point(i == j);
-            for (int k = 0; k < n; k++)
-                entry = rk_interval_sub(
-                    entry, rk_interval_scale(gradients[rows[k] * n + j], inverse[k * n + i]));
-            row_sum = rk_sum_up(row_sum + rk_interval_magnitude(entry));
-        }
-        if (!(row_sum <= 0.5))
-            return false;
-    }
-    return true;
-}
-
 /* Sets the radius to an upper bound on 2 |Y F(centre)|. */
 static void bound_radius(mpfr_ptr radius, const square *state, const double *inverse,
                          const int *rows)
@@ -253,14 +189,14 @@ static void bound_radius(mpfr_ptr radius, const square *state, const double *inv
     rk_node *nodes = RK_NEW(rk_node, n);
     for (int k = 0; k < n; k++)
         nodes[k] = state->candidates[rows[k]].node;
-    mpfi_ptr values = rk_mpfi_vector_new(n + 2, state->polish->accuracy + SPARE_BITS);
+    mpfi_ptr values = rk_mpfi_vector_new(n + 2, state->guess->accuracy + RK_KRAWCZYK_SPARE_BITS);
     mpfi_ptr sum = values + n, product = values + n + 1;
-    rk_graph_enclose_some(values, &state->system, nodes, n, state->centre);
+    rk_system_enclose(values, &state->system, nodes, n, state->centre);
     mpfr_set_zero(radius, 1);
     for (int i = 0; i < n; i++) {
         mpfi_set_si(sum, 0);
         for (int k = 0; k < n; k++) {
-            mpfi_mul_d(product, values + k, inverse[k * n + i]);
+            mpfi_mul_d(product, values + k, inverse[i * n + k]);
             mpfi_add(sum, sum, product);
         }
         mpfi_abs(sum, sum);
@@ -273,14 +209,13 @@ static void bound_radius(mpfr_ptr radius, const square *state, const double *inv
     free(nodes);
 }
 
-/* Krawczyk: x - Y F(x) is then a contraction of the ball, and maps into itself the smaller ball of
- * radius 2 |Y F(centre)|. Y is regular, so the fixed point is a zero of F, and the only one. */
+/* The hypotheses of Theorem E4. The radius is below half that of the ball. */
 static bool passes_test(mpfr_ptr radius, const square *state, const rk_interval *gradients,
                         const int *rows, mpfr_prec_t precision)
 {
     const int n = state->system.variable_count;
-    double *inverse = invert(gradients, rows, n);
-    bool passes = contracts(inverse, gradients, rows, n);
+    double *inverse = RK_NEW(double, n *n);
+    bool passes = rk_krawczyk_contraction(inverse, gradients, rows, n) <= 0.5;
     if (passes) {
         bound_radius(radius, state, inverse, rows);
         passes = mpfr_cmp_si_2exp(radius, 1, -FLINT_MAX(precision, RK_ISOLATION_BITS)) < 0;
@@ -310,7 +245,6 @@ static void record(rk_proof *proof, square *state, mpfr_srcptr radius,
                    const rk_proof_options *options)
 {
     settle_definition(state, options->watch);
-    proof->route = RK_ROUTE_KRAWCZYK;
     proof->definition = state->definition;
     proof->values = rk_mpfi_vector_new(proof->value_count, rk_proof_precision(options));
     for (int v = 0; v < proof->value_count; v++) {
@@ -325,19 +259,26 @@ static void record(rk_proof *proof, square *state, mpfr_srcptr radius,
         }
     }
     rk_proof_tabulate(proof, state->model, NULL, options->digits);
+    rk_proof_conclude(proof, state->model, RK_ROUTE_KRAWCZYK);
 }
 
-static bool attempt(rk_proof *proof, const rk_chart *chart, const rk_polish *polish,
+static bool attempt(rk_proof *proof, const rk_model *model, const rk_krawczyk_guess *guess,
                     bool substituted, const rk_proof_options *options)
 {
-    square state = {.model = chart->model,
-                    .polish = polish,
+    square state = {.model = model,
+                    .guess = guess,
                     .definition = rk_definition_new(proof->value_count),
                     .substituted = substituted};
     rk_system_init(&state.system);
-    guess_coincidences(state.definition, polish, proof->value_count);
+    for (int v = 0; v < proof->value_count; v++) {
+        const int equal = state.definition->equals[v] = guess->equals[v];
+        assert(equal == RK_IS_RATIONAL ||
+               (equal >= 0 && equal <= v && guess->equals[equal] == equal));
+        if (equal == RK_IS_RATIONAL)
+            fmpq_poly_set_fmpq(state.definition->elements + v, guess->rationals + v);
+    }
     declare_variables(&state);
-    list_candidates(&state, chart);
+    list_candidates(&state);
     rk_interval *gradients = enclose_gradients(&state, options->watch);
     int *rows = RK_NEW(int, state.system.variable_count);
     MPFR_DECL_INIT(radius, 32);
@@ -357,11 +298,9 @@ static bool attempt(rk_proof *proof, const rk_chart *chart, const rk_polish *pol
     return proved;
 }
 
-bool rk_route_krawczyk(rk_proof *proof, const rk_chart *chart, rk_polish *polish,
+bool rk_check_krawczyk(rk_proof *proof, const rk_model *model, const rk_krawczyk_guess *guess,
                        const rk_proof_options *options)
 {
-    return chart->model->system.constraint_count <= MAX_EQUATIONS &&
-           rk_polish_to(polish, rk_proof_precision(options) + SPARE_BITS) &&
-           (attempt(proof, chart, polish, true, options) ||
-            attempt(proof, chart, polish, false, options));
+    return attempt(proof, model, guess, true, options) ||
+           attempt(proof, model, guess, false, options);
 }

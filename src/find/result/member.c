@@ -1,0 +1,71 @@
+#include "find/result/member.h"
+
+#include "existence/prove.h"
+#include "find/result/stability.h"
+#include <string.h>
+
+rk_status rk_scheme_fits(const rk_formulation *formulation, const rk_proof *proof)
+{
+    const rk_status has =
+        proof->fit == RK_FIT_OUTSIDE ? RK_NO : rk_properties_hold(formulation, proof);
+    return has == RK_OK && proof->fit != RK_FIT_INSIDE ? RK_UNDECIDED : has;
+}
+
+/* Whether every solution of the one plainly solves the other. */
+static bool narrows(const rk_system *narrow, const rk_system *wide)
+{
+    if (narrow->variable_count != wide->variable_count || narrow->term_count < wide->term_count ||
+        narrow->constraint_count < wide->constraint_count ||
+        memcmp(narrow->terms, wide->terms, (size_t)wide->term_count * sizeof(rk_term)) != 0 ||
+        memcmp(narrow->constraints, wide->constraints,
+               (size_t)wide->constraint_count * sizeof(rk_constraint)) != 0)
+        return false;
+    bool inside = true;
+    for (int k = 0; k < wide->constant_count; k++)
+        inside &= fmpq_equal(&narrow->constants[k], &wide->constants[k]) != 0;
+    for (int v = 0; v < wide->variable_count; v++) {
+        const rk_variable *x = &narrow->variables[v], *y = &wide->variables[v];
+        inside &= !y->bounded ||
+                  (x->bounded && fmpq_cmp(&y->lo, &x->lo) <= 0 && fmpq_cmp(&x->hi, &y->hi) <= 0);
+    }
+    return inside;
+}
+
+bool rk_scheme_prove(rk_proof *proof, const rk_formulation *formulation, const rk_model *model,
+                     const double *start, const rk_proof_options *options)
+{
+    if (!narrows(&model->system, &formulation->model.system))
+        return false;
+    const bool proved = rk_prove(proof, model, start, options) && proof->fit == RK_FIT_INSIDE &&
+                        rk_scheme_fits(formulation, proof) == RK_OK;
+    if (!proved)
+        rk_proof_clear(proof);
+    return proved;
+}
+
+/* A norm is of the residuals of the next order, so it vanishes where that order is proved. */
+void rk_member_enclose_cost(rk_member *member, const rk_formulation *formulation)
+{
+    mpfi_init2(member->cost, rk_bits_for_digits(formulation->spec->digits));
+    rk_model model;
+    rk_model_init_copy(&model, &formulation->model);
+    const rk_cost cost = rk_formulation_ranking(formulation, &model);
+    if (!cost.is_norm) {
+        rk_proof_enclose(member->cost, &member->proof, &model, cost.terms[0]);
+    } else if (member->proof.tableau->order > model.order) {
+        mpfi_set_ui(member->cost, 0);
+    } else {
+        const rk_node square = rk_system_dot(&model.system, cost.terms, cost.terms, cost.count);
+        rk_proof_enclose(member->cost, &member->proof, &model, square);
+        mpfi_abs(member->cost, member->cost);
+        mpfi_sqrt(member->cost, member->cost);
+    }
+    free(cost.terms);
+    rk_model_clear(&model);
+}
+
+void rk_member_clear(rk_member *member)
+{
+    rk_proof_clear(&member->proof);
+    mpfi_clear(member->cost);
+}

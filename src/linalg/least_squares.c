@@ -1,0 +1,105 @@
+#include "linalg/least_squares.h"
+
+#include "linalg/cholesky.h"
+#include "support/memory.h"
+#include <float.h>
+
+void rk_least_squares_init(rk_least_squares *solver, int most_rows, int columns)
+{
+    const size_t n = (size_t)columns;
+    *solver = (rk_least_squares){.columns = columns,
+                                 .matrix = RK_NEW(double, n *(size_t)most_rows),
+                                 .gram = RK_NEW(double, n *n),
+                                 .factor = RK_NEW(double, n *n),
+                                 .work = RK_NEW(double, most_rows + columns)};
+    rk_qr_init(&solver->qr, columns, most_rows + columns);
+}
+
+void rk_least_squares_clear(rk_least_squares *solver)
+{
+    free(solver->matrix);
+    free(solver->gram);
+    free(solver->factor);
+    free(solver->work);
+    rk_qr_clear(&solver->qr);
+}
+
+void rk_least_squares_restart(rk_least_squares *solver, int rows)
+{
+    solver->rows = rows;
+    solver->has_gram = false;
+}
+
+static void add_four_squares(double *restrict gram, const double *restrict rows, int n)
+{
+    const double *p = rows, *q = p + n, *r = q + n, *s = r + n;
+    for (int i = 0; i < n; i++) {
+        if (p[i] == 0 && q[i] == 0 && r[i] == 0 && s[i] == 0)
+            continue;
+        for (int j = 0; j <= i; j++)
+            gram[i * n + j] += (p[i] * p[j] + q[i] * q[j]) + (r[i] * r[j] + s[i] * s[j]);
+    }
+}
+
+/* The lower triangle of J'J. */
+static const double *gram_of(rk_least_squares *solver)
+{
+    const int n = solver->columns;
+    if (solver->has_gram)
+        return solver->gram;
+    memset(solver->gram, 0, (size_t)(n * n) * sizeof(double));
+    const double *row = solver->matrix;
+    int k = 0;
+    for (; k + 4 <= solver->rows; k += 4, row += 4 * n)
+        add_four_squares(solver->gram, row, n);
+    for (; k < solver->rows; k++, row += n)
+        for (int i = 0; i < n; i++)
+            rk_vector_add(&solver->gram[i * n], row[i], row, i + 1);
+    solver->has_gram = true;
+    return solver->gram;
+}
+
+double rk_least_squares_resolution(rk_least_squares *solver)
+{
+    const double *gram = gram_of(solver);
+    double resolution = DBL_MIN;
+    for (int j = 0; j < solver->columns; j++)
+        resolution = fmax(resolution, 4 * DBL_EPSILON * gram[j * solver->columns + j]);
+    return resolution;
+}
+
+bool rk_least_squares_factor(rk_least_squares *solver, double shift, bool orthogonal)
+{
+    const int m = solver->rows, n = solver->columns;
+    solver->orthogonal = orthogonal;
+    if (!orthogonal)
+        return rk_cholesky_factor(solver->factor, gram_of(solver), shift, n, n);
+    /* The columns of J, with sqrt(shift) I below them. */
+    rk_qr_restart(&solver->qr, n, m + n);
+    for (int j = 0; j < n; j++) {
+        double *column = rk_qr_vector(&solver->qr, j);
+        for (int i = 0; i < m; i++)
+            column[i] = solver->matrix[(size_t)i * (size_t)n + j];
+        memset(column + m, 0, (size_t)n * sizeof *column);
+        column[m + j] = sqrt(shift);
+    }
+    for (int j = 0; j < n; j++)
+        rk_qr_take(&solver->qr, j);
+    return true;
+}
+
+void rk_least_squares_solve(double *x, rk_least_squares *solver, const double *right)
+{
+    const int m = solver->rows, n = solver->columns;
+    if (solver->orthogonal) {
+        memcpy(solver->work, right, (size_t)m * sizeof *right);
+        memset(solver->work + m, 0, (size_t)n * sizeof *right);
+        rk_qr_express(solver->work, &solver->qr);
+        memcpy(x, solver->work, (size_t)n * sizeof *x);
+        return;
+    }
+    memset(x, 0, (size_t)n * sizeof *x);
+    for (int i = 0; i < m; i++)
+        rk_vector_add(x, right[i], &solver->matrix[(size_t)i * (size_t)n], n);
+    rk_cholesky_solve(x, 1, solver->factor, n, n);
+}

@@ -1,0 +1,18 @@
+/* Butcher's simplifying assumptions, each for one power k >= 1, as a node that is 0 where it holds.
+ */
+#ifndef RK_MODEL_SIMPLIFYING_H
+#define RK_MODEL_SIMPLIFYING_H
+
+#include "model/model.h"
+
+/* b . c^(k-1) - 1/k */
+rk_node rk_defect_b(rk_model *model, int k);
+/* (A c^(k-1))_i - c_i^k / k */
+rk_node rk_defect_c(rk_model *model, int i, int k);
+/* (b c^(k-1) A)_j - b_j (1 - c_j^k) / k */
+rk_node rk_defect_d(rk_model *model, int j, int k);
+
+/* B(2) to B(order), given B(1), in shifted Legendre polynomials: powers are badly conditioned. */
+void rk_require_quadrature(rk_model *model, int order);
+
+#endif
