@@ -1,5 +1,5 @@
+#include "search/branch_and_prune.h"
 #include "search/planted.h"
-#include "search/search.h"
 #include "search/unique.h"
 #include "support/harness.h"
 

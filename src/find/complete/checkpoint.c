@@ -3,7 +3,7 @@
  * No proof is stored: the narrow boxes are, and are proved again. The boxes do not depend on the
  * plan either. Where a later release splits the search into other cases, each box is searched in
  * all of them. */
-#include "find/complete/complete.h"
+#include "find/complete/state.h"
 
 #include "support/environment.h"
 #include "support/error.h"

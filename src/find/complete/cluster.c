@@ -3,7 +3,7 @@
  * In each round rank 0 deals out the most urgent open boxes, every rank searches its hand for the
  * same time, and all that is left comes back. So between rounds rank 0 holds the whole state, the
  * work is balanced anew, and the next round carries the latest cutoff. */
-#include "find/complete/complete.h"
+#include "find/complete/state.h"
 
 #include "support/environment.h"
 #include "support/memory.h"

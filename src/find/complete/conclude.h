@@ -1,7 +1,7 @@
 #ifndef RK_FIND_COMPLETE_CONCLUDE_H
 #define RK_FIND_COMPLETE_CONCLUDE_H
 
-#include "find/complete/complete.h"
+#include "find/complete/state.h"
 
 void rk_hunt_report_progress(const rk_hunt *hunt);
 

@@ -1,6 +1,6 @@
 /* The two ends of the minimum. The upper is the cost of a proved scheme. The lower is the cutoff,
  * a gap below it, since every box that was dropped lay above that; or an open box's own bound. */
-#include "find/complete/complete.h"
+#include "find/complete/state.h"
 
 /* A relative gap means nothing at 0, so a smaller cost counts as this large. */
 static const double SMALLEST_SCALE = 1e-6;

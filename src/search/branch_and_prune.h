@@ -3,8 +3,8 @@
  * The search runs in rounds. Between them no thread is at work, and every solution in the boxes
  * that were added is in `open`, or in `narrow`, or has an objective above the cutoff. The caller
  * then proves what is in the narrow boxes, lowers the cutoff, saves the state or shares it. */
-#ifndef RK_SEARCH_SEARCH_H
-#define RK_SEARCH_SEARCH_H
+#ifndef RK_SEARCH_BRANCH_AND_PRUNE_H
+#define RK_SEARCH_BRANCH_AND_PRUNE_H
 
 #include "search/queue.h"
 #include "search/workspace.h"

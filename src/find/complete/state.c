@@ -1,4 +1,4 @@
-#include "find/complete/complete.h"
+#include "find/complete/state.h"
 
 #include "support/memory.h"
 #include "support/threads.h"

@@ -1,4 +1,4 @@
-#include "search/search.h"
+#include "search/branch_and_prune.h"
 
 #include "interval/box.h"
 #include "search/contractors/contractor.h"

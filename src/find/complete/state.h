@@ -2,13 +2,13 @@
  *
  * Between rounds, each scheme that fits the spec, with its free stages in order, is in an open or a
  * stalled box, or is one of the points, or costs more than the cutoff. */
-#ifndef RK_FIND_COMPLETE_COMPLETE_H
-#define RK_FIND_COMPLETE_COMPLETE_H
+#ifndef RK_FIND_COMPLETE_STATE_H
+#define RK_FIND_COMPLETE_STATE_H
 
 #include "find/complete/plan.h"
 #include "find/design/family.h"
 #include "find/result/findings.h"
-#include "search/search.h"
+#include "search/branch_and_prune.h"
 
 /* What came of an attempt at a proof. */
 typedef struct {
