@@ -75,6 +75,7 @@ static void declare_entries(rk_model *model, const rk_spec *spec)
         declare_weights(model->b_embedded, model, spec, "b_embedded");
 }
 
+/* The last part of Theorem S1. */
 static void find_free_stages(rk_formulation *formulation)
 {
     const rk_spec *spec = formulation->spec;
@@ -110,7 +111,11 @@ rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, 
         rk_formulation_clear(formulation);
         return RK_BAD_INPUT;
     }
-    rk_properties_require(formulation);
+    formulation->embedded_constraint = rk_properties_require(&formulation->model, spec);
+    formulation->stability_from =
+        rk_needs_a_stability(spec)
+            ? rk_stability_require(&formulation->stability, &formulation->model, spec)
+            : formulation->model.system.constraint_count;
     find_free_stages(formulation);
     const rk_system *system = &formulation->model.system;
     for (int k = 0; k < system->constraint_count; k++) /* the true ones were dropped */

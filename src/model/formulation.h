@@ -2,28 +2,10 @@
 #ifndef RK_MODEL_FORMULATION_H
 #define RK_MODEL_FORMULATION_H
 
-#include "model/model.h"
-#include "spec/spec.h"
+#include "model/stability.h"
 
-/* The 2-norm of the terms, or else the single term itself. */
-typedef struct {
-    rk_node *terms;
-    int count;
-    bool is_norm;
-} rk_cost;
-
-/* The stability function before any factor is cancelled, as P(z) / Q(z). The polynomials are in
- * x = -z / 2, which keeps their coefficients of moderate size, and start from the constant. */
-typedef struct {
-    int degree; /* bounds both, given the model's equations */
-    rk_node numerator[RK_SPEC_MAX_STAGES + 1], denominator[RK_SPEC_MAX_STAGES + 1];
-    /* |Q|^2 - |P|^2 at x = iy, as a polynomial in y^2, less the terms that the order makes 0. */
-    rk_node excess[RK_SPEC_MAX_STAGES + 1];
-    int excess_length;
-} rk_stability_model;
-
-/* Every scheme that fits the spec solves the model. The converse needs rk_properties_hold as well,
- * since the model has only necessary conditions for A- and L-stability.
+/* Every scheme that fits the spec solves the model (Theorem S1). The converse needs
+ * rk_properties_hold as well, since the model has only necessary conditions for A- and L-stability.
  *
  * The variables are the entries, and then one for each quotient, root, abs, min or max in the
  * user's expressions. Those are unbounded where nothing bounds them, as for 1 / b[1]. */

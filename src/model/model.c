@@ -114,7 +114,7 @@ rk_node *rk_model_residuals(int *count, rk_model *model, const rk_node *weights,
     rk_node *nodes = RK_NEW(rk_node, *count);
     for (int k = 0, t = forest.first[order]; k < *count; k++, t++) {
         const rk_tree *tree = &forest.trees[t];
-        const ulong divisor = scale == RK_RESIDUAL_BY_SYMMETRY ? tree->symmetry : 1;
+        const uint64_t divisor = scale == RK_RESIDUAL_BY_SYMMETRY ? tree->symmetry : 1;
         const rk_node plain = residual(model, weights, &phi[t * model->stages], tree);
         nodes[k] =
             rk_system_mul(&model->system, plain, rk_system_fraction(&model->system, 1, divisor));

@@ -16,6 +16,13 @@ typedef struct {
     rk_node *b_embedded; /* NULL without a second row of weights */
 } rk_model;
 
+/* The 2-norm of the terms, or else the single term itself. */
+typedef struct {
+    rk_node *terms;
+    int count;
+    bool is_norm;
+} rk_cost;
+
 /* Every entry starts as the constant 0. */
 void rk_model_init(rk_model *model, int stages, bool embedded);
 void rk_model_init_copy(rk_model *copy, const rk_model *source);

@@ -1,6 +1,7 @@
 #include "model/properties.h"
 
 #include "model/simplifying.h"
+#include "model/stability.h"
 #include "support/memory.h"
 
 enum { MAX = RK_SPEC_MAX_STAGES };
@@ -77,8 +78,8 @@ static void require_symplecticity(rk_model *model, const rk_node *m)
         }
 }
 
-/* Order 2k gives v'Mv = 0 for v = c^(k-1), and so Mv = 0 where M is semidefinite. A zero on the
- * diagonal likewise clears its row. As inequalities alone these would have no interior. */
+/* Lemma S2: order 2k gives v'Mv = 0 for v = c^(k-1), and so Mv = 0 where M is semidefinite. A zero
+ * on the diagonal likewise clears its row. As inequalities alone these would have no interior. */
 static void require_kernel(rk_model *model, const rk_node *m)
 {
     rk_system *system = &model->system;
@@ -94,9 +95,9 @@ static void require_kernel(rk_model *model, const rk_node *m)
     }
 }
 
-/* A symmetric matrix is semidefinite if and only if no coefficient of det(I + xM) is negative. The
- * minors of sizes 1 and 2 stand in for the first two, as they prune better. From order 2 on M1 = 0,
- * so the last row and column add nothing. */
+/* Lemma S2: a symmetric matrix is semidefinite if and only if no coefficient of det(I + xM) is
+ * negative. The minors of sizes 1 and 2 stand in for the first two, as they prune better. From
+ * order 2 on M1 = 0, so the last row and column add nothing. */
 static void require_semidefinite(rk_model *model, const rk_node *m)
 {
     rk_system *system = &model->system;
@@ -137,10 +138,10 @@ static int require_error_estimate(rk_model *model)
     int count;
     rk_node *terms = rk_model_residuals(&count, model, model->b_embedded, model->embedded_order + 1,
                                         RK_RESIDUAL_BY_SYMMETRY);
-    slong inverse_unit = 5;
+    rk_node scale = rk_system_fraction(system, 5, 1);
     for (int k = 2; k <= model->embedded_order + 1; k++)
-        inverse_unit *= k;
-    const rk_node scale = rk_system_pow(system, rk_system_fraction(system, inverse_unit, 1), 2);
+        scale = rk_system_mul(system, scale, rk_system_fraction(system, k, 1));
+    scale = rk_system_mul(system, scale, scale);
     const rk_node square = rk_system_mul(system, scale, rk_system_dot(system, terms, terms, count));
     free(terms);
     const int place = system->constraint_count;
@@ -148,17 +149,12 @@ static int require_error_estimate(rk_model *model)
     return system->constraint_count > place ? place : -1;
 }
 
-void rk_properties_require(rk_formulation *formulation)
+int rk_properties_require(rk_model *model, const rk_spec *spec)
 {
-    const rk_spec *spec = formulation->spec;
-    rk_model *model = &formulation->model;
     require_stage_order(model, spec->stage_order);
     if (spec->symmetric)
         require_symmetry(model);
     if (spec->symplectic || spec->algebraically_stable)
         require_quadratic_properties(model, spec);
-    formulation->embedded_constraint = model->b_embedded ? require_error_estimate(model) : -1;
-    formulation->stability_from = model->system.constraint_count;
-    if (rk_needs_a_stability(spec))
-        rk_stability_require(formulation);
+    return model->b_embedded ? require_error_estimate(model) : -1;
 }

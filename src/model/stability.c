@@ -1,10 +1,9 @@
-/* Polynomial conditions for A- and L-stability.
- *
- * A scheme is A-stable where |R| <= 1 on the closed left half-plane, after common factors of P and
- * Q are cancelled. Multiplying them back in gives |P| <= |Q| there, whatever the factors are. In
- * x = -z / UNIT that is the right half-plane, and good poles are those of a Hurwitz polynomial.
+/* Lemma S3. A scheme is A-stable where |R| <= 1 on the closed left half-plane, after common factors
+ * of P and Q are cancelled. Multiplying them back in gives |P| <= |Q| there, whatever the factors
+ * are. In x = -z / UNIT that is the right half-plane, and good poles are those of a Hurwitz
+ * polynomial.
  */
-#include "model/properties.h"
+#include "model/stability.h"
 
 #include "analysis/stability/formulas.h"
 #include "support/memory.h"
@@ -243,31 +242,27 @@ static void require_poles(rk_model *model, const rk_stability_model *r, const rk
     }
 }
 
-void rk_stability_require(rk_formulation *formulation)
+int rk_stability_require(rk_stability_model *r, rk_model *model, const rk_spec *spec)
 {
-    const rk_spec *spec = formulation->spec;
-    rk_model *model = &formulation->model;
     rk_system *system = &model->system;
-    rk_stability_model *r = &formulation->stability;
     build_quotient(r, model);
     require_degrees(r, model, spec);
     /* Either of these has R(z) R(-z) = 1, so the excess is 0 and |R(inf)| = 1. */
     const bool conservative = spec->symmetric || spec->symplectic;
     if (r->degree == 0 || (conservative && spec->l_stable))
         rk_system_require(system, integer(system, 1), RK_IS_ZERO);
-    formulation->stability_from = system->constraint_count;
+    const int first_inequality = system->constraint_count;
     if (r->degree == 0)
-        return;
+        return first_inequality;
     if (!conservative)
         build_excess(r, model);
     require_excess(system, r);
     require_poles(model, r, spec);
+    return first_inequality;
 }
 
-void rk_stability_steer(rk_model *copy, const rk_formulation *formulation)
+void rk_stability_steer(rk_model *copy, const rk_stability_model *r, const rk_spec *spec)
 {
-    const rk_spec *spec = formulation->spec;
-    const rk_stability_model *r = &formulation->stability;
     rk_system *system = &copy->system;
     const int s = copy->stages;
     const rk_node q = r->denominator[r->degree], p = r->numerator[r->degree];

@@ -87,8 +87,8 @@ static value new_variable(lowering *state, rk_interval range)
     fmpq_init(lo);
     fmpq_init(hi);
     if (bounded) {
-        fmpq_set_si(lo, (slong)floor(range.lo) - 1, 1);
-        fmpq_set_si(hi, (slong)ceil(range.hi) + 1, 1);
+        rk_fmpq_set_double(lo, floor(range.lo) - 1);
+        rk_fmpq_set_double(hi, ceil(range.hi) + 1);
     }
     value variable = named_variable(state, bounded ? lo : NULL, bounded ? hi : NULL);
     variable.range = range;

@@ -1,11 +1,13 @@
 /* The user's own constraints and cost, as polynomials in a model.
  *
  * Each quotient, square root, abs, min and max becomes one more variable, which added constraints
- * determine. So a scheme at which an expression is undefined does not solve the model. */
+ * determine. So a scheme at which an expression is undefined does not solve the model
+ * (Theorem S1). */
 #ifndef RK_MODEL_USER_CONSTRAINTS_H
 #define RK_MODEL_USER_CONSTRAINTS_H
 
-#include "model/formulation.h"
+#include "model/model.h"
+#include "spec/spec.h"
 
 enum { RK_CONSTRAINT_MAX_DEGREE = 100, RK_CONSTRAINT_MAX_EXTRA_VARIABLES = 500 };
 

@@ -2,7 +2,7 @@
  *
  * Each step replaces an equation by a combination of equations, or by its factors less those known
  * not to vanish. So every point at which the equations vanish, and the non-zero polynomials do not,
- * solves one of the cases. That holds wherever the work stops. */
+ * solves one of the cases. That holds wherever the work stops (Theorem S6). */
 #ifndef RK_SEARCH_PRESOLVE_H
 #define RK_SEARCH_PRESOLVE_H
 

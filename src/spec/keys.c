@@ -137,7 +137,7 @@ static rk_status set_number(rk_spec *spec, const rk_spec_key *key, fmpq_t exact,
             return refuse(given, wanted);
         *(int *)((char *)spec + key->offset) = (int)number;
     } else if (key->kind == RK_KEY_BOUND) {
-        if (!(number > 0 && number <= LARGEST_BOX))
+        if (!(number > 0 && number <= (double)LARGEST_BOX))
             return refuse(given, "a decimal or a fraction above 0, up to 1e6");
         fmpq_set(spec->bound, exact);
     } else if (key->kind == RK_KEY_GAP) {

@@ -59,4 +59,24 @@ void rk_spec_write(rk_text *text, const rk_spec *spec);
 void rk_spec_describe(rk_text *text, const rk_spec *spec);
 void rk_spec_describe_box(rk_text *text, const rk_spec *spec);
 
+static inline bool rk_has_explicit_first_line(const rk_spec *spec)
+{
+    return spec->explicit_first_line || spec->fsal || spec->is_explicit;
+}
+
+static inline bool rk_is_stiffly_accurate(const rk_spec *spec)
+{
+    return spec->stiffly_accurate || spec->fsal;
+}
+
+static inline bool rk_is_triangular(const rk_spec *spec)
+{
+    return spec->is_explicit || spec->dirk;
+}
+
+static inline bool rk_needs_a_stability(const rk_spec *spec)
+{
+    return spec->a_stable || spec->l_stable;
+}
+
 #endif

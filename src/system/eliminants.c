@@ -1,4 +1,5 @@
-/* A variable's polynomial is the first linear relation among the remainders of its powers. */
+/* A variable's polynomial is the first linear relation among the remainders of its powers, so
+ * it lies in the ideal, as Theorem S6 needs. */
 #include "system/groebner.h"
 
 #include "support/memory.h"

@@ -1,5 +1,5 @@
 /* A Groebner basis under construction, by Buchberger's method with Gebauer and Moeller's criteria.
- * Whatever is in it is a combination of what was inserted, finished or not. */
+ * Whatever is in it is a combination of what was inserted, finished or not (Theorem S6). */
 #ifndef RK_SYSTEM_GROEBNER_H
 #define RK_SYSTEM_GROEBNER_H
 

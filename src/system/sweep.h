@@ -5,7 +5,7 @@
  *   RK_SET_RATIONAL(z, q)
  *
  * and includes this. In an arithmetic of enclosures, each result encloses the exact one at every
- * point of the box (Lemma S1). */
+ * point of the box (Lemma S7). */
 #include "system/cones.h"
 
 static inline void load_constants(number *values, const rk_tape *tape)

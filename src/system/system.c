@@ -1,7 +1,7 @@
 #include "system/system.h"
 
 #include "support/memory.h"
-#include <stdint.h>
+#include <assert.h>
 #include <stdio.h>
 
 enum { FIRST_SLOT_COUNT = 256 };
@@ -116,6 +116,7 @@ void rk_system_init_copy(rk_system *copy, const rk_system *source)
 
 rk_node rk_system_variable(rk_system *system, const char *name, const fmpq_t lo, const fmpq_t hi)
 {
+    assert(!lo || !hi || fmpq_cmp(lo, hi) <= 0);
     rk_variable variable = {.bounded = lo && hi};
     snprintf(variable.name, sizeof variable.name, "%s", name);
     init_rational(&variable.lo, lo);
@@ -140,11 +141,14 @@ rk_node rk_system_constant(rk_system *system, const fmpq_t value)
     return intern(system, (rk_term){RK_TERM_CONSTANT, 0, 0}, value);
 }
 
-rk_node rk_system_fraction(rk_system *system, slong numerator, ulong denominator)
+rk_node rk_system_fraction(rk_system *system, slong numerator, uint64_t denominator)
 {
+    assert(denominator > 0 && denominator >> DBL_MANT_DIG == 0); /* a ulong may be too short */
     fmpq_t value;
     fmpq_init(value);
-    fmpq_set_si(value, numerator, denominator);
+    fmpz_set_si(fmpq_numref(value), numerator);
+    fmpz_set_d(fmpq_denref(value), (double)denominator);
+    fmpq_canonicalise(value);
     const rk_node node = rk_system_constant(system, value);
     fmpq_clear(value);
     return node;
@@ -175,6 +179,7 @@ int rk_system_variable_index(const rk_system *system, rk_node node)
 
 static rk_node combine(rk_system *system, rk_term_kind kind, rk_node x, rk_node y)
 {
+    assert(x >= 0 && x < system->term_count && y >= 0 && y < system->term_count);
     const fmpq *left = rk_system_constant_value(system, x);
     const fmpq *right = rk_system_constant_value(system, y);
     if (!left || !right) {
@@ -219,6 +224,7 @@ rk_node rk_system_mul(rk_system *system, rk_node x, rk_node y)
 
 rk_node rk_system_pow(rk_system *system, rk_node x, int exponent)
 {
+    assert(exponent >= 0);
     if (exponent == 0)
         return rk_system_fraction(system, 1, 1);
     const rk_node half = rk_system_pow(system, x, exponent / 2);

@@ -6,6 +6,7 @@
 #define RK_SYSTEM_SYSTEM_H
 
 #include "interval/real.h"
+#include <stdint.h>
 
 typedef int rk_node;
 enum { RK_NO_NODE = -1 };
@@ -64,7 +65,7 @@ rk_node rk_system_variable(rk_system *system, const char *name, const fmpq_t lo,
 /* Gives a variable a range of one point. */
 void rk_system_fix(rk_system *system, int variable, const fmpq_t value);
 rk_node rk_system_constant(rk_system *system, const fmpq_t value);
-rk_node rk_system_fraction(rk_system *system, slong numerator, ulong denominator);
+rk_node rk_system_fraction(rk_system *system, slong numerator, uint64_t denominator);
 
 /* These fold constants, drop zeros and ones, and reuse an equal node. */
 rk_node rk_system_add(rk_system *system, rk_node x, rk_node y);

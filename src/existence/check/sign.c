@@ -1,9 +1,12 @@
-/* Signs at a proved point, and so whether it meets the bounds and inequalities. */
+/* Signs at a proved point, and so whether it meets the bounds and inequalities: by
+ * enclosures (Lemma S7), and then by Theorem E1, Theorem E3 or what Lemma E5 showed to vanish. */
 #include "existence/check/liouville.h"
 #include "existence/check/proof.h"
+#include <assert.h>
 
 void rk_proof_enclose(mpfi_ptr out, const rk_proof *proof, const rk_model *model, rk_node node)
 {
+    assert(model->system.variable_count == proof->value_count);
     const int variable = rk_system_variable_index(&model->system, node);
     const fmpq *constant = rk_system_constant_value(&model->system, node);
     if (variable >= 0)

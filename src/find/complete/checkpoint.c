@@ -30,26 +30,26 @@ static void write_cells(rk_text *text, const rk_queue *queue, int variable_count
     }
 }
 
-bool rk_hunt_save(const rk_hunt *hunt)
+bool rk_complete_save(const rk_complete_search *complete)
 {
-    const rk_spec *spec = hunt->formulation->spec;
-    const int n = hunt->variable_count;
+    const rk_spec *spec = complete->formulation->spec;
+    const int n = complete->variable_count;
     rk_text text = {0};
     rk_text_printf(&text, "%s%d\n", MAGIC, FORMAT_VERSION);
     rk_spec_write(&text, spec);
-    rk_text_printf(&text,
-                   "state\nplan %ld %016" PRIx64 "\nboxes %" PRId64 "\ncutoff %a\nvariables %d\n",
-                   (long)hunt->plan.work, rk_plan_fingerprint(&hunt->plan, &hunt->planner),
-                   hunt->search.boxes, hunt->search.cutoff, n);
+    rk_text_printf(
+        &text, "state\nplan %ld %016" PRIx64 "\nboxes %" PRId64 "\ncutoff %a\nvariables %d\n",
+        (long)complete->plan.work, rk_plan_fingerprint(&complete->plan, &complete->planner),
+        complete->search.boxes, complete->search.cutoff, n);
     for (int j = 0; j < n; j++)
-        rk_text_printf(&text, "%s\n", hunt->formulation->model.system.variables[j].name);
-    for (int j = 0; j < n && hunt->has_best; j++)
+        rk_text_printf(&text, "%s\n", complete->formulation->model.system.variables[j].name);
+    for (int j = 0; j < n && complete->has_best; j++)
         rk_text_printf(&text, "%s %a%s", j == 0 ? "best" : "",
-                       mpfi_get_d(hunt->best.proof.values + j), j == n - 1 ? "\n" : "");
-    write_cells(&text, &hunt->search.open, n);
-    write_cells(&text, &hunt->search.narrow, n);
-    write_cells(&text, &hunt->settled, n);
-    write_cells(&text, &hunt->stalled, n);
+                       mpfi_get_d(complete->best.proof.values + j), j == n - 1 ? "\n" : "");
+    write_cells(&text, &complete->search.open, n);
+    write_cells(&text, &complete->search.narrow, n);
+    write_cells(&text, &complete->settled, n);
+    write_cells(&text, &complete->stalled, n);
     rk_text_printf(&text, "checksum %016" PRIx64 "\n",
                    rk_hash(RK_HASH_START, text.data, (size_t)text.length));
     const bool saved = spec->write_checkpoint(spec->checkpoint_context, text.data);
@@ -165,27 +165,27 @@ static void read_variables(scanner *in, const rk_system *system)
     }
 }
 
-static void read_best(scanner *in, rk_hunt *hunt)
+static void read_best(scanner *in, rk_complete_search *complete)
 {
     if (!accept(in, "best"))
         return;
     for (int k = 0; k < in->count; k++) {
         const double value = number(in, NULL, -DBL_MAX, DBL_MAX);
         if (in->variable_of[k] >= 0)
-            hunt->start[in->variable_of[k]] = value;
+            complete->start[in->variable_of[k]] = value;
     }
-    if (!in->failed && rk_hunt_minimises(hunt))
-        rk_hunt_descend(hunt);
+    if (!in->failed && rk_complete_minimises(complete))
+        rk_complete_descend(complete);
 }
 
-static void read_cell(rk_cell *cell, scanner *in, const rk_hunt *hunt)
+static void read_cell(rk_cell *cell, scanner *in, const rk_complete_search *complete)
 {
     cell->problem = (int)number(in, NULL, 0, 1e6);
     cell->depth = (int)number(in, NULL, 0, 1e6);
     cell->lower_bound = number(in, NULL, -HUGE_VAL, HUGE_VAL);
     cell->share = number(in, NULL, 0, 1);
-    for (int j = 0; j < hunt->variable_count; j++)
-        cell->box[j] = rk_variable_domain(&hunt->formulation->model.system.variables[j]);
+    for (int j = 0; j < complete->variable_count; j++)
+        cell->box[j] = rk_variable_domain(&complete->formulation->model.system.variables[j]);
     for (int k = 0; k < in->count; k++) {
         const double lo = number(in, NULL, -HUGE_VAL, DBL_MAX);
         const double hi = number(in, NULL, rk_max(lo, -DBL_MAX), HUGE_VAL);
@@ -194,44 +194,47 @@ static void read_cell(rk_cell *cell, scanner *in, const rk_hunt *hunt)
     }
 }
 
-static void read_cells(scanner *in, rk_hunt *hunt, bool same_plan)
+static void read_cells(scanner *in, rk_complete_search *complete, bool same_plan)
 {
-    rk_queue_clear(&hunt->search.open);
-    rk_cell *cell = rk_queue_new_cell(&hunt->search.open);
+    rk_queue_clear(&complete->search.open);
+    rk_cell *cell = rk_queue_new_cell(&complete->search.open);
     while (accept(in, "box")) {
-        read_cell(cell, in, hunt);
+        read_cell(cell, in, complete);
         const int own = cell->problem;
-        in->failed = in->failed || (same_plan && own >= hunt->plan.count);
-        cell->share /= same_plan ? 1 : FLINT_MAX(hunt->plan.count, 1);
-        for (cell->problem = 0; cell->problem < hunt->plan.count && !in->failed; cell->problem++)
+        in->failed = in->failed || (same_plan && own >= complete->plan.count);
+        cell->share /= same_plan ? 1 : FLINT_MAX(complete->plan.count, 1);
+        for (cell->problem = 0; cell->problem < complete->plan.count && !in->failed;
+             cell->problem++)
             if (!same_plan || cell->problem == own)
-                rk_search_add(&hunt->search, cell);
+                rk_search_add(&complete->search, cell);
     }
     free(cell);
 }
 
-bool rk_hunt_restore(rk_hunt *hunt)
+bool rk_complete_restore(rk_complete_search *complete)
 {
-    scanner in = {.next = strstr(hunt->formulation->spec->resume, SPEC_END) + sizeof SPEC_END - 1};
+    scanner in = {.next =
+                      strstr(complete->formulation->spec->resume, SPEC_END) + sizeof SPEC_END - 1};
     const slong work = (slong)number(&in, "plan", 0, MOST_WORK);
     char *end;
     const uint64_t fingerprint = strtoull(in.next, &end, 16);
     in.next = end;
     if (work > 0)
-        rk_hunt_replan(hunt, work);
+        rk_complete_replan(complete, work);
     const int64_t boxes = (int64_t)number(&in, "boxes", 0, 1e13);
     const double cutoff = number(&in, "cutoff", -DBL_MAX, HUGE_VAL);
-    read_variables(&in, &hunt->formulation->model.system);
-    read_best(&in, hunt);
+    read_variables(&in, &complete->formulation->model.system);
+    read_best(&in, complete);
     /* The saved search dropped boxes against its cutoff. Unless a proved scheme stands behind that
      * again, to within the room that the gap leaves, the whole box stays open. */
-    const double room = 0.05 * hunt->formulation->spec->gap * fabs(cutoff);
+    const double room = 0.05 * complete->formulation->spec->gap * fabs(cutoff);
     const bool backed =
-        cutoff == HUGE_VAL || (hunt->has_best && hunt->search.cutoff <= cutoff + room);
+        cutoff == HUGE_VAL || (complete->has_best && complete->search.cutoff <= cutoff + room);
     if (backed) {
-        hunt->search.boxes = boxes;
-        hunt->search.cutoff = rk_min(cutoff, hunt->search.cutoff);
-        read_cells(&in, hunt, fingerprint == rk_plan_fingerprint(&hunt->plan, &hunt->planner));
+        complete->search.boxes = boxes;
+        complete->search.cutoff = rk_min(cutoff, complete->search.cutoff);
+        read_cells(&in, complete,
+                   fingerprint == rk_plan_fingerprint(&complete->plan, &complete->planner));
     }
     free(in.variable_of);
     return !in.failed && (!backed || accept(&in, "checksum"));

@@ -51,9 +51,9 @@ static void add_cells(rk_search *search, const char *message)
 }
 
 /* Rank 0's own hand goes back into the queue, with whatever was not dealt. */
-static void deal(rk_hunt *hunt)
+static void deal(rk_complete_search *complete)
 {
-    const rk_spec *spec = hunt->formulation->spec;
+    const rk_spec *spec = complete->formulation->spec;
     const int size = spec->cluster.size;
     rk_text text = {0}, *hands = RK_NEW(rk_text, size);
     rk_spec_write(&text, spec);
@@ -61,25 +61,25 @@ static void deal(rk_hunt *hunt)
     if (spec->threads)
         rk_text_printf(&text, "threads: %d\n", spec->threads);
     header head = {.spec_length = text.length,
-                   .work = hunt->plan.work,
-                   .cutoff = hunt->search.cutoff,
-                   .seconds = hunt->round_seconds,
-                   .fingerprint = rk_plan_fingerprint(&hunt->plan, &hunt->planner)};
+                   .work = complete->plan.work,
+                   .cutoff = complete->search.cutoff,
+                   .seconds = complete->round_seconds,
+                   .fingerprint = rk_plan_fingerprint(&complete->plan, &complete->planner)};
     for (int rank = 0; rank < size; rank++) {
         rk_text_repeat(&hands[rank], 0, sizeof head);
         rk_text_add(&hands[rank], text.data);
     }
-    rk_cell *cell = rk_queue_new_cell(&hunt->search.open);
+    rk_cell *cell = rk_queue_new_cell(&complete->search.open);
     int dealt = 0;
-    for (; dealt < size * MOST_CELLS_A_RANK && rk_queue_pop(cell, &hunt->search.open); dealt++)
-        append_cell(&hands[dealt % size], cell, &hunt->search.open);
+    for (; dealt < size * MOST_CELLS_A_RANK && rk_queue_pop(cell, &complete->search.open); dealt++)
+        append_cell(&hands[dealt % size], cell, &complete->search.open);
     for (int rank = size - 1; rank >= 0; rank--) {
         head.open_count = (dealt + size - 1 - rank) / size;
-        hunt->statistics.message_bytes += rank > 0 ? hands[rank].length : 0;
+        complete->statistics.message_bytes += rank > 0 ? hands[rank].length : 0;
         if (rank > 0)
             send_message(&spec->cluster, rank, &hands[rank], &head);
     }
-    add_cells(&hunt->search, memcpy(hands[0].data, &head, sizeof head));
+    add_cells(&complete->search, memcpy(hands[0].data, &head, sizeof head));
     rk_text_clear(&hands[0]);
     rk_text_clear(&text);
     free(hands);
@@ -87,37 +87,38 @@ static void deal(rk_hunt *hunt)
 }
 
 /* Returns whether the rank ran out of work. */
-static bool collect(rk_hunt *hunt, int rank)
+static bool collect(rk_complete_search *complete, int rank)
 {
-    const rk_cluster *cluster = &hunt->formulation->spec->cluster;
+    const rk_cluster *cluster = &complete->formulation->spec->cluster;
     size_t length;
     char *reply = cluster->receive(cluster->context, rank, &length);
     const double start = rk_now();
     header head;
     memcpy(&head, reply, sizeof head);
-    add_cells(&hunt->search, reply);
+    add_cells(&complete->search, reply);
     free(reply);
-    hunt->search.boxes += head.boxes;
-    rk_tallies_add(hunt->statistics.tallies, head.tallies);
-    hunt->statistics.message_bytes += (int64_t)length;
-    hunt->statistics.exchange_seconds += rk_now() - start;
+    complete->search.boxes += head.boxes;
+    rk_tallies_add(complete->statistics.tallies, head.tallies);
+    complete->statistics.message_bytes += (int64_t)length;
+    complete->statistics.exchange_seconds += rk_now() - start;
     return head.open_count == 0;
 }
 
-void rk_hunt_run_cluster(rk_hunt *hunt)
+void rk_complete_run_cluster(rk_complete_search *complete)
 {
-    const int size = hunt->formulation->spec->cluster.size;
-    hunt->round_seconds = rk_min(rk_max(hunt->round_seconds, SHORTEST_ROUND), LONGEST_ROUND);
+    const int size = complete->formulation->spec->cluster.size;
+    complete->round_seconds =
+        rk_min(rk_max(complete->round_seconds, SHORTEST_ROUND), LONGEST_ROUND);
     const double start = rk_now();
-    deal(hunt);
-    hunt->statistics.exchange_seconds += rk_now() - start;
-    rk_search_run(&hunt->search, INT32_MAX, hunt->round_seconds, hunt->watch);
-    bool ran_dry = hunt->search.open.count == 0;
+    deal(complete);
+    complete->statistics.exchange_seconds += rk_now() - start;
+    rk_search_run(&complete->search, INT32_MAX, complete->round_seconds, complete->watch);
+    bool ran_dry = complete->search.open.count == 0;
     for (int rank = 1; rank < size; rank++)
-        ran_dry |= collect(hunt, rank);
-    hunt->round_seconds *= ran_dry ? 0.5 : 1.25;
-    hunt->statistics.rounds++;
-    hunt->statistics.messages += 2 * (size - 1);
+        ran_dry |= collect(complete, rank);
+    complete->round_seconds *= ran_dry ? 0.5 : 1.25;
+    complete->statistics.rounds++;
+    complete->statistics.messages += 2 * (size - 1);
 }
 
 /* The search that a rank is serving. */
@@ -125,14 +126,14 @@ typedef struct {
     rk_text text;
     rk_spec *spec; /* NULL before the first */
     rk_formulation formulation;
-    rk_hunt hunt;
+    rk_complete_search complete;
     bool ready;
 } server;
 
 static void forget_search(server *own)
 {
     if (own->ready) {
-        rk_hunt_clear(&own->hunt);
+        rk_complete_clear(&own->complete);
         rk_formulation_clear(&own->formulation);
     }
     rk_spec_free(own->spec);
@@ -143,7 +144,7 @@ static void forget_search(server *own)
 static void take_up_search(server *own, const char *text, const header *head)
 {
     if (!own->spec || own->text.length != head->spec_length ||
-        (own->ready && head->work < own->hunt.plan.work) ||
+        (own->ready && head->work < own->complete.plan.work) ||
         memcmp(own->text.data, text, (size_t)head->spec_length) != 0) {
         forget_search(own);
         rk_text_add_bytes(&own->text, text, (size_t)head->spec_length);
@@ -151,15 +152,16 @@ static void take_up_search(server *own, const char *text, const header *head)
         own->ready = rk_spec_read(own->spec, text, (size_t)head->spec_length, NULL) == RK_OK &&
                      rk_formulation_init(&own->formulation, own->spec, NULL) == RK_OK;
         if (own->ready)
-            rk_hunt_init(&own->hunt, &own->formulation, NULL);
+            rk_complete_init(&own->complete, &own->formulation, NULL);
     }
-    if (own->ready && head->work != own->hunt.plan.work)
-        rk_hunt_replan(&own->hunt, head->work);
+    if (own->ready && head->work != own->complete.plan.work)
+        rk_complete_replan(&own->complete, head->work);
 }
 
-static void search_hand(rk_text *reply, header *head, rk_hunt *hunt, const char *message)
+static void search_hand(rk_text *reply, header *head, rk_complete_search *complete,
+                        const char *message)
 {
-    rk_search *search = &hunt->search;
+    rk_search *search = &complete->search;
     rk_queue_clear(&search->open);
     rk_queue_clear(&search->narrow);
     add_cells(search, message);
@@ -190,8 +192,9 @@ void rk_find_serve(const rk_cluster *cluster)
         take_up_search(&own, message + sizeof head, &head);
         rk_text reply = {0};
         /* A rank that arrives at other cases than rank 0 hands its boxes back untouched. */
-        if (own.ready && head.fingerprint == rk_plan_fingerprint(&own.hunt.plan, &own.hunt.planner))
-            search_hand(&reply, &head, &own.hunt, message);
+        if (own.ready &&
+            head.fingerprint == rk_plan_fingerprint(&own.complete.plan, &own.complete.planner))
+            search_hand(&reply, &head, &own.complete, message);
         else
             rk_text_add_bytes(&reply, message, length);
         send_message(cluster, 0, &reply, &head);

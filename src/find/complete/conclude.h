@@ -3,9 +3,9 @@
 
 #include "find/complete/state.h"
 
-void rk_hunt_report_progress(const rk_hunt *hunt);
+void rk_complete_report_progress(const rk_complete_search *complete);
 
 /* Fills in the schemes, the minimum and the statistics, once the findings have their ending. */
-void rk_hunt_record(rk_findings *findings, rk_hunt *hunt);
+void rk_complete_record(rk_findings *findings, rk_complete_search *complete);
 
 #endif

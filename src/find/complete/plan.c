@@ -17,6 +17,7 @@ enum {
     ROOT_BITS = 80
 };
 
+/* What Theorem S6 knows not to vanish at the start: the factors of a node that is not zero. */
 static void add_nonzero_factors(rk_poly_list *nonzero, rk_expander *expander, rk_node node)
 {
     const rk_term term = expander->system->terms[node];

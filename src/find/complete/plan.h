@@ -2,7 +2,7 @@
  * an exact presolve, which may split the search into cases.
  *
  * Every solution of the model solves one of the problems, after renumbering its free stages so
- * that their nodes ascend. */
+ * that their nodes ascend (Theorem S1, Theorem S6). */
 #ifndef RK_FIND_COMPLETE_PLAN_H
 #define RK_FIND_COMPLETE_PLAN_H
 

@@ -2,7 +2,7 @@
  *
  * A box is settled by a point that is proved to solve some equations, together with a proof that
  * those equations have at most one solution in the hull of the box and the point. The box then
- * holds no other solution (Theorems S6 and S7). A box that merely survived counts for nothing. */
+ * holds no other solution (Theorem S11). A box that merely survived counts for nothing. */
 #include "find/complete/state.h"
 
 #include "existence/check/exclude.h"
@@ -25,10 +25,10 @@ static bool reach_point(rk_interval *hull, const rk_proof *proof)
     return true;
 }
 
-static bool at_most_one(const rk_hunt *hunt, const rk_constraint *equations, int count,
-                        const rk_interval *box)
+static bool at_most_one(const rk_complete_search *complete, const rk_constraint *equations,
+                        int count, const rk_interval *box)
 {
-    const rk_planner *planner = &hunt->planner;
+    const rk_planner *planner = &complete->planner;
     rk_constraint *all = RK_NEW(rk_constraint, planner->core_count + count);
     memcpy(all, planner->core, (size_t)planner->core_count * sizeof *all);
     for (int k = 0; k < count; k++)
@@ -45,149 +45,154 @@ static bool at_most_one(const rk_hunt *hunt, const rk_constraint *equations, int
 /* Every solution of the model solves the core's equations, and so does the point. The equations of
  * the case make a multiple root simple, but the point is first shown to solve them too. Without a
  * point, this only says whether a proof is worth trying. */
-static bool is_isolated(rk_hunt *hunt, int problem, const rk_interval *box, const rk_proof *proof)
+static bool is_isolated(rk_complete_search *complete, int problem, const rk_interval *box,
+                        const rk_proof *proof)
 {
-    rk_planner *planner = &hunt->planner;
-    if (at_most_one(hunt, NULL, 0, box) ||
+    rk_planner *planner = &complete->planner;
+    if (at_most_one(complete, NULL, 0, box) ||
         (!planner->core_is_whole && rk_holds_at_most_one(&planner->whole, box)))
         return true;
     int count, held = 0;
-    rk_constraint *equations = rk_plan_case_equations(&count, &hunt->plan, planner, problem);
+    rk_constraint *equations = rk_plan_case_equations(&count, &complete->plan, planner, problem);
     for (int k = 0; k < count; k++)
         if (!proof || rk_proof_sign(proof, &planner->model, equations[k].node) == 0)
             equations[held++] = equations[k];
-    const bool isolated = held > 0 && at_most_one(hunt, equations, held, box);
+    const bool isolated = held > 0 && at_most_one(complete, equations, held, box);
     free(equations);
     return isolated;
 }
 
-static bool accounts_for(rk_hunt *hunt, const rk_point *point, const rk_cell *cell)
+static bool accounts_for(rk_complete_search *complete, const rk_point *point, const rk_cell *cell)
 {
-    rk_interval *hull = RK_CLONE(rk_interval, cell->box, hunt->variable_count);
+    rk_interval *hull = RK_CLONE(rk_interval, cell->box, complete->variable_count);
     const bool accounted = point->proof.route != RK_ROUTE_NONE &&
                            reach_point(hull, &point->proof) &&
-                           is_isolated(hunt, cell->problem, hull, &point->proof);
+                           is_isolated(complete, cell->problem, hull, &point->proof);
     free(hull);
     return accounted;
 }
 
 /* The index of a point near the cell, from `first` on, or -1. */
-static int find_near(const rk_hunt *hunt, const rk_cell *cell, int first)
+static int find_near(const rk_complete_search *complete, const rk_cell *cell, int first)
 {
-    rk_interval *hull = RK_NEW(rk_interval, hunt->variable_count);
+    rk_interval *hull = RK_NEW(rk_interval, complete->variable_count);
     int found = -1;
-    for (int k = first; k < hunt->point_count && found < 0; k++) {
-        memcpy(hull, cell->box, (size_t)hunt->variable_count * sizeof *hull);
-        found = reach_point(hull, &hunt->points[k].proof) ? k : -1;
+    for (int k = first; k < complete->point_count && found < 0; k++) {
+        memcpy(hull, cell->box, (size_t)complete->variable_count * sizeof *hull);
+        found = reach_point(hull, &complete->points[k].proof) ? k : -1;
     }
     free(hull);
     return found;
 }
 
-static rk_proof_options proof_options(const rk_hunt *hunt)
+static rk_proof_options proof_options(const rk_complete_search *complete)
 {
     return (rk_proof_options){.pin_distance = 1e-7,
-                              .digits = hunt->formulation->spec->digits,
-                              .watch = hunt->watch,
+                              .digits = complete->formulation->spec->digits,
+                              .watch = complete->watch,
                               .effort = RK_EFFORT_USUAL};
 }
 
-static const rk_point *add_point(rk_hunt *hunt, const rk_cell *cell)
+static const rk_point *add_point(rk_complete_search *complete, const rk_cell *cell)
 {
-    const rk_proof_options options = proof_options(hunt);
+    const rk_proof_options options = proof_options(complete);
     rk_point point = {.fits = RK_UNDECIDED};
-    rk_hunt_start_at(hunt, cell);
-    if (rk_prove(&point.proof, &hunt->formulation->model, hunt->start, &options))
-        point.fits = rk_scheme_fits(hunt->formulation, &point.proof);
-    hunt->points =
-        rk_reserve(hunt->points, &hunt->point_capacity, hunt->point_count + 1, sizeof point);
-    hunt->points[hunt->point_count] = point;
-    return &hunt->points[hunt->point_count++];
+    rk_complete_start_at(complete, cell);
+    if (rk_prove(&point.proof, &complete->formulation->model, complete->start, &options))
+        point.fits = rk_scheme_fits(complete->formulation, &point.proof);
+    complete->points = rk_reserve(complete->points, &complete->point_capacity,
+                                  complete->point_count + 1, sizeof point);
+    complete->points[complete->point_count] = point;
+    return &complete->points[complete->point_count++];
 }
 
 /* A settled box no longer bounds the minimum from below, so its point must not beat the best. */
-static void offer_point(rk_hunt *hunt, const rk_cell *cell)
+static void offer_point(rk_complete_search *complete, const rk_cell *cell)
 {
-    const rk_formulation *formulation = hunt->formulation;
-    const rk_proof_options options = proof_options(hunt);
+    const rk_formulation *formulation = complete->formulation;
+    const rk_proof_options options = proof_options(complete);
     rk_member member;
-    rk_hunt_start_at(hunt, cell);
-    if (rk_scheme_prove(&member.proof, formulation, &formulation->model, hunt->start, &options)) {
+    rk_complete_start_at(complete, cell);
+    if (rk_scheme_prove(&member.proof, formulation, &formulation->model, complete->start,
+                        &options)) {
         rk_member_enclose_cost(&member, formulation);
-        rk_hunt_offer(hunt, &member);
+        rk_complete_offer(complete, &member);
     }
 }
 
-static bool is_above_cutoff(const rk_hunt *hunt, const rk_point *point)
+static bool is_above_cutoff(const rk_complete_search *complete, const rk_point *point)
 {
     mpfi_t objective;
-    mpfi_init2(objective, rk_bits_for_digits(hunt->formulation->spec->digits) + DBL_MANT_DIG);
-    rk_proof_enclose(objective, &point->proof, &hunt->planner.model, hunt->planner.objective);
-    const bool above = rk_mpfi_get_interval(objective).lo >= hunt->search.cutoff;
+    mpfi_init2(objective, rk_bits_for_digits(complete->formulation->spec->digits) + DBL_MANT_DIG);
+    rk_proof_enclose(objective, &point->proof, &complete->planner.model,
+                     complete->planner.objective);
+    const bool above = rk_mpfi_get_interval(objective).lo >= complete->search.cutoff;
     mpfi_clear(objective);
     return above;
 }
 
-static bool is_decided(rk_hunt *hunt, const rk_point *point, const rk_cell *cell)
+static bool is_decided(rk_complete_search *complete, const rk_point *point, const rk_cell *cell)
 {
-    if (point->fits == RK_NO || !rk_hunt_minimises(hunt))
+    if (point->fits == RK_NO || !rk_complete_minimises(complete))
         return point->fits != RK_UNDECIDED;
-    if (point->fits == RK_OK && !is_above_cutoff(hunt, point))
-        offer_point(hunt, cell);
-    return is_above_cutoff(hunt, point);
+    if (point->fits == RK_OK && !is_above_cutoff(complete, point))
+        offer_point(complete, cell);
+    return is_above_cutoff(complete, point);
 }
 
 /* Only the first few of a cluster of stalled boxes are worth a local search. */
-static bool is_worth_exploring(const rk_hunt *hunt)
+static bool is_worth_exploring(const rk_complete_search *complete)
 {
-    const int count = hunt->stalled.count;
+    const int count = complete->stalled.count;
     return (count & (count - 1)) == 0;
 }
 
-static void settle(rk_hunt *hunt, const rk_cell *cell)
+static void settle(rk_complete_search *complete, const rk_cell *cell)
 {
     int near = -1;
     bool seen = false, accounted = false;
-    while (!accounted && (near = find_near(hunt, cell, near + 1)) >= 0) {
-        seen = seen || hunt->points[near].proof.route == RK_ROUTE_NONE;
-        accounted = accounts_for(hunt, &hunt->points[near], cell);
+    while (!accounted && (near = find_near(complete, cell, near + 1)) >= 0) {
+        seen = seen || complete->points[near].proof.route == RK_ROUTE_NONE;
+        accounted = accounts_for(complete, &complete->points[near], cell);
     }
-    if (!accounted && !seen && is_isolated(hunt, cell->problem, cell->box, NULL)) {
-        near = hunt->point_count;
-        accounted = accounts_for(hunt, add_point(hunt, cell), cell);
-    } else if (!accounted && is_worth_exploring(hunt)) {
-        rk_hunt_start_at(hunt, cell);
-        if (rk_hunt_minimises(hunt))
-            rk_hunt_descend(hunt);
+    if (!accounted && !seen && is_isolated(complete, cell->problem, cell->box, NULL)) {
+        near = complete->point_count;
+        accounted = accounts_for(complete, add_point(complete, cell), cell);
+    } else if (!accounted && is_worth_exploring(complete)) {
+        rk_complete_start_at(complete, cell);
+        if (rk_complete_minimises(complete))
+            rk_complete_descend(complete);
         else
-            hunt->dimension = FLINT_MAX(rk_explore_point(rk_hunt_explorer(hunt), hunt->start), 0);
+            complete->dimension =
+                FLINT_MAX(rk_explore_point(rk_complete_explorer(complete), complete->start), 0);
     }
-    if (accounted && is_decided(hunt, &hunt->points[near], cell))
-        rk_queue_push(&hunt->settled, cell, 0);
-    else if (accounted || hunt->dimension > 0 || !is_worth_exploring(hunt) ||
-             !rk_prove_box_empty(&hunt->formulation->model.system, cell->box, hunt->watch))
-        rk_queue_push(&hunt->stalled, cell, cell->lower_bound);
+    if (accounted && is_decided(complete, &complete->points[near], cell))
+        rk_queue_push(&complete->settled, cell, 0);
+    else if (accounted || complete->dimension > 0 || !is_worth_exploring(complete) ||
+             !rk_prove_box_empty(&complete->formulation->model.system, cell->box, complete->watch))
+        rk_queue_push(&complete->stalled, cell, cell->lower_bound);
 }
 
-void rk_hunt_settle(rk_hunt *hunt)
+void rk_complete_settle(rk_complete_search *complete)
 {
-    rk_cell *cell = rk_queue_new_cell(&hunt->search.narrow);
+    rk_cell *cell = rk_queue_new_cell(&complete->search.narrow);
     const double start = rk_now();
-    while ((hunt->dimension == 0 || rk_hunt_minimises(hunt)) &&
-           rk_queue_pop(cell, &hunt->search.narrow))
-        if (cell->lower_bound <= hunt->search.cutoff)
-            settle(hunt, cell);
-    hunt->statistics.proving_seconds += rk_now() - start;
+    while ((complete->dimension == 0 || rk_complete_minimises(complete)) &&
+           rk_queue_pop(cell, &complete->search.narrow))
+        if (cell->lower_bound <= complete->search.cutoff)
+            settle(complete, cell);
+    complete->statistics.proving_seconds += rk_now() - start;
     free(cell);
 }
 
-void rk_hunt_salvage(rk_hunt *hunt)
+void rk_complete_salvage(rk_complete_search *complete)
 {
     int tries = 0;
     for (int k = 0;
-         k < hunt->stalled.count && tries < MOST_SALVAGED && !rk_watch_expired(hunt->watch); k++)
-        if (find_near(hunt, rk_queue_at(&hunt->stalled, k), 0) < 0) {
-            add_point(hunt, rk_queue_at(&hunt->stalled, k));
+         k < complete->stalled.count && tries < MOST_SALVAGED && !rk_watch_expired(complete->watch);
+         k++)
+        if (find_near(complete, rk_queue_at(&complete->stalled, k), 0) < 0) {
+            add_point(complete, rk_queue_at(&complete->stalled, k));
             tries++;
         }
 }
@@ -209,16 +214,16 @@ static bool outranks(const rk_point *x, const rk_point *y)
 
 /* A point gives way only to one that is on the list, since the ranking has a tolerance, and so may
  * run in a circle. In a complete search, a point that was not proved to fit has been ruled out. */
-void rk_hunt_list_points(rk_findings *findings, const rk_hunt *hunt)
+void rk_complete_list_points(rk_findings *findings, const rk_complete_search *complete)
 {
-    const rk_point *points = hunt->points;
-    int *listed = RK_NEW(int, hunt->point_count), count = 0;
-    for (int k = 0; k < hunt->point_count; k++) {
+    const rk_point *points = complete->points;
+    int *listed = RK_NEW(int, complete->point_count), count = 0;
+    for (int k = 0; k < complete->point_count; k++) {
         if (findings->ending == RK_FOUND_ALL ? points[k].fits != RK_OK : !is_shown(&points[k]))
             continue;
         int i = 0;
         while (i < count && rk_proof_same_scheme(&points[k].proof, &points[listed[i]].proof,
-                                                 &hunt->formulation->model) != RK_ANSWER_YES)
+                                                 &complete->formulation->model) != RK_ANSWER_YES)
             i++;
         if (i == count)
             listed[count++] = k;
@@ -226,7 +231,7 @@ void rk_hunt_list_points(rk_findings *findings, const rk_hunt *hunt)
             listed[i] = k;
     }
     for (int i = 0; i < count; i++)
-        rk_findings_add(findings, hunt->formulation, &points[listed[i]].proof,
+        rk_findings_add(findings, complete->formulation, &points[listed[i]].proof,
                         points[listed[i]].fits == RK_OK);
     free(listed);
 }

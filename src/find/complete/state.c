@@ -3,86 +3,88 @@
 #include "support/memory.h"
 #include "support/threads.h"
 
-static void open_whole_box(rk_hunt *hunt)
+static void open_whole_box(rk_complete_search *complete)
 {
-    const rk_system *system = &hunt->formulation->model.system;
-    rk_cell *cell = rk_queue_new_cell(&hunt->search.open);
-    for (int j = 0; j < hunt->variable_count; j++)
+    const rk_system *system = &complete->formulation->model.system;
+    rk_cell *cell = rk_queue_new_cell(&complete->search.open);
+    for (int j = 0; j < complete->variable_count; j++)
         cell->box[j] = rk_variable_domain(&system->variables[j]);
     cell->lower_bound = -HUGE_VAL;
-    for (cell->problem = 0; cell->problem < hunt->plan.count; cell->problem++) {
-        cell->share = 1.0 / hunt->plan.count;
-        rk_search_add(&hunt->search, cell);
+    for (cell->problem = 0; cell->problem < complete->plan.count; cell->problem++) {
+        cell->share = 1.0 / complete->plan.count;
+        rk_search_add(&complete->search, cell);
     }
     free(cell);
 }
 
-void rk_hunt_init(rk_hunt *hunt, const rk_formulation *formulation, rk_watch *watch)
+void rk_complete_init(rk_complete_search *complete, const rk_formulation *formulation,
+                      rk_watch *watch)
 {
     const rk_spec *spec = formulation->spec;
     const int n = formulation->model.system.variable_count;
-    *hunt = (rk_hunt){.formulation = formulation, .watch = watch, .variable_count = n};
+    *complete =
+        (rk_complete_search){.formulation = formulation, .watch = watch, .variable_count = n};
     const double start = rk_now();
-    rk_planner_init(&hunt->planner, formulation);
-    rk_plan_init(&hunt->plan, &hunt->planner, 0, watch);
-    hunt->statistics.planning_seconds = rk_now() - start;
-    hunt->start = RK_NEW(double, n);
-    rk_search_init(&hunt->search, hunt->plan.problems, n, rk_thread_count(spec->threads),
+    rk_planner_init(&complete->planner, formulation);
+    rk_plan_init(&complete->plan, &complete->planner, 0, watch);
+    complete->statistics.planning_seconds = rk_now() - start;
+    complete->start = RK_NEW(double, n);
+    rk_search_init(&complete->search, complete->plan.problems, n, rk_thread_count(spec->threads),
                    spec->statistics);
-    rk_queue_init(&hunt->settled, n);
-    rk_queue_init(&hunt->stalled, n);
-    open_whole_box(hunt);
+    rk_queue_init(&complete->settled, n);
+    rk_queue_init(&complete->stalled, n);
+    open_whole_box(complete);
 }
 
-void rk_hunt_clear(rk_hunt *hunt)
+void rk_complete_clear(rk_complete_search *complete)
 {
-    for (int k = 0; k < hunt->point_count; k++)
-        rk_proof_clear(&hunt->points[k].proof);
-    if (hunt->has_best)
-        rk_member_clear(&hunt->best);
-    if (hunt->explorer)
-        rk_explorer_free(hunt->explorer);
-    free(hunt->points);
-    free(hunt->start);
-    rk_queue_clear(&hunt->settled);
-    rk_queue_clear(&hunt->stalled);
-    rk_search_clear(&hunt->search);
-    rk_plan_clear(&hunt->plan, &hunt->planner);
-    rk_planner_clear(&hunt->planner);
+    for (int k = 0; k < complete->point_count; k++)
+        rk_proof_clear(&complete->points[k].proof);
+    if (complete->has_best)
+        rk_member_clear(&complete->best);
+    if (complete->explorer)
+        rk_explorer_free(complete->explorer);
+    free(complete->points);
+    free(complete->start);
+    rk_queue_clear(&complete->settled);
+    rk_queue_clear(&complete->stalled);
+    rk_search_clear(&complete->search);
+    rk_plan_clear(&complete->plan, &complete->planner);
+    rk_planner_clear(&complete->planner);
 }
 
-bool rk_hunt_replan(rk_hunt *hunt, slong work)
+bool rk_complete_replan(rk_complete_search *complete, slong work)
 {
     const double start = rk_now();
     rk_plan plan;
-    const bool finished = rk_plan_init(&plan, &hunt->planner, work, hunt->watch);
-    hunt->statistics.planning_seconds += rk_now() - start;
+    const bool finished = rk_plan_init(&plan, &complete->planner, work, complete->watch);
+    complete->statistics.planning_seconds += rk_now() - start;
     if (!finished)
         return false;
-    rk_plan_clear(&hunt->plan, &hunt->planner);
-    hunt->plan = plan;
-    hunt->search.problems = plan.problems;
-    rk_queue_clear(&hunt->search.open);
-    rk_queue_clear(&hunt->search.narrow);
-    rk_queue_clear(&hunt->settled);
-    rk_queue_clear(&hunt->stalled);
-    open_whole_box(hunt);
+    rk_plan_clear(&complete->plan, &complete->planner);
+    complete->plan = plan;
+    complete->search.problems = plan.problems;
+    rk_queue_clear(&complete->search.open);
+    rk_queue_clear(&complete->search.narrow);
+    rk_queue_clear(&complete->settled);
+    rk_queue_clear(&complete->stalled);
+    open_whole_box(complete);
     return true;
 }
 
-rk_explorer *rk_hunt_explorer(rk_hunt *hunt)
+rk_explorer *rk_complete_explorer(rk_complete_search *complete)
 {
-    if (!hunt->explorer)
-        hunt->explorer = rk_explorer_new(hunt->formulation);
-    rk_explorer_set_watch(hunt->explorer, hunt->watch);
-    return hunt->explorer;
+    if (!complete->explorer)
+        complete->explorer = rk_explorer_new(complete->formulation);
+    rk_explorer_set_watch(complete->explorer, complete->watch);
+    return complete->explorer;
 }
 
-void rk_hunt_start_at(rk_hunt *hunt, const rk_cell *cell)
+void rk_complete_start_at(rk_complete_search *complete, const rk_cell *cell)
 {
-    for (int j = 0; j < hunt->variable_count; j++) {
+    for (int j = 0; j < complete->variable_count; j++) {
         const rk_interval x = cell->box[j];
-        hunt->start[j] =
+        complete->start[j] =
             rk_interval_is_bounded(x) ? rk_interval_mid(x) : rk_min(rk_max(x.lo, 1), x.hi);
     }
 }

@@ -1,6 +1,5 @@
 #include "find/design/assumptions.h"
 
-#include "model/properties.h"
 #include "model/simplifying.h"
 
 static int smaller(int x, int y)

@@ -1,4 +1,4 @@
-/* From a numerical solution of a guide to a proved scheme. */
+/* From a numerical solution of a design to a proved scheme. */
 #include "find/design/design.h"
 
 #include "support/memory.h"
@@ -10,7 +10,7 @@ static const rk_pin_plan PLANS[] = {{RK_PINS_EARLY_NODES, true},
 enum { PLAN_COUNT = RK_COUNT(PLANS) };
 
 typedef struct {
-    rk_model model; /* the guide's, with the pins as bounds */
+    rk_model model; /* the design's, with the pins as bounds */
     double *start;
 } attempt;
 
@@ -30,8 +30,8 @@ static int degree_of(const rk_proof *proof)
     return proof->route == RK_ROUTE_KRAWCZYK ? INT_MAX : rk_field_degree(&proof->tableau->field);
 }
 
-bool rk_guide_prove(rk_proof *best, const rk_guide *guide, rk_local *local, const double *point,
-                    const rk_pinning *pinning, rk_watch *watch)
+bool rk_design_prove(rk_proof *best, const rk_design *design, rk_local *local, const double *point,
+                     const rk_pinning *pinning, rk_watch *watch)
 {
     attempt attempts[PLAN_COUNT + 1]; /* the last has no plan, and is for where all others fail */
     int count = 0;
@@ -40,22 +40,22 @@ bool rk_guide_prove(rk_proof *best, const rk_guide *guide, rk_local *local, cons
         if (proved && (degree_of(best) <= pinning->good_degree || count == PLAN_COUNT))
             break;
         attempt *next = &attempts[count];
-        rk_model_init_copy(&next->model, &guide->model);
-        next->start = RK_CLONE(double, point, guide->variable_count);
-        const int pins = count < PLAN_COUNT
-                             ? rk_guide_pin(&next->model, next->start, local, pinning, PLANS[count])
-                             : 0;
+        rk_model_init_copy(&next->model, &design->model);
+        next->start = RK_CLONE(double, point, design->variable_count);
+        const int pins = count < PLAN_COUNT ? rk_design_pin(&next->model, next->start, local,
+                                                            pinning, PLANS[count])
+                                            : 0;
         bool repeated = false;
         for (int k = 0; k < count; k++)
             repeated |= same_pins(&attempts[k], next);
         const rk_proof_options options = {.pin_distance = pinning->blind_distance,
-                                          .digits = guide->formulation->spec->digits,
+                                          .digits = design->formulation->spec->digits,
                                           .watch = watch,
                                           .effort = count == 0 && pins == 0 ? RK_EFFORT_USUAL
                                                                             : RK_EFFORT_QUICK};
         rk_proof proof;
         if (repeated ||
-            !rk_scheme_prove(&proof, guide->formulation, &next->model, next->start, &options))
+            !rk_scheme_prove(&proof, design->formulation, &next->model, next->start, &options))
             continue;
         proof.pinned += pins;
         if (proved && degree_of(&proof) >= degree_of(best)) {

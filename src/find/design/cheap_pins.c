@@ -75,8 +75,8 @@ static bool pin_variable(pinner *state, int v, bool was_short)
                          state);
 }
 
-int rk_guide_pin(rk_model *pinned, double *point, rk_local *local, const rk_pinning *pinning,
-                 rk_pin_plan plan)
+int rk_design_pin(rk_model *pinned, double *point, rk_local *local, const rk_pinning *pinning,
+                  rk_pin_plan plan)
 {
     const int n = pinned->system.variable_count;
     pinner state = {.pinning = pinning,

@@ -1,6 +1,5 @@
 #include "find/design/design.h"
 
-#include "model/properties.h"
 #include "model/simplifying.h"
 #include "support/memory.h"
 #include "support/threads.h"
@@ -8,11 +7,11 @@
 
 enum { ILL_CONDITIONED_ORDER = 7 };
 
-void rk_guide_init(rk_guide *guide, const rk_formulation *formulation)
+void rk_design_init(rk_design *design, const rk_formulation *formulation)
 {
-    *guide = (rk_guide){.formulation = formulation,
-                        .variable_count = formulation->model.system.variable_count};
-    rk_model_init_copy(&guide->model, &formulation->model);
+    *design = (rk_design){.formulation = formulation,
+                          .variable_count = formulation->model.system.variable_count};
+    rk_model_init_copy(&design->model, &formulation->model);
 }
 
 /* The necessary conditions for stability give way to sufficient ones, which imply them. */
@@ -21,65 +20,65 @@ static void steer(rk_model *model, rk_local_goal *goal, const rk_formulation *fo
     const rk_constraint always = {rk_system_fraction(&model->system, 1, 1), RK_IS_NON_NEGATIVE};
     for (int k = formulation->stability_from; k < formulation->model.system.constraint_count; k++)
         model->system.constraints[k] = always;
-    rk_stability_steer(model, formulation);
+    rk_stability_steer(model, &formulation->stability, formulation->spec);
     if (formulation->stability.excess_length > 2) {
         goal->polynomial = formulation->stability.excess;
         goal->polynomial_length = formulation->stability.excess_length;
     }
 }
 
-void rk_guide_compile(rk_guide *guide, const rk_cost *cost)
+void rk_design_compile(rk_design *design, const rk_cost *cost)
 {
-    const rk_formulation *formulation = guide->formulation;
+    const rk_formulation *formulation = design->formulation;
     rk_model steered;
-    rk_model_init_copy(&steered, &guide->model);
+    rk_model_init_copy(&steered, &design->model);
     rk_local_goal goal = {.system = &steered.system,
                           .rescale_from = formulation->user_from,
                           .rescale_to = formulation->user_to};
     if (cost) {
         goal.cost_terms = cost->terms;
         goal.cost_count = cost->count;
-        goal.cost_is_norm = guide->cost_is_norm = cost->is_norm;
+        goal.cost_is_norm = design->cost_is_norm = cost->is_norm;
     }
     if (rk_needs_a_stability(formulation->spec))
         steer(&steered, &goal, formulation);
     if (steered.order >= ILL_CONDITIONED_ORDER)
         rk_require_quadrature(&steered, steered.order);
-    guide->problem = rk_local_problem_new(&goal);
+    design->problem = rk_local_problem_new(&goal);
     rk_model_clear(&steered);
 }
 
-void rk_guide_init_ranked(rk_guide *guide, const rk_formulation *formulation)
+void rk_design_init_ranked(rk_design *design, const rk_formulation *formulation)
 {
-    rk_guide_init(guide, formulation);
-    const rk_cost cost = rk_formulation_ranking(formulation, &guide->model);
-    rk_guide_compile(guide, &cost);
+    rk_design_init(design, formulation);
+    const rk_cost cost = rk_formulation_ranking(formulation, &design->model);
+    rk_design_compile(design, &cost);
     free(cost.terms);
 }
 
-void rk_guide_clear(rk_guide *guide)
+void rk_design_clear(rk_design *design)
 {
-    rk_model_clear(&guide->model);
-    rk_local_problem_free(guide->problem);
-    *guide = (rk_guide){0};
+    rk_model_clear(&design->model);
+    rk_local_problem_free(design->problem);
+    *design = (rk_design){0};
 }
 
-void rk_guide_set_clearance(const rk_guide *guide, rk_local *local, rk_clearance clearance)
+void rk_design_set_clearance(const rk_design *design, rk_local *local, rk_clearance clearance)
 {
     static const double margins[] = {1e-2, 1e-5, 1e-11}, embedded_floors[] = {1, 1e-4, 1e-8};
     rk_local_set_margin(local, margins[clearance]);
-    if (guide->formulation->embedded_constraint >= 0)
-        rk_local_set_floor(local, guide->formulation->embedded_constraint,
+    if (design->formulation->embedded_constraint >= 0)
+        rk_local_set_floor(local, design->formulation->embedded_constraint,
                            embedded_floors[clearance]);
 }
 
-void rk_guide_favour_stability(const rk_guide *guide, rk_local *local, double *point,
-                               rk_random *random)
+void rk_design_favour_stability(const rk_design *design, rk_local *local, double *point,
+                                rk_random *random)
 {
-    const rk_model *model = &guide->model;
+    const rk_model *model = &design->model;
     const int s = model->stages,
               last = rk_system_variable_index(&model->system, model->a[s * s - 1]);
-    if (!rk_needs_a_stability(guide->formulation->spec) || last < 0 ||
+    if (!rk_needs_a_stability(design->formulation->spec) || last < 0 ||
         rk_random_below(random, 4) == 0)
         return;
     for (int i = 0; i < s; i++) {
@@ -92,15 +91,15 @@ void rk_guide_favour_stability(const rk_guide *guide, rk_local *local, double *p
     rk_local_hold(local, last, false);
 }
 
-double rk_guide_start_work(const rk_guide *guide)
+double rk_design_start_work(const rk_design *design)
 {
-    return 100 * rk_local_problem_work(guide->problem);
+    return 100 * rk_local_problem_work(design->problem);
 }
 
-int rk_guide_threads(const rk_guide *guide, int starts)
+int rk_design_threads(const rk_design *design, int starts)
 {
-    const int threads = rk_thread_count(guide->formulation->spec->threads);
-    if (starts * rk_guide_start_work(guide) < 1e7)
+    const int threads = rk_thread_count(design->formulation->spec->threads);
+    if (starts * rk_design_start_work(design) < 1e7)
         return 1;
     return threads < starts ? threads : starts;
 }
@@ -134,9 +133,9 @@ static double node_value(const rk_model *model, const double *point, int stage)
 }
 
 /* Sorts the stages first .. last by their nodes, and keeps the result where it is as good. */
-static bool sort_range(const rk_guide *guide, rk_local *local, double *point, int first, int last)
+static bool sort_range(const rk_design *design, rk_local *local, double *point, int first, int last)
 {
-    const rk_model *model = &guide->model;
+    const rk_model *model = &design->model;
     int order[RK_SPEC_MAX_STAGES];
     for (int i = 0; i < model->stages; i++) {
         int k = i;
@@ -146,25 +145,25 @@ static bool sort_range(const rk_guide *guide, rk_local *local, double *point, in
             order[k] = order[k - 1];
         order[k] = i;
     }
-    double *sorted = RK_CLONE(double, point, guide->variable_count);
+    double *sorted = RK_CLONE(double, point, design->variable_count);
     renumber(sorted, point, model, order);
     rk_local_project(local, sorted, 0);
     const double cost = rk_local_cost(local, point);
     const bool kept = rk_local_residual(local) < 1e-11 &&
                       rk_local_cost(local, sorted) <= cost + 1e-11 * fabs(cost) + 1e-14;
     if (kept)
-        memcpy(point, sorted, (size_t)guide->variable_count * sizeof *point);
+        memcpy(point, sorted, (size_t)design->variable_count * sizeof *point);
     free(sorted);
     return kept;
 }
 
-void rk_guide_sort_stages(const rk_guide *guide, rk_local *local, double *point)
+void rk_design_sort_stages(const rk_design *design, rk_local *local, double *point)
 {
-    const rk_spec *spec = guide->formulation->spec;
+    const rk_spec *spec = design->formulation->spec;
     if (rk_is_triangular(spec))
         return;
     const int first = rk_has_explicit_first_line(spec) ? 1 : 0;
     const int last = spec->stages - (rk_is_stiffly_accurate(spec) ? 2 : 1);
-    if (!sort_range(guide, local, point, first, last) && spec->symmetric)
-        sort_range(guide, local, point, 1, spec->stages - 2);
+    if (!sort_range(design, local, point, first, last) && spec->symmetric)
+        sort_range(design, local, point, 1, spec->stages - 2);
 }

@@ -1,5 +1,5 @@
-/* What the family search and --first share: a formulation made ready for the local solver, and the
- * way from one of its numerical solutions to a proved scheme. */
+/* A design: a formulation made ready for the local solver. The family search and --first share it,
+ * and the way from one of its numerical solutions to a proved scheme. */
 #ifndef RK_FIND_DESIGN_DESIGN_H
 #define RK_FIND_DESIGN_DESIGN_H
 
@@ -14,15 +14,15 @@ typedef struct {
     rk_local_problem *problem;
     int variable_count;
     bool cost_is_norm;
-} rk_guide;
+} rk_design;
 
 /* Starts from a copy of the formulation's model, to which the caller may add equations and a cost.
- * Then rk_guide_compile, whose cost may be NULL, makes the problem. */
-void rk_guide_init(rk_guide *guide, const rk_formulation *formulation);
-void rk_guide_compile(rk_guide *guide, const rk_cost *cost);
+ * Then rk_design_compile, whose cost may be NULL, makes the problem. */
+void rk_design_init(rk_design *design, const rk_formulation *formulation);
+void rk_design_compile(rk_design *design, const rk_cost *cost);
 /* Both, with the formulation's ranking as the cost. */
-void rk_guide_init_ranked(rk_guide *guide, const rk_formulation *formulation);
-void rk_guide_clear(rk_guide *guide);
+void rk_design_init_ranked(rk_design *design, const rk_formulation *formulation);
+void rk_design_clear(rk_design *design);
 
 /* How far the local search stays from the edge of each strict inequality. */
 typedef enum {
@@ -31,20 +31,20 @@ typedef enum {
     RK_CLEARANCE_HAIR    /* for an infimum on the edge */
 } rk_clearance;
 
-void rk_guide_set_clearance(const rk_guide *guide, rk_local *local, rk_clearance clearance);
+void rk_design_set_clearance(const rk_design *design, rk_local *local, rk_clearance clearance);
 
 /* Where stability is required, gives a random start a positive diagonal, and moves it towards the
  * solutions with the last entry of that held. Left alone, most starts slide to a zero diagonal. */
-void rk_guide_favour_stability(const rk_guide *guide, rk_local *local, double *point,
-                               rk_random *random);
+void rk_design_favour_stability(const rk_design *design, rk_local *local, double *point,
+                                rk_random *random);
 
 /* About what one start takes, in the units of rk_local_problem_work. */
-double rk_guide_start_work(const rk_guide *guide);
+double rk_design_start_work(const rk_design *design);
 /* How many of the spec's threads that many starts are worth. */
-int rk_guide_threads(const rk_guide *guide, int starts);
+int rk_design_threads(const rk_design *design, int starts);
 
 /* Renumbers the stages so that the nodes ascend, as far as that gives a solution of equal cost. */
-void rk_guide_sort_stages(const rk_guide *guide, rk_local *local, double *point);
+void rk_design_sort_stages(const rk_design *design, rk_local *local, double *point);
 
 typedef struct {
     double distance;       /* the furthest that a variable moves to reach a rational */
@@ -59,12 +59,12 @@ typedef struct {
 } rk_pin_plan;
 
 /* Fixes variables at short rationals, moving the point along the solutions. Each becomes a variable
- * with equal bounds in `pinned`, a copy of the guide's model. Returns how many there are. */
-int rk_guide_pin(rk_model *pinned, double *point, rk_local *local, const rk_pinning *pinning,
-                 rk_pin_plan plan);
+ * with equal bounds in `pinned`, a copy of the design's model. Returns how many there are. */
+int rk_design_pin(rk_model *pinned, double *point, rk_local *local, const rk_pinning *pinning,
+                  rk_pin_plan plan);
 
 /* Pins and proves, by one plan after another. Fills the proof only where it returns true. */
-bool rk_guide_prove(rk_proof *best, const rk_guide *guide, rk_local *local, const double *point,
-                    const rk_pinning *pinning, rk_watch *watch);
+bool rk_design_prove(rk_proof *best, const rk_design *design, rk_local *local, const double *point,
+                     const rk_pinning *pinning, rk_watch *watch);
 
 #endif

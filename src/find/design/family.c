@@ -21,7 +21,7 @@ enum {
 static const double START_BUDGET = 1.3e9, MAX_RAISED_WORK = 4e6;
 
 struct rk_explorer {
-    rk_guide guide;
+    rk_design design;
     rk_local *local;
     rk_watch *watch;
     bool ranked; /* the cost is built when it is first needed */
@@ -34,7 +34,7 @@ typedef struct {
 } candidate;
 
 typedef struct {
-    const rk_guide *guide;
+    const rk_design *design;
     const rk_explore_options *options;
     rk_local *local;
     rk_clearance clearance;
@@ -51,9 +51,9 @@ static bool find_best(rk_proof *proof, search *state);
 rk_explorer *rk_explorer_new(const rk_formulation *formulation)
 {
     rk_explorer *explorer = RK_NEW(rk_explorer, 1);
-    rk_guide_init(&explorer->guide, formulation);
-    rk_guide_compile(&explorer->guide, NULL);
-    explorer->local = rk_local_new(explorer->guide.problem);
+    rk_design_init(&explorer->design, formulation);
+    rk_design_compile(&explorer->design, NULL);
+    explorer->local = rk_local_new(explorer->design.problem);
     return explorer;
 }
 
@@ -68,25 +68,25 @@ void rk_explorer_free(rk_explorer *explorer)
     if (!explorer)
         return;
     rk_local_free(explorer->local);
-    rk_guide_clear(&explorer->guide);
+    rk_design_clear(&explorer->design);
     free(explorer);
 }
 
 static void rank(rk_explorer *explorer)
 {
-    const rk_formulation *formulation = explorer->guide.formulation;
+    const rk_formulation *formulation = explorer->design.formulation;
     if (explorer->ranked)
         return;
     rk_local_free(explorer->local);
-    rk_guide_clear(&explorer->guide);
-    rk_guide_init_ranked(&explorer->guide, formulation);
-    explorer->local = rk_local_new(explorer->guide.problem);
+    rk_design_clear(&explorer->design);
+    rk_design_init_ranked(&explorer->design, formulation);
+    explorer->local = rk_local_new(explorer->design.problem);
     explorer->ranked = true;
 }
 
 int rk_explore_point(rk_explorer *explorer, double *point)
 {
-    rk_guide_set_clearance(&explorer->guide, explorer->local, RK_CLEARANCE_NARROW);
+    rk_design_set_clearance(&explorer->design, explorer->local, RK_CLEARANCE_NARROW);
     if (!rk_local_project(explorer->local, point, PATIENCE))
         return RK_NO_SOLUTION;
     return rk_local_dimension(explorer->local, point);
@@ -97,14 +97,14 @@ bool rk_explore_confirms_family(rk_explorer *explorer, const double *point)
     const rk_tangent *tangent = rk_local_tangent(explorer->local, point);
     if (rk_tangent_is_regular(tangent))
         return true;
-    const rk_guide *guide = &explorer->guide;
-    const int v = rk_next_pin(&guide->model, &tangent->axes, 0.05, NULL, RK_PINS_EARLY_NODES);
-    double *neighbour = RK_CLONE(double, point, guide->variable_count);
+    const rk_design *design = &explorer->design;
+    const int v = rk_next_pin(&design->model, &tangent->axes, 0.05, NULL, RK_PINS_EARLY_NODES);
+    double *neighbour = RK_CLONE(double, point, design->variable_count);
     bool confirmed =
-        v >= 0 && fabs(point[v]) < 1e6 && rk_local_shift(neighbour, explorer->local, point, v);
+        v >= 0 && fabs(point[v]) < 1e5 && rk_local_shift(neighbour, explorer->local, point, v);
     if (confirmed) {
         rk_model model;
-        rk_model_init_copy(&model, &guide->model);
+        rk_model_init_copy(&model, &design->model);
         fmpq_t value;
         fmpq_init(value);
         const slong numerator = (slong)round(neighbour[v] * (double)ARBITRARY_PRIME);
@@ -126,36 +126,36 @@ bool rk_explore_confirms_family(rk_explorer *explorer, const double *point)
 double rk_explore_minimum(rk_explorer *explorer, double *point)
 {
     rank(explorer);
-    rk_guide_set_clearance(&explorer->guide, explorer->local, RK_CLEARANCE_HAIR);
+    rk_design_set_clearance(&explorer->design, explorer->local, RK_CLEARANCE_HAIR);
     if (!rk_local_project(explorer->local, point, PATIENCE))
         return HUGE_VAL;
     return rk_local_minimize(explorer->local, point, 1e-12, 100);
 }
 
 /* Far below the error of any scheme that lacks the next order. */
-static double negligible_cost(const rk_guide *guide)
+static double negligible_cost(const rk_design *design)
 {
-    return guide->cost_is_norm ? ldexp(1e-3, -2 * guide->model.order) : -HUGE_VAL;
+    return design->cost_is_norm ? ldexp(1e-3, -2 * design->model.order) : -HUGE_VAL;
 }
 
 static void choose_start(double *point, const search *state, rk_local *local, int index)
 {
     static const double radii[] = {1, 0.5, 2, 1, 4};
-    const int n = state->guide->variable_count, seeded = index - state->options->start_count;
+    const int n = state->design->variable_count, seeded = index - state->options->start_count;
     if (seeded < 0) {
         memcpy(point, &state->options->starts[index * n], (size_t)n * sizeof *point);
         return;
     }
-    rk_random random = rk_random_stream(state->guide->formulation->spec->seed, (uint64_t)seeded);
+    rk_random random = rk_random_stream(state->design->formulation->spec->seed, (uint64_t)seeded);
     rk_local_draw(point, local, &random, radii[seeded % RK_COUNT(radii)]);
-    rk_guide_favour_stability(state->guide, local, point, &random);
+    rk_design_favour_stability(state->design, local, point, &random);
     if (seeded % 2)
         rk_local_approach(local, point, PATIENCE);
 }
 
 static void run_start(candidate *result, const search *state, rk_local *local, int known_dimension)
 {
-    const int n = state->guide->variable_count;
+    const int n = state->design->variable_count;
     choose_start(result->landing, state, local, result->index);
     if (rk_watch_expired(state->options->watch) ||
         !rk_local_project(local, result->landing, PATIENCE))
@@ -189,17 +189,17 @@ static void run_task(void *context, int index, int thread)
 
 static void run_batch(search *state, int size)
 {
-    const int n = state->guide->variable_count, from = state->count, to = from + size;
+    const int n = state->design->variable_count, from = state->count, to = from + size;
     for (int k = from; k < to; k++) {
         double *points = RK_NEW(double, 2 * n);
         state->candidates[k] = (candidate){HUGE_VAL, k, RK_NO_SOLUTION, points, points + n};
     }
-    const int threads = rk_guide_threads(state->guide, size);
+    const int threads = rk_design_threads(state->design, size);
     worker *workers = RK_NEW(worker, threads);
     for (int t = 0; t < threads; t++) {
-        workers[t] = (worker){threads > 1 ? rk_local_new(state->guide->problem) : state->local,
+        workers[t] = (worker){threads > 1 ? rk_local_new(state->design->problem) : state->local,
                               state->dimension};
-        rk_guide_set_clearance(state->guide, workers[t].local, state->clearance);
+        rk_design_set_clearance(state->design, workers[t].local, state->clearance);
         rk_local_set_watch(workers[t].local, state->options->watch);
     }
     rk_parallel_for(size, threads, run_task, &(batch){state, workers});
@@ -209,7 +209,7 @@ static void run_batch(search *state, int size)
     for (; state->count < to; state->count++) {
         const candidate *result = &state->candidates[state->count];
         state->solutions += result->cost < HUGE_VAL;
-        state->vanished |= result->cost < negligible_cost(state->guide);
+        state->vanished |= result->cost < negligible_cost(state->design);
         if (result->dimension > state->dimension)
             state->dimension = result->dimension;
     }
@@ -225,7 +225,7 @@ static int by_cost(const void *left, const void *right)
 static void gather(search *state)
 {
     const int given = state->options->start_count;
-    const double affordable = START_BUDGET / rk_guide_start_work(state->guide);
+    const double affordable = START_BUDGET / rk_design_start_work(state->design);
     const int limit = given + (state->seeded ? (int)fmin(MAX_STARTS, fmax(2, affordable)) : 0);
     state->candidates = RK_NEW(candidate, limit);
     state->count = state->solutions = 0;
@@ -242,24 +242,24 @@ static void gather(search *state)
 /* Runs the same search one order higher, where that is not too large. Its schemes fit this spec. */
 static bool search_above(rk_proof *proof, const search *below, const rk_explore_options *options)
 {
-    rk_spec spec = *below->guide->formulation->spec;
+    rk_spec spec = *below->design->formulation->spec;
     rk_formulation formulation;
     if (++spec.order > RK_SPEC_MAX_ORDER ||
-        (below->raised && below->guide->variable_count > MAX_CLIMBING_SIZE) ||
-        3 * rk_local_problem_work(below->guide->problem) > MAX_RAISED_WORK ||
+        (below->raised && below->design->variable_count > MAX_CLIMBING_SIZE) ||
+        3 * rk_local_problem_work(below->design->problem) > MAX_RAISED_WORK ||
         rk_formulation_init(&formulation, &spec, NULL) != RK_OK)
         return false;
-    rk_guide guide;
-    rk_guide_init_ranked(&guide, &formulation);
-    search above = {.guide = &guide,
+    rk_design design;
+    rk_design_init_ranked(&design, &formulation);
+    search above = {.design = &design,
                     .options = options,
-                    .local = rk_local_new(guide.problem),
+                    .local = rk_local_new(design.problem),
                     .clearance = below->clearance,
                     .raised = true,
                     .seeded = below->seeded};
     const bool proved = find_best(proof, &above);
     rk_local_free(above.local);
-    rk_guide_clear(&guide);
+    rk_design_clear(&design);
     rk_formulation_clear(&formulation);
     return proved;
 }
@@ -267,13 +267,13 @@ static bool search_above(rk_proof *proof, const search *below, const rk_explore_
 /* A cost that falls to 0 is proved to be 0 through the conditions of the next order. */
 static bool prove_next_order(rk_proof *proof, const search *state)
 {
-    const int n = state->guide->variable_count;
+    const int n = state->design->variable_count;
     double *starts = RK_NEW(double, MAX_PROOFS *n);
     rk_explore_options options = *state->options;
     options.starts = starts;
     options.start_count = 0;
     for (int k = 0; k < state->solutions && k < MAX_PROOFS; k++)
-        if (state->candidates[k].cost < negligible_cost(state->guide))
+        if (state->candidates[k].cost < negligible_cost(state->design))
             memcpy(&starts[options.start_count++ * n], state->candidates[k].minimum,
                    (size_t)n * sizeof *starts);
     const bool proved = options.start_count > 0 && search_above(proof, state, &options);
@@ -284,8 +284,8 @@ static bool prove_next_order(rk_proof *proof, const search *state)
 /* Gives an embedded row its full clearance, where that costs nothing. */
 static void improve_estimate(const search *state, double *point, double cost)
 {
-    const int row = state->guide->formulation->embedded_constraint,
-              n = state->guide->variable_count;
+    const int row = state->design->formulation->embedded_constraint,
+              n = state->design->variable_count;
     if (row < 0 || state->clearance == RK_CLEARANCE_WIDE)
         return;
     double *trial = RK_CLONE(double, point, n);
@@ -294,32 +294,32 @@ static void improve_estimate(const search *state, double *point, double cost)
         rk_local_minimize(state->local, trial, 0, 100) <= cost + 1e-11 * fabs(cost))
         memcpy(point, trial, (size_t)n * sizeof *point);
     else
-        rk_guide_set_clearance(state->guide, state->local, state->clearance);
+        rk_design_set_clearance(state->design, state->local, state->clearance);
     free(trial);
 }
 
 static bool prove_minimum(rk_proof *proof, const search *state, double *point)
 {
-    const rk_guide *guide = state->guide;
+    const rk_design *design = state->design;
     const bool close = state->options->pin_distance == RK_PIN_CLOSE;
-    rk_guide_set_clearance(guide, state->local, state->clearance);
+    rk_design_set_clearance(design, state->local, state->clearance);
     const double cost = rk_local_minimize(state->local, point, 0, 100);
     improve_estimate(state, point, cost);
-    rk_guide_sort_stages(guide, state->local, point);
-    const double size = fmax(fabs(cost), guide->cost_is_norm ? negligible_cost(guide) : 1e-4);
+    rk_design_sort_stages(design, state->local, point);
+    const double size = fmax(fabs(cost), design->cost_is_norm ? negligible_cost(design) : 1e-4);
     const double distance = state->options->pin_distance;
-    const double least_rise = fmin(5e-10, guide->formulation->spec->gap / 20);
+    const double least_rise = fmin(5e-10, design->formulation->spec->gap / 20);
     rk_pinning pinning = {.distance = close ? RK_PIN_SHORT : distance,
                           .max_cost = cost + size * fmax(distance, least_rise),
                           .blind_distance = fmax(distance / 20, 1e-11),
                           .good_degree =
-                              close || guide->variable_count > MAX_CHOOSY_SIZE ? INT_MAX : 3};
-    if (rk_guide_prove(proof, guide, state->local, point, &pinning, state->options->watch))
+                              close || design->variable_count > MAX_CHOOSY_SIZE ? INT_MAX : 3};
+    if (rk_design_prove(proof, design, state->local, point, &pinning, state->options->watch))
         return true;
     /* Where inequalities meet at a tangent, rounding lets the cost fall below its true minimum. */
     pinning.max_cost = cost + size * 1e-4;
     return close &&
-           rk_guide_prove(proof, guide, state->local, point, &pinning, state->options->watch);
+           rk_design_prove(proof, design, state->local, point, &pinning, state->options->watch);
 }
 
 /* Minima like to sit where the family is singular. The points where the starts landed do not. */
@@ -329,10 +329,10 @@ static bool prove_landing(rk_proof *proof, const search *state, double *point)
                                 .max_cost = HUGE_VAL,
                                 .blind_distance = RK_PIN_SHORT,
                                 .good_degree = INT_MAX};
-    rk_guide_set_clearance(state->guide, state->local, state->clearance);
-    rk_guide_sort_stages(state->guide, state->local, point);
-    return rk_guide_prove(proof, state->guide, state->local, point, &pinning,
-                          state->options->watch);
+    rk_design_set_clearance(state->design, state->local, state->clearance);
+    rk_design_sort_stages(state->design, state->local, point);
+    return rk_design_prove(proof, state->design, state->local, point, &pinning,
+                           state->options->watch);
 }
 
 static bool prove_candidates(rk_proof *proof, const search *state)
@@ -381,17 +381,17 @@ static bool find_with_clearances(rk_proof *proof, search *state)
     if (find_best(proof, state))
         return true;
     state->clearance = RK_CLEARANCE_NARROW;
-    return has_strict_inequality(state->guide->formulation) && find_best(proof, state);
+    return has_strict_inequality(state->design->formulation) && find_best(proof, state);
 }
 
 void rk_explore_family(rk_family *family, const rk_formulation *formulation,
                        const rk_explore_options *options)
 {
-    rk_guide guide;
-    rk_guide_init_ranked(&guide, formulation);
-    search state = {.guide = &guide,
+    rk_design design;
+    rk_design_init_ranked(&design, formulation);
+    search state = {.design = &design,
                     .options = options,
-                    .local = rk_local_new(guide.problem),
+                    .local = rk_local_new(design.problem),
                     .seeded = true,
                     .measures = true,
                     .dimension = RK_NO_SOLUTION};
@@ -400,7 +400,7 @@ void rk_explore_family(rk_family *family, const rk_formulation *formulation,
         rk_member_enclose_cost(&family->best, formulation);
     family->dimension = state.dimension;
     rk_local_free(state.local);
-    rk_guide_clear(&guide);
+    rk_design_clear(&design);
 }
 
 bool rk_explore_member(rk_member *member, rk_explorer *explorer, const double *start,
@@ -410,10 +410,10 @@ bool rk_explore_member(rk_member *member, rk_explorer *explorer, const double *s
     rk_explore_options own = *options;
     own.starts = start;
     own.start_count = 1;
-    search state = {.guide = &explorer->guide, .options = &own, .local = explorer->local};
+    search state = {.design = &explorer->design, .options = &own, .local = explorer->local};
     const bool proved = find_with_clearances(&member->proof, &state);
     if (proved)
-        rk_member_enclose_cost(member, explorer->guide.formulation);
+        rk_member_enclose_cost(member, explorer->design.formulation);
     rk_local_set_watch(explorer->local, NULL);
     return proved;
 }

@@ -4,7 +4,6 @@
 
 #include "find/design/assumptions.h"
 #include "find/design/design.h"
-#include "model/properties.h"
 #include "model/simplifying.h"
 #include "support/memory.h"
 #include "support/threads.h"
@@ -44,8 +43,8 @@ typedef struct {
 typedef struct {
     rk_assumptions set;
     rk_clearance clearance;
-    rk_guide guide;
-    const rk_guide *shortcut; /* fewer equations that imply the guide's, or NULL */
+    rk_design design;
+    const rk_design *shortcut; /* fewer equations that imply the design's, or NULL */
     const search *state;
     rk_local *locals[MAX_BATCH], *quick_locals[MAX_BATCH]; /* by thread */
     int size;
@@ -77,19 +76,19 @@ static rk_cost error_and_size(rk_model *model)
     return cost;
 }
 
-static void init_guide(rk_guide *guide, const rk_formulation *formulation, rk_assumptions set,
-                       rk_clearance clearance)
+static void init_design(rk_design *design, const rk_formulation *formulation, rk_assumptions set,
+                        rk_clearance clearance)
 {
-    rk_guide_init(guide, formulation);
+    rk_design_init(design, formulation);
     const rk_spec *spec = formulation->spec;
     /* The last stage of an explicit FSAL pair would be dead, if the second row did not use it. */
     if (clearance == RK_CLEARANCE_WIDE && spec->is_explicit && rk_is_stiffly_accurate(spec) &&
         spec->embedded_order > 0)
-        rk_system_require(&guide->model.system, guide->model.b_embedded[spec->stages - 1],
+        rk_system_require(&design->model.system, design->model.b_embedded[spec->stages - 1],
                           RK_IS_NONZERO);
-    rk_assumptions_require(&guide->model, spec, set);
-    const rk_cost cost = error_and_size(&guide->model);
-    rk_guide_compile(guide, &cost);
+    rk_assumptions_require(&design->model, spec, set);
+    const rk_cost cost = error_and_size(&design->model);
+    rk_design_compile(design, &cost);
     free(cost.terms);
 }
 
@@ -110,7 +109,7 @@ static void run_start(void *context, int k, int thread)
     if (!ready)
         return;
     if (!quick)
-        rk_guide_favour_stability(&work->guide, local, result->point, &random);
+        rk_design_favour_stability(&work->design, local, result->point, &random);
     const bool landed = rk_local_project(local, result->point, PATIENCE);
     work->residuals[k] = rk_local_residual(local);
     if (landed)
@@ -119,11 +118,11 @@ static void run_start(void *context, int k, int thread)
 
 static void run_starts(batch *work)
 {
-    const int threads = rk_guide_threads(&work->guide, work->size);
+    const int threads = rk_design_threads(&work->design, work->size);
     for (int t = 0; t < threads; t++) {
-        work->locals[t] = rk_local_new(work->guide.problem);
+        work->locals[t] = rk_local_new(work->design.problem);
         work->quick_locals[t] = work->shortcut ? rk_local_new(work->shortcut->problem) : NULL;
-        rk_guide_set_clearance(&work->guide, work->locals[t], work->clearance);
+        rk_design_set_clearance(&work->design, work->locals[t], work->clearance);
         rk_local_set_watch(work->locals[t], work->state->watch);
     }
     rk_parallel_for(work->size, threads, run_start, work);
@@ -149,15 +148,15 @@ static void run_with_shortcut(batch *work)
         run_starts(work);
         return;
     }
-    rk_guide shortcut; /* its variables are the first of the guide's */
-    rk_guide_init(&shortcut, &formulation);
+    rk_design shortcut; /* its variables are the first of the design's */
+    rk_design_init(&shortcut, &formulation);
     rk_assumptions_require(&shortcut.model, spec, work->set);
     rk_require_quadrature(&shortcut.model, spec->order);
-    rk_guide_compile(&shortcut, NULL);
+    rk_design_compile(&shortcut, NULL);
     work->shortcut = &shortcut;
     run_starts(work);
     work->shortcut = NULL;
-    rk_guide_clear(&shortcut);
+    rk_design_clear(&shortcut);
     rk_formulation_clear(&formulation);
 }
 
@@ -182,37 +181,37 @@ static void collect(search *state, const batch *work)
 static void run_batch(search *state, rk_assumptions set, int round, rk_clearance clearance)
 {
     batch work = {.set = set, .clearance = clearance, .state = state};
-    init_guide(&work.guide, state->formulation, set, work.clearance);
-    const double each = rk_guide_start_work(&work.guide);
+    init_design(&work.design, state->formulation, set, work.clearance);
+    const double each = rk_design_start_work(&work.design);
     work.size = (int)fmin(MAX_BATCH, fmin(fmax(BATCH_BUDGET / each, 4), 16) * (1 + round));
     for (int k = 0; k < work.size; k++) {
         work.results[k] = (solution){HUGE_VAL, state->statistics->starts + k, set, work.clearance,
-                                     RK_NEW(double, work.guide.variable_count)};
+                                     RK_NEW(double, work.design.variable_count)};
         work.residuals[k] = HUGE_VAL;
     }
     run_with_shortcut(&work);
     collect(state, &work);
     state->spent = state->count > 0 ? state->spent + each * work.size : 0;
-    rk_guide_clear(&work.guide);
+    rk_design_clear(&work.design);
 }
 
 static bool prove_solution(rk_member *member, const search *state, const solution *found)
 {
-    rk_guide guide;
-    init_guide(&guide, state->formulation, found->set, found->clearance);
-    rk_local *local = rk_local_new(guide.problem);
+    rk_design design;
+    init_design(&design, state->formulation, found->set, found->clearance);
+    rk_local *local = rk_local_new(design.problem);
     rk_local_set_watch(local, state->watch);
-    rk_guide_set_clearance(&guide, local, found->clearance);
+    rk_design_set_clearance(&design, local, found->clearance);
     const double cost = rk_local_minimize(local, found->point, 1e-6, 60);
-    rk_guide_sort_stages(&guide, local, found->point);
+    rk_design_sort_stages(&design, local, found->point);
     const rk_pinning pinning = {.distance = PIN_DISTANCE,
                                 .max_cost = cost + PIN_ALLOWANCE * fmax(fabs(cost), 1e-9),
                                 .blind_distance = PIN_DISTANCE / 5,
                                 .good_degree = 1};
     const bool proved =
-        rk_guide_prove(&member->proof, &guide, local, found->point, &pinning, state->watch);
+        rk_design_prove(&member->proof, &design, local, found->point, &pinning, state->watch);
     rk_local_free(local);
-    rk_guide_clear(&guide);
+    rk_design_clear(&design);
     return proved;
 }
 

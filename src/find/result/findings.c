@@ -2,6 +2,7 @@
 
 #include "find/result/stability.h"
 #include "interval/decimal.h"
+#include "support/environment.h"
 #include "support/memory.h"
 #include "verify/queries.h"
 
@@ -103,6 +104,14 @@ void rk_findings_finish(rk_findings *findings)
     }
 }
 
+rk_ending rk_ending_of_watch(rk_watch *watch, rk_ending otherwise)
+{
+    const rk_stop_reason reason = rk_watch_reason(watch);
+    return reason == RK_TIME_LIMIT    ? RK_ENDED_BY_TIME
+           : reason == RK_INTERRUPTED ? RK_ENDED_BY_INTERRUPT
+                                      : otherwise;
+}
+
 rk_status rk_findings_status(const rk_findings *findings)
 {
     return findings->ending > RK_FOUND_FIRST ? RK_UNDECIDED : findings->count > 0 ? RK_OK : RK_NO;
@@ -136,7 +145,10 @@ int rk_findings_dimension(const rk_findings *findings)
 bool rk_findings_minimum(double *lo, double *hi, const rk_findings *findings)
 {
     if (findings->has_minimum) {
+        rk_environment environment;
+        rk_environment_enter(&environment);
         const rk_interval minimum = rk_mpfi_get_interval(findings->minimum);
+        rk_environment_leave(&environment);
         *lo = minimum.lo;
         *hi = minimum.hi;
     }

@@ -69,6 +69,8 @@ void rk_findings_add(rk_findings *findings, const rk_formulation *formulation,
 /* Sorts the schemes by their entries, and names them. */
 void rk_findings_finish(rk_findings *findings);
 
+/* What stopped the watch, if anything did. */
+rk_ending rk_ending_of_watch(rk_watch *watch, rk_ending otherwise);
 rk_status rk_findings_status(const rk_findings *findings);
 
 /* Orders tableaux of one size by their nodes, then by A and b; 0 where they agree to 10 digits. */

@@ -2,10 +2,12 @@
 
 #include "existence/prove.h"
 #include "find/result/stability.h"
+#include <assert.h>
 #include <string.h>
 
 rk_status rk_scheme_fits(const rk_formulation *formulation, const rk_proof *proof)
 {
+    assert(proof->route != RK_ROUTE_NONE);
     const rk_status has =
         proof->fit == RK_FIT_OUTSIDE ? RK_NO : rk_properties_hold(formulation, proof);
     return has == RK_OK && proof->fit != RK_FIT_INSIDE ? RK_UNDECIDED : has;

@@ -1,9 +1,9 @@
 #include "find/result/stability.h"
 
-#include "model/properties.h"
 #include "verify/queries.h"
 
-/* L-stability puts deg P < degree among the equations, so R(inf) = 0 where Q has that degree. */
+/* Lemma S3: L-stability puts deg P < degree among the equations, so R(inf) = 0 where Q has that
+ * degree. */
 static bool vanishes_at_infinity(const rk_formulation *formulation, const rk_proof *proof)
 {
     const rk_stability_model *r = &formulation->stability;

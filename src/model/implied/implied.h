@@ -6,12 +6,12 @@
 #include "model/implied/word.h"
 
 /* Adds to the model the words whose left side has the fewest terms. Where one term equals a
- * constant other than 0, that term is also required to be non-zero. */
+ * constant other than 0, that term is also required to be non-zero (Theorem S4). */
 void rk_imply_short_words(rk_word_context *context);
 
 /* Appends equations in the nodes and the diagonal alone. Where a row and a column share no stage,
  * their product is 0. Where rows and columns share one stage, the matrix of their products has rank
- * at most 1, so its minors of size 2 vanish. */
+ * at most 1, so its minors of size 2 vanish (Theorem S5). */
 void rk_imply_node_equations(rk_poly_list *equations, rk_word_context *context);
 
 #endif

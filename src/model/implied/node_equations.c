@@ -2,6 +2,7 @@
 #include "model/implied/implied.h"
 
 #include "support/memory.h"
+#include <assert.h>
 
 enum { MOST_PER_LENGTH = 16, MOST_MINORS = 24 };
 
@@ -61,6 +62,7 @@ static bool product_of(fmpq_mpoly_t value, rk_word_context *context, const half_
     word.from_last_stage = row->word.from_last_stage;
     if (!rk_word_is_implied(&word, context->model))
         return false;
+    assert(word.length <= RK_LONGEST_WORD);
     memcpy(&word.letters[column->word.length], filler->letters,
            (size_t)filler->length * sizeof(rk_letter));
     for (int k = 0; k < row->word.length; k++)
@@ -77,8 +79,8 @@ static bool has_an_a(const rk_word *word)
     return false;
 }
 
-/* The row and the column share no stage, and still none with powers of C, or often an A, between.
- */
+/* Theorem S5: the row and the column share no stage, and still none with powers of C, or often an
+ * A, between. */
 static void add_zero_products(rk_poly_list *equations, rk_word_context *context,
                               const half_word *row, const half_word *column)
 {
@@ -126,7 +128,8 @@ static void add_minor(rk_poly_list *minors, const fmpq_mpoly_struct *upper,
     fmpq_mpoly_clear(other, ring->context);
 }
 
-/* Rows whose last stage is `edge`, and columns whose first stage it is, share no other. */
+/* Theorem S5: rows whose last stage is `edge`, and columns whose first stage it is, share no other.
+ */
 static void add_minors(rk_poly_list *equations, rk_word_context *context, const staircase *all_rows,
                        const staircase *all_columns, int edge)
 {

@@ -1,5 +1,6 @@
 #include "model/implied/word.h"
 
+#include <assert.h>
 #include <string.h>
 
 bool rk_word_is_implied(const rk_word *word, const rk_model *model)
@@ -74,6 +75,7 @@ static void apply_letter(rk_node *vector, rk_letter letter, rk_model *model, boo
 
 rk_node rk_word_product(rk_model *model, const rk_word *word, int split)
 {
+    assert(!word->from_last_stage && model->stages <= RK_MOST_WORD_STAGES);
     rk_node row[RK_MOST_WORD_STAGES], column[RK_MOST_WORD_STAGES];
     for (int i = 0; i < model->stages; i++) {
         row[i] = model->b[i];
@@ -89,6 +91,7 @@ rk_node rk_word_product(rk_model *model, const rk_word *word, int split)
 void rk_word_integral(fmpq_mpoly_t value, rk_word_context *context, const rk_word *word)
 {
     const fmpq_mpoly_ctx_struct *ring = context->ring->context;
+    assert(rk_word_is_implied(word, context->model));
     const int time = rk_ring_spare(context->ring);
     fmpq_mpoly_t t, image;
     fmpq_mpoly_init(t, ring);

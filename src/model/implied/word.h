@@ -1,13 +1,5 @@
-/* Words: the identities b^T W_k ... W_1 1 = an integral, where each W is C - x or A - x.
- *
- * C = diag(c), and x is any number, such as a node or a diagonal entry. Multiplied out, the left
- * side is a combination of elementary weights of order at most k + 1. So where the order is at
- * least that, it equals what the same word gives on functions: 1 is the constant function, C
- * multiplies by t, A integrates from 0 to t, and b^T integrates from 0 to 1. No division is
- * involved, so no solution is lost.
- *
- * In a stiffly accurate scheme e_s^T A = b^T and c_s = 1, so e_s^T may stand for b^T. It evaluates
- * at t = 1, and the word may have one more letter. */
+/* Words: the identities b^T W_k ... W_1 1 = an integral, where each W is C - x or A - x, for
+ * C = diag(c) and any number x, such as a node or a diagonal entry (Theorem S4). */
 #ifndef RK_MODEL_IMPLIED_WORD_H
 #define RK_MODEL_IMPLIED_WORD_H
 

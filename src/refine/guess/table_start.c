@@ -1,6 +1,6 @@
 #include "refine/guess/table_start.h"
 
-#include "model/properties.h"
+#include "model/stability.h"
 #include "support/memory.h"
 
 enum { MAX_WISHING_STAGES = 12 };

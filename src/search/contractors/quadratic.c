@@ -63,7 +63,7 @@ static void symmetrise(rk_quadratic *quadratic)
 }
 
 /* Bounds the sum of the absolute entries of Q - L L', whatever L is. Each entry is a sum of terms
- * that take at most n + 1 roundings. Doubling pays for the rounding of this bound (Lemma S4). */
+ * that take at most n + 1 roundings. Doubling pays for the rounding of this bound (Lemma S8). */
 static double factor_defect(const rk_quadratic *quadratic, const double *factor)
 {
     const int n = quadratic->size, stride = quadratic->stride;
@@ -164,7 +164,7 @@ static void find_low_point(double *point, double *scratch, const rk_quadratic *q
         }
 }
 
-/* Theorem S8: l . e + e' Q e = (l + 2 Q p) . e - p' Q p + d' Q d, with d = e - p. */
+/* Theorem S13: l . e + e' Q e = (l + 2 Q p) . e - p' Q p + d' Q d, with d = e - p. */
 rk_interval rk_quadratic_underestimate(const double **slope, rk_quadratic *quadratic)
 {
     double *point = quadratic->linear + quadratic->stride, *gradient = point + quadratic->stride;
@@ -179,7 +179,7 @@ rk_interval rk_quadratic_underestimate(const double **slope, rk_quadratic *quadr
         gradient[j] = slope_at(quadratic, point, j);
         square += 0.5 * (gradient[j] - quadratic->linear[j]) * point[j];
     }
-    /* Lemma S4, in units of the magnitude, since |e|, |p| <= 1. A term of l or Q took two products
+    /* Lemma S8, in units of the magnitude, since |e|, |p| <= 1. A term of l or Q took two products
      * and the additions. The gradient's terms take n + 1 roundings, and add up to 2 units. The
      * square inherits half of that, and its own terms take n + 2. */
     const int n = quadratic->size;

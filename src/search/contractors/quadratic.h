@@ -19,7 +19,7 @@ typedef struct {
 /* Starts as zero. */
 void rk_quadratic_start(rk_quadratic *quadratic, rk_workspace *workspace);
 
-/* Adds [-amount, amount], where `amount` took at most seven roundings: with the one here, Lemma S4
+/* Adds [-amount, amount], where `amount` took at most seven roundings: with the one here, Lemma S8
  * gives the factor 1 + 8 * 2^-52. A NaN counts as infinite. */
 static inline void rk_quadratic_allow(rk_quadratic *quadratic, double amount)
 {

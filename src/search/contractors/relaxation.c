@@ -77,7 +77,7 @@ bool rk_relax(rk_interval *box, rk_workspace *workspace)
     return true;
 }
 
-/* Theorem S5. */
+/* Theorem S9. */
 rk_interval rk_relaxation_bounds(const rk_relaxation *relaxation, const double *multipliers)
 {
     double lo = 0, hi = 0, size = 0;
@@ -88,7 +88,7 @@ rk_interval rk_relaxation_bounds(const rk_relaxation *relaxation, const double *
         hi += rk_max(a, b);
         size += fabs(multipliers[i]) * relaxation->norms[i];
     }
-    /* Lemma S4 for sums of row_count products, whose terms add up to at most `size`: once for the
+    /* Lemma S8 for sums of row_count products, whose terms add up to at most `size`: once for the
      * bounds, which are within the norms, and once for the combination. */
     const double rounding = 2 * relaxation->row_count * 0x1p-52 * size + RK_TINY;
     return size < 0x1p900 ? rk_interval_inflate((rk_interval){lo, hi}, rounding)
@@ -104,7 +104,7 @@ rk_interval rk_relaxation_combine(rk_workspace *workspace, const double *multipl
 }
 
 /* Sets *rounding to a bound on the error of the sums returned, even with one term taken out: by
- * Lemma S4, with n roundings for the sum and one for that, and |e| <= 1. */
+ * Lemma S8, with n roundings for the sum and one for that, and |e| <= 1. */
 static rk_interval sum_terms(double *rounding, const double *row, const rk_workspace *workspace)
 {
     const int n = workspace->relaxation.column_count;

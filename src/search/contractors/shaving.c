@@ -1,5 +1,5 @@
 /* Cuts a variable into slices, propagates them side by side in the vector lanes, and keeps the
- * hull of what is left, in every variable. */
+ * hull of what is left, in every variable (Lemma S7). */
 #include "search/contractors/contractor.h"
 #include <string.h>
 
@@ -10,7 +10,7 @@ static void cut_slices(rk_interval *slices, const rk_interval *box, int count, i
     const rk_interval x = box[variable];
     double edge = x.lo;
     for (int k = 0; k < RK_MAX_LANES; k++) {
-        const double next = x.lo + (x.hi - x.lo) * (k + 1) / RK_MAX_LANES;
+        const double next = x.lo + (x.hi - x.lo) * (k + 1) / (double)RK_MAX_LANES;
         rk_interval *slice = memcpy(&slices[k * count], box, (size_t)count * sizeof *box);
         slice[variable].lo = edge;
         edge = slice[variable].hi = k + 1 < RK_MAX_LANES ? rk_min(next, x.hi) : x.hi;

@@ -61,8 +61,8 @@ typedef struct {
 } lane_interval;
 #endif
 
-/* As rk_down and its relatives, except that an overflow gives NaN. Every result here is next met
- * with a known enclosure, which passes over a NaN, so it only means "no news". */
+/* As rk_down and its relatives (Lemma A3), except that an overflow gives NaN. Every result here is
+ * next met with a known enclosure, which passes over a NaN, so it only means "no news". */
 static inline lane_interval lanes_widen_sum(lanes lo, lanes hi)
 {
     const lanes unit = lanes_of(0x1p-52);

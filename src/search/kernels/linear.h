@@ -9,7 +9,7 @@
 /* Eight times the error of one rounding. Each use says how many of those it needs. */
 static const double ROUNDING = 0x1p-50;
 
-/* out = p x + q y. Returns a bound on the sum of its absolute values, by Lemma S4: stride - 1
+/* out = p x + q y. Returns a bound on the sum of its absolute values, by Lemma S8: stride - 1
  * additions, and the last product. */
 static inline double combine_rows(double *out, double p, const double *x, double q, const double *y,
                                   int stride)
@@ -43,7 +43,7 @@ static inline tangent tangent_of(rk_term step, const rk_interval *ranges)
     return (tangent){q, p, -p * q, remainder + rounding};
 }
 
-/* The forms of Theorem S5. */
+/* The forms of Theorem S9. */
 static bool linearise(rk_affine *forms, double *coefficients, int stride, rk_interval *ranges,
                       const rk_tape *tape)
 {

@@ -1,4 +1,4 @@
-/* Forward-backward propagation over a tape (Lemma S1), in RK_LANES lanes. Values only ever narrow,
+/* Forward-backward propagation over a tape (Lemma S7), in RK_LANES lanes. Values only ever narrow,
  * and stay from one sweep to the next. A lane that has become empty computes nonsense, which is
  * ignored. */
 #ifndef RK_SEARCH_KERNELS_PROPAGATE_H
