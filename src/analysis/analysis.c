@@ -94,7 +94,8 @@ static rk_order order_in_box(const rk_analysis *analysis, rk_row row)
     const rk_method *box = &analysis->box;
     const int limit = 2 * box->stages;
     rk_balls *balls = rk_balls_new(box, analysis->pool->precision);
-    rk_balls_mark_written(balls, &analysis->written);
+    if (analysis->rounded)
+        rk_balls_mark_written(balls, &analysis->written);
     rk_climb climb = rk_balls_climb(balls, row, limit, analysis->tolerance);
     rk_balls_free(balls);
     if (!climb.sharp && climb.order < limit && !rk_order_in_reach(climb.order + 1, box->stages)) {

@@ -120,6 +120,15 @@ static void the_report_says_which_tables_the_intervals_are_for(void)
                "have order 2 exactly and a bounded R.");
 }
 
-TEST_MAIN(TEST(printed_bounds_are_rounded_outward), TEST(tiny_numbers_are_not_printed_as_zero),
+/* The sum is too long to show as a fraction, and needs more bits than any entry. */
+static void each_digit_of_a_wrong_sum_is_right(void)
+{
+    check_says("order: 4\n| 0\n| 1/2\n| 1/5 1/7\n--+--\n| 1/1000000000039 1/10000000000037 1/3",
+               "sum to 0.333333333334433333333293963333334855702333274009268035646793"
+               "07485310906499289507735076874322571036");
+}
+
+TEST_MAIN(TEST(each_digit_of_a_wrong_sum_is_right), TEST(printed_bounds_are_rounded_outward),
+          TEST(tiny_numbers_are_not_printed_as_zero),
           TEST(the_report_says_which_tables_the_intervals_are_for), TEST(getters_repeat_the_report),
           TEST(a_stop_never_refutes_a_true_claim), TEST(the_callers_rounding_mode_does_not_matter))

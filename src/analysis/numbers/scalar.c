@@ -107,12 +107,15 @@ void rk_scalar_enclose(mpfi_ptr result, const rk_scalar *x)
 {
     if (!x->exact) {
         mpfi_set(result, x->range);
-        return;
+    } else if (rk_element_is_rational(x->value)) {
+        /* A view of the numerator and the denominator, which is only read. */
+        const fmpq rational = {x->value->length ? x->value->coeffs[0] : 0, x->value->den[0]};
+        rk_mpfi_set_fmpq(result, &rational);
+    } else {
+        rk_mpfi_evaluate_fmpq_poly(result, x->value, x->pool->theta);
+        if (!rk_mpfi_is_accurate(result, mpfi_get_prec(result) - 24))
+            rk_field_enclose(result, x->value, x->pool->field);
     }
-    rk_mpfi_evaluate_fmpq_poly(result, x->value, x->pool->theta);
-    if (!rk_element_is_rational(x->value) &&
-        !rk_mpfi_is_accurate(result, mpfi_get_prec(result) - 24))
-        rk_field_enclose(result, x->value, x->pool->field);
 }
 
 void rk_scalar_set(rk_scalar *result, const rk_scalar *x)
@@ -390,9 +393,14 @@ void rk_scalar_write(rk_text *text, const rk_scalar *x, int digits)
     if (write_exactly(text, x))
         return;
     const long double sure = log10l(fabsl(rk_scalar_approximate(x)) / rk_scalar_radius(x)) + 1;
-    rk_decimal_write(text, middle_of(x),
+    /* An exact number may be asked for more digits than the pool's precision holds. */
+    mpfi_ptr range = rk_mpfi_vector_new(2, x->pool->precision + rk_bits_for_digits(digits));
+    rk_scalar_enclose(range, x);
+    mpfi_mid(&range[1].left, range);
+    rk_decimal_write(text, &range[1].left,
                      sure < 2        ? 2
                      : sure < digits ? (int)sure
                                      : digits,
                      MPFR_RNDN);
+    rk_mpfi_vector_free(range, 2);
 }

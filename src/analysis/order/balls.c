@@ -141,7 +141,7 @@ void rk_balls_mark_written(rk_balls *balls, const rk_method *written)
     assert(written->stages == balls->stages);
     balls->version++;
     for (int k = 0; k < rk_entry_count(balls->stages); k++)
-        if (balls->entries[k].size != 0)
+        if (balls->entries[k].size != 0 && !rk_index_is_node(balls->stages, k))
             balls->entries[k].drift = reach(balls, balls->entries + k, written->entries + k, false);
 }
 
@@ -279,10 +279,9 @@ rk_residual rk_balls_residual(rk_balls *balls, rk_row row, int tree)
     mpz_ptr residual = balls->total[1].middle, factor = balls->total[2].middle;
     const double density = (double)balls->forest.trees[tree].density;
     weigh(balls, weight, row, tree);
-    mpz_set_si(residual, -1);
-    mpz_mul_2exp(residual, residual, (mp_bitcnt_t)balls->precision);
     mpz_set_d(factor, density);
-    mpz_addmul(residual, weight->middle, factor);
+    mpz_mul(residual, weight->middle, factor);
+    mpz_sub(residual, residual, phi_of(balls, 0)->middle); /* which is 1 */
     const long double middle = value_of(balls, residual);
     const long double lost = fabsl(middle) * 0x1p-52L; /* by value_of */
     return (rk_residual){middle, (weight->radius * (long double)density + lost) * OUTWARD,
@@ -327,10 +326,10 @@ rk_climb rk_balls_climb(rk_balls *balls, rk_row row, int limit, long double tole
 
 static void divide(mpfi_ptr value, uint64_t divisor)
 {
-    if (divisor == (unsigned long)divisor)
-        mpfi_div_ui(value, value, (unsigned long)divisor);
-    else
+    if (divisor != (unsigned long)divisor)
         mpfi_div_d(value, value, (double)divisor);
+    else if (divisor > 1)
+        mpfi_div_ui(value, value, (unsigned long)divisor);
 }
 
 static void add_square(mpfi_ptr sum, mpfi_ptr term, mpfi_srcptr value)
@@ -350,11 +349,11 @@ bool rk_balls_norms(rk_norms *norms, const rk_method *method, rk_row row, int or
     for (; tree < forest->first[order + 2] && !must_stop(balls, tree); tree++) {
         const rk_residual residual = rk_balls_residual(balls, row, tree);
         const bool finite = isfinite(residual.radius);
-        mpfr_set_ld(&value->left, finite ? residual.middle : 0, MPFR_RNDD);
-        mpfr_set_ld(&value->right, finite ? residual.middle : 0, MPFR_RNDU);
-        mpfr_set_ld(&term->left, finite ? -residual.radius : -HUGE_VALL, MPFR_RNDD);
-        mpfr_neg(&term->right, &term->left, MPFR_RNDU);
-        mpfi_add(value, value, term);
+        /* The middle has the 53 bits of value_of, so this is exact. */
+        mpfr_set_ld(&term->left, finite ? residual.middle : 0, MPFR_RNDN);
+        mpfr_set_ld(&term->right, finite ? residual.radius : HUGE_VALL, MPFR_RNDU);
+        mpfr_sub(&value->left, &term->left, &term->right, MPFR_RNDD);
+        mpfr_add(&value->right, &term->left, &term->right, MPFR_RNDU);
         divide(value, forest->trees[tree].density);
         add_square(sums, term, value);
         divide(value, forest->trees[tree].symmetry);
