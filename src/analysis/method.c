@@ -80,28 +80,12 @@ bool rk_method_ends_with_b(const rk_method *method)
     return true;
 }
 
-rk_scalar *rk_method_apply(const rk_method *method, const rk_scalar *vector)
-{
-    rk_scalar *image = rk_scalars(method->pool, method->stages);
-    for (int i = 0; i < method->stages; i++)
-        rk_scalar_dot(image + i, rk_method_a(method, i, 0), vector, method->stages);
-    return image;
-}
-
 rk_scalar *rk_method_nodes(const rk_method *method)
 {
     rk_scalar *nodes = rk_scalars(method->pool, method->stages);
     for (int i = 0; i < method->stages; i++)
         rk_scalar_sum(nodes + i, rk_method_a(method, i, 0), method->stages);
     return nodes;
-}
-
-rk_scalar *rk_scalars_ones(rk_pool *pool, int count)
-{
-    rk_scalar *ones = rk_scalars(pool, count);
-    for (int k = 0; k < count; k++)
-        rk_scalar_set_si(ones + k, 1);
-    return ones;
 }
 
 rk_line rk_method_line(const rk_method *method, int number)

@@ -44,11 +44,8 @@ bool rk_method_is_exact(const rk_method *method);
 bool rk_method_is_triangular(const rk_method *method, int offset);
 /* Whether the last row of A may equal b. */
 bool rk_method_ends_with_b(const rk_method *method);
-/* A v, new. */
-rk_scalar *rk_method_apply(const rk_method *method, const rk_scalar *vector);
 /* The row sums of A, new. */
 rk_scalar *rk_method_nodes(const rk_method *method);
-rk_scalar *rk_scalars_ones(rk_pool *pool, int count);
 
 /* A line of the table with a known sum: row i of A for i < stages, then the rows of weights. */
 typedef struct {

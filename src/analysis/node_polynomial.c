@@ -50,37 +50,25 @@ rk_poly rk_collocation_stability(rk_pool *pool, const fmpz_poly_t nodes, int x)
     return rk_poly_trim(result);
 }
 
-rk_scalar *rk_collocation_weight_form(rk_pool *pool, const fmpz_poly_t nodes)
+/* Theorem F8: c^(i-1) M c^(j-1) = ((i + j) b . c^(i+j-1) - 1) / (i j) for i, j <= s. */
+void rk_collocation_forms(rk_scalar *weights, rk_scalar *m, const fmpz_poly_t nodes)
 {
     const int s = (int)fmpz_poly_degree(nodes);
-    rk_scalar *form = rk_scalars(pool, s * s);
+    rk_scalar *moments = rk_scalars(m->pool, 2 * s), *one = rk_scalars_ones(m->pool, 1);
     fmpq_t moment;
     fmpq_init(moment);
-    for (int k = 0; k < s * s; k++) {
-        quadrature_of_power(moment, nodes, k / s + k % s);
-        rk_scalar_set_fmpq(form + k, moment);
+    for (int k = 0; k < 2 * s; k++) {
+        quadrature_of_power(moment, nodes, k);
+        rk_scalar_set_fmpq(moments + k, moment);
     }
     fmpq_clear(moment);
-    return form;
-}
-
-/* Theorem F8: c^(i-1) M c^(j-1) = ((i + j) b . c^(i+j-1) - 1) / (i j) for i, j <= s. */
-rk_scalar *rk_collocation_stability_form(rk_pool *pool, const fmpz_poly_t nodes)
-{
-    const int s = (int)fmpz_poly_degree(nodes);
-    rk_scalar *form = rk_scalars(pool, s * s), *entry = form;
-    fmpq_t moment;
-    fmpq_init(moment);
     for (int i = 1; i <= s; i++)
-        for (int j = 1; j <= s; j++, entry++) {
-            quadrature_of_power(moment, nodes, i + j - 1);
-            fmpq_mul_si(moment, moment, i + j);
-            fmpq_sub_si(moment, moment, 1);
-            rk_scalar_set_fmpq(entry, moment);
-            rk_scalar_scale(entry, entry, 1, i * j);
+        for (int j = 1; j <= s; j++, weights++, m++) {
+            rk_scalar_set(weights, moments + i + j - 2);
+            rk_scalar_scale(m, moments + i + j - 1, i + j, 1);
+            rk_scalar_sub(m, m, one);
+            rk_scalar_scale(m, m, 1, i * j);
         }
-    fmpq_clear(moment);
-    return form;
 }
 
 /* Theorem F8: the adjoint is collocation at the nodes 1 - c. */

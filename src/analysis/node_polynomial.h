@@ -10,8 +10,7 @@ int rk_collocation_order(const fmpz_poly_t nodes);
 rk_poly rk_collocation_stability(rk_pool *pool, const fmpz_poly_t nodes, int x);
 /* V^T diag(b) V and V^T M V, by rows, for the Vandermonde matrix V of the nodes. V is regular, so
  * each is semidefinite, or zero, exactly where diag(b) or M is. */
-rk_scalar *rk_collocation_weight_form(rk_pool *pool, const fmpz_poly_t nodes);
-rk_scalar *rk_collocation_stability_form(rk_pool *pool, const fmpz_poly_t nodes);
+void rk_collocation_forms(rk_scalar *weights, rk_scalar *m, const fmpz_poly_t nodes);
 bool rk_collocation_is_symmetric(const fmpz_poly_t nodes);
 bool rk_collocation_has_node_one(const fmpz_poly_t nodes);
 

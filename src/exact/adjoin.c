@@ -195,9 +195,3 @@ bool rk_field_adjoin_radical(rk_field *field, fmpq_poly_t image, fmpq_poly_t add
     rk_field_clear(&number);
     return fits;
 }
-
-bool rk_field_adjoin_sqrt(rk_field *field, fmpq_poly_t image, fmpq_poly_t added,
-                          const fmpq_poly_t square, int max_degree)
-{
-    return rk_field_adjoin_radical(field, image, added, square, 2, max_degree);
-}

@@ -24,22 +24,6 @@ void rk_field_mul(fmpq_poly_t result, const fmpq_poly_t x, const fmpq_poly_t y,
     rk_field_reduce(result, field);
 }
 
-void rk_field_pow(fmpq_poly_t result, const fmpq_poly_t x, unsigned long exponent,
-                  const rk_field *field)
-{
-    fmpq_poly_t square;
-    fmpq_poly_init(square);
-    fmpq_poly_set(square, x);
-    fmpq_poly_one(result);
-    for (; exponent; exponent /= 2) {
-        if (exponent % 2)
-            rk_field_mul(result, result, square, field);
-        if (exponent > 1)
-            rk_field_mul(square, square, square, field);
-    }
-    fmpq_poly_clear(square);
-}
-
 bool rk_field_inv(fmpq_poly_t result, const fmpq_poly_t x, const rk_field *field)
 {
     if (fmpq_poly_is_zero(x))

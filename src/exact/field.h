@@ -20,8 +20,6 @@ void rk_field_generator(fmpq_poly_t result, const rk_field *field);
 void rk_field_reduce(fmpq_poly_t element, const rk_field *field);
 void rk_field_mul(fmpq_poly_t result, const fmpq_poly_t x, const fmpq_poly_t y,
                   const rk_field *field);
-void rk_field_pow(fmpq_poly_t result, const fmpq_poly_t x, unsigned long exponent,
-                  const rk_field *field);
 /* These return false, and leave the result, where the divisor is zero. */
 bool rk_field_inv(fmpq_poly_t result, const fmpq_poly_t x, const rk_field *field);
 bool rk_field_div(fmpq_poly_t result, const fmpq_poly_t x, const fmpq_poly_t y,
@@ -65,10 +63,7 @@ bool rk_field_express(fmpq_poly_struct *results, const fmpq_poly_struct *element
 /* Adds the theta of `number`. */
 bool rk_field_adjoin(rk_field *field, fmpq_poly_t image, fmpq_poly_t added, const rk_field *number,
                      int max_degree);
-/* Adds the non-negative square root of an element, which is not negative. */
-bool rk_field_adjoin_sqrt(rk_field *field, fmpq_poly_t image, fmpq_poly_t added,
-                          const fmpq_poly_t square, int max_degree);
-/* Adds the non-negative index-th root likewise. */
+/* Adds the non-negative index-th root of an element, which is not negative. */
 bool rk_field_adjoin_radical(rk_field *field, fmpq_poly_t image, fmpq_poly_t added,
                              const fmpq_poly_t power, int index, int max_degree);
 

@@ -166,9 +166,7 @@ void rk_generator_write(rk_text *text, const rk_field *field)
         digits *= 2;
         mpfi_set_prec(theta, rk_bits_for_digits(digits));
         rk_field_enclose_generator(theta, field);
-        rk_mpfi_get_range(ends, ends + 1, theta);
-        rk_decimal_round(ends, ends, digits, MPFR_RNDD);
-        rk_decimal_round(ends + 1, ends + 1, digits, MPFR_RNDU);
+        rk_decimal_round_outward(ends, theta, digits);
     } while (rk_field_set_root_quickly(&check, field->polynomial, ends, ends + 1) != 1);
     rk_text_add(text, "root(");
     rk_polynomial_write(text, field->polynomial, "x");

@@ -43,14 +43,6 @@ void rk_field_swap(rk_field *a, rk_field *b)
     *b = kept;
 }
 
-void rk_field_set_rational(rk_field *field, const fmpq_t value)
-{
-    fmpz_poly_set_fmpz(field->polynomial, fmpq_numref(value));
-    fmpz_poly_neg(field->polynomial, field->polynomial);
-    fmpz_poly_set_coeff_fmpz(field->polynomial, 1, fmpq_denref(value));
-    rk_field_set_isolated(field, field->polynomial, value, value);
-}
-
 static int sign_at(const fmpz_poly_t polynomial, const fmpq_t x)
 {
     fmpq_t value;

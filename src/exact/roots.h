@@ -19,8 +19,6 @@ void rk_field_init(rk_field *field);
 void rk_field_clear(rk_field *field);
 void rk_field_set(rk_field *result, const rk_field *field);
 void rk_field_swap(rk_field *a, rk_field *b);
-/* Degree 1, with theta = value. */
-void rk_field_set_rational(rk_field *field, const fmpq_t value);
 /* Returns the number of distinct roots that a non-zero polynomial, which need not be irreducible,
  * has in [lo, hi]. Where that is 1, the root becomes theta; otherwise the field is unchanged. */
 int rk_field_set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,

@@ -47,13 +47,6 @@ static void write_digits(rk_text *text, const char *digits, long place)
         write_plain(text, digits, length, place);
 }
 
-static void write_scaled(rk_text *text, const fmpz_t mantissa, long place)
-{
-    char *digits = fmpz_get_str(NULL, 10, mantissa);
-    write_digits(text, digits, place);
-    flint_free(digits);
-}
-
 /* value / 10^place, rounded to an integer. Ties go to the even one. */
 static void scale(fmpz_t result, const fmpq_t value, long place, mpfr_rnd_t rounding)
 {
@@ -71,6 +64,24 @@ static void scale(fmpz_t result, const fmpq_t value, long place, mpfr_rnd_t roun
         fmpz_add_ui(result, result, 1);
     fmpz_clear(rest);
     fmpq_clear(scaled);
+}
+
+/* The same as text, for flint_free. */
+static char *scaled_digits(const fmpq_t value, long place, mpfr_rnd_t rounding)
+{
+    fmpz_t mantissa;
+    fmpz_init(mantissa);
+    scale(mantissa, value, place, rounding);
+    char *digits = fmpz_get_str(NULL, 10, mantissa);
+    fmpz_clear(mantissa);
+    return digits;
+}
+
+static void write_scaled(rk_text *text, const fmpq_t value, long place, mpfr_rnd_t rounding)
+{
+    char *digits = scaled_digits(value, place, rounding);
+    write_digits(text, digits, place);
+    flint_free(digits);
 }
 
 long rk_decimal_exponent(const fmpq_t value)
@@ -99,6 +110,14 @@ void rk_decimal_round(fmpq_t result, const fmpq_t value, int digits, mpfr_rnd_t 
     rk_fmpq_set_power_of_ten(result, place);
     fmpq_mul_fmpz(result, result, mantissa);
     fmpz_clear(mantissa);
+}
+
+void rk_decimal_round_outward(fmpq *ends, mpfi_srcptr value, int digits)
+{
+    if (value)
+        rk_mpfi_get_range(ends, ends + 1, value);
+    rk_decimal_round(ends, ends, digits, MPFR_RNDD);
+    rk_decimal_round(ends + 1, ends + 1, digits, MPFR_RNDU);
 }
 
 bool rk_decimal_terminates(int *place, const fmpq_t value)
@@ -131,21 +150,14 @@ void rk_decimal_write(rk_text *text, mpfr_srcptr value, int digits, mpfr_rnd_t r
 
 void rk_decimal_write_fmpq(rk_text *text, const fmpq_t value, int digits, mpfr_rnd_t rounding)
 {
-    const long place = rk_decimal_exponent(value) - digits + 1;
-    fmpz_t mantissa;
-    fmpz_init(mantissa);
-    scale(mantissa, value, place, rounding);
-    write_scaled(text, mantissa, place);
-    fmpz_clear(mantissa);
+    write_scaled(text, value, rk_decimal_exponent(value) - digits + 1, rounding);
 }
 
 void rk_decimal_write_double(rk_text *text, double value, int digits, mpfr_rnd_t rounding)
 {
-    mpfr_t exact;
-    mpfr_init2(exact, DBL_MANT_DIG);
+    MPFR_DECL_INIT(exact, DBL_MANT_DIG);
     mpfr_set_d(exact, value, MPFR_RNDN);
     rk_decimal_write(text, exact, digits, rounding);
-    mpfr_clear(exact);
 }
 
 long double rk_decimal_bound(long double value, int digits, mpfr_rnd_t rounding)
@@ -176,18 +188,13 @@ void rk_decimal_write_shortest(rk_text *text, double value)
 
 void rk_decimal_write_to_place(rk_text *text, const fmpq_t value, int place)
 {
-    fmpz_t mantissa;
-    fmpz_init(mantissa);
-    scale(mantissa, value, place, MPFR_RNDN);
-    char *digits = fmpz_get_str(NULL, 10, mantissa);
+    char *digits = scaled_digits(value, place, MPFR_RNDN);
     const int length = (int)strlen(digits), count = length - (*digits == '-');
-    if (place > 0 ||
-        -(count + place) > (fmpz_is_zero(mantissa) ? LONGEST_PADDING : MOST_LEADING_ZEROS))
+    if (place > 0 || -(count + place) > (*digits == '0' ? LONGEST_PADDING : MOST_LEADING_ZEROS))
         write_scientific(text, digits, length, place);
     else
         write_plain(text, digits, length, place);
     flint_free(digits);
-    fmpz_clear(mantissa);
 }
 
 void rk_fraction_write(rk_text *text, const fmpq_t value)
@@ -200,15 +207,10 @@ void rk_fraction_write(rk_text *text, const fmpq_t value)
 void rk_decimal_write_exact(rk_text *text, const fmpq_t value)
 {
     int place = 0;
-    if (!rk_decimal_terminates(&place, value)) {
+    if (rk_decimal_terminates(&place, value))
+        write_scaled(text, value, place, MPFR_RNDN);
+    else
         rk_fraction_write(text, value);
-        return;
-    }
-    fmpz_t mantissa;
-    fmpz_init(mantissa);
-    scale(mantissa, value, place, MPFR_RNDN);
-    write_scaled(text, mantissa, place);
-    fmpz_clear(mantissa);
 }
 
 void rk_decimal_write_mpfi(rk_text *text, mpfi_srcptr value, int digits)
@@ -273,15 +275,10 @@ void rk_decimal_write_short(rk_text *text, mpfi_srcptr value, int digits)
         rk_decimal_write_mpfi(text, value, digits);
         return;
     }
-    fmpq_t lo, hi;
-    fmpq_init(lo);
-    fmpq_init(hi);
-    rk_mpfi_get_range(lo, hi, value);
-    rk_decimal_round(lo, lo, digits, MPFR_RNDD);
-    rk_decimal_round(hi, hi, digits, MPFR_RNDU);
-    rk_decimal_write_range(text, lo, hi);
-    fmpq_clear(hi);
-    fmpq_clear(lo);
+    fmpq *ends = _fmpq_vec_init(2);
+    rk_decimal_round_outward(ends, value, digits);
+    rk_decimal_write_range(text, ends, ends + 1);
+    _fmpq_vec_clear(ends, 2);
 }
 
 static json_t *take_pair(rk_text *lo, rk_text *hi)

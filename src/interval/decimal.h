@@ -35,6 +35,8 @@ void rk_decimal_write_range(rk_text *text, const fmpq_t lo, const fmpq_t hi);
 void rk_decimal_round(fmpq_t result, const fmpq_t value, int digits, mpfr_rnd_t rounding);
 /* The same for a bound that printf is to show with that many digits: it would round to nearest. */
 long double rk_decimal_bound(long double value, int digits, mpfr_rnd_t rounding);
+/* Rounds two ends outward: those of a bounded `value`, or where that is NULL their own. */
+void rk_decimal_round_outward(fmpq *ends, mpfi_srcptr value, int digits);
 /* floor(log10 |value|), for a value that is not zero. */
 long rk_decimal_exponent(const fmpq_t value);
 /* Whether the value is a multiple of a power of ten; *place is then the largest such, up to 0. */

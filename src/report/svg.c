@@ -192,7 +192,7 @@ static void begin_path(rk_text *out, const rk_svg_style *style)
     if (style->stroke)
         rk_text_printf(out, " stroke=\"%s\" stroke-width=\"%g\" stroke-linejoin=\"round\"",
                        style->stroke, style->stroke_width > 0 ? style->stroke_width : 1);
-    rk_text_add(out, style->dashed ? " stroke-dasharray=\"5 3\" d=\"" : " d=\"");
+    rk_text_add(out, " d=\"");
 }
 
 void rk_svg_path_begin(rk_svg *svg, const rk_svg_style *style)
@@ -206,16 +206,6 @@ void rk_svg_path_box(rk_svg *svg, rk_interval x, rk_interval y)
     const double top = floor(100 * pixel_y(svg, y.hi)), bottom = ceil(100 * pixel_y(svg, y.lo));
     rk_text_printf(&svg->body, "M%.8g %.8gH%.8gV%.8gH%.8gz\n", left / 100, top / 100, right / 100,
                    bottom / 100, left / 100);
-}
-
-void rk_svg_path_move(rk_svg *svg, double x, double y)
-{
-    rk_text_printf(&svg->body, "M%.2f %.2f\n", pixel_x(svg, x), pixel_y(svg, y));
-}
-
-void rk_svg_path_line(rk_svg *svg, double x, double y)
-{
-    rk_text_printf(&svg->body, "L%.2f %.2f\n", pixel_x(svg, x), pixel_y(svg, y));
 }
 
 void rk_svg_path_end(rk_svg *svg)
@@ -240,12 +230,9 @@ void rk_svg_legend(rk_svg *svg, rk_svg_swatch swatch, const rk_svg_style *style,
     const int y = ROW * svg->legend_rows++ + ROW / 2;
     if (swatch == RK_SVG_CROSS)
         draw_cross(out, style->stroke, 9, y);
-    else if (swatch != RK_SVG_HEADING) {
+    else if (swatch == RK_SVG_AREA) {
         begin_path(out, style);
-        if (swatch == RK_SVG_AREA)
-            rk_text_printf(out, "M0 %dh18v12h-18z\"/>\n", y - 6);
-        else
-            rk_text_printf(out, "M0 %dh18\"/>\n", y);
+        rk_text_printf(out, "M0 %dh18v12h-18z\"/>\n", y - 6);
     }
     if (swatch == RK_SVG_HEADING)
         rk_text_printf(out, "<text y=\"%d\" font-weight=\"bold\">", y + 4);

@@ -25,10 +25,9 @@ typedef struct {
     const char *fill, *stroke; /* a colour, or NULL for none */
     double opacity;            /* of the fill; 0 stands for 1 */
     double stroke_width;       /* in pixels; 0 stands for 1 */
-    bool dashed;
 } rk_svg_style;
 
-typedef enum { RK_SVG_HEADING, RK_SVG_AREA, RK_SVG_LINE, RK_SVG_CROSS } rk_svg_swatch;
+typedef enum { RK_SVG_HEADING, RK_SVG_AREA, RK_SVG_CROSS } rk_svg_swatch;
 
 typedef struct {
     rk_text title, body, axes, legend; /* `axes` go over the open panel when it closes */
@@ -48,8 +47,6 @@ void rk_svg_panel(rk_svg *svg, const rk_svg_frame *frame);
 void rk_svg_path_begin(rk_svg *svg, const rk_svg_style *style);
 /* Rounded outward to 1/100 of a pixel. The sides may be infinite. */
 void rk_svg_path_box(rk_svg *svg, rk_interval x, rk_interval y);
-void rk_svg_path_move(rk_svg *svg, double x, double y);
-void rk_svg_path_line(rk_svg *svg, double x, double y);
 void rk_svg_path_end(rk_svg *svg);
 
 void rk_svg_cross(rk_svg *svg, const char *colour, double x, double y);

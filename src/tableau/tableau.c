@@ -250,9 +250,7 @@ void rk_tableau_set_interval(rk_tableau *tableau, int index, const fmpq_t lo, co
 void rk_tableau_set_enclosure(rk_tableau *tableau, int index, mpfi_srcptr value, int digits)
 {
     fmpq *ends = _fmpq_vec_init(2);
-    rk_mpfi_get_range(ends, ends + 1, value);
-    rk_decimal_round(ends, ends, digits, MPFR_RNDD);
-    rk_decimal_round(ends + 1, ends + 1, digits, MPFR_RNDU);
+    rk_decimal_round_outward(ends, value, digits);
     rk_tableau_set_interval(tableau, index, ends, ends + 1);
     _fmpq_vec_clear(ends, 2);
 }
@@ -268,9 +266,7 @@ static void shift_range(fmpq *ends, const fmpq_poly_t element, const rk_field *f
         mpfi_t enclosure;
         mpfi_init2(enclosure, rk_bits_for_digits(RK_INEXACT_DIGITS));
         rk_field_enclose(enclosure, element, field);
-        rk_mpfi_get_range(shift, shift + 1, enclosure);
-        rk_decimal_round(shift, shift, RK_INEXACT_DIGITS, MPFR_RNDD);
-        rk_decimal_round(shift + 1, shift + 1, RK_INEXACT_DIGITS, MPFR_RNDU);
+        rk_decimal_round_outward(shift, enclosure, RK_INEXACT_DIGITS);
         mpfi_clear(enclosure);
     }
     fmpq_add(ends, ends, shift);

@@ -2,6 +2,19 @@
 #include "support/harness.h"
 #include "support/random.h"
 
+static bool adjoin_sqrt(rk_field *field, fmpq_poly_t image, fmpq_poly_t added,
+                        const fmpq_poly_t square, int max_degree)
+{
+    return rk_field_adjoin_radical(field, image, added, square, 2, max_degree);
+}
+
+static void field_pow(fmpq_poly_t result, const fmpq_poly_t x, ulong exponent,
+                      const rk_field *field)
+{
+    fmpq_poly_pow(result, x, exponent);
+    rk_field_reduce(result, field);
+}
+
 static void random_polynomial(fmpz_poly_t result, rk_random *random, int degree)
 {
     fmpz_poly_zero(result);
@@ -175,12 +188,12 @@ static void square_roots_grow_the_field_only_when_new(void)
     fmpq_poly_struct *x = rk_poly_vector_new(3);
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
         fmpq_poly_set_si(x, steps[i].square);
-        CU_ASSERT(rk_field_adjoin_sqrt(&field, x + 1, x + 2, x, 8) == steps[i].fits);
+        CU_ASSERT(adjoin_sqrt(&field, x + 1, x + 2, x, 8) == steps[i].fits);
         CU_ASSERT(rk_field_degree(&field) == steps[i].degree);
         if (!steps[i].fits)
             continue;
         CU_ASSERT(rk_field_sign(x + 2, &field) == (steps[i].square > 0));
-        rk_field_pow(x + 1, x + 2, 2, &field);
+        field_pow(x + 1, x + 2, 2, &field);
         CU_ASSERT(fmpq_poly_equal(x, x + 1));
     }
     rk_field_generator(x, &field);
@@ -196,9 +209,9 @@ static void signs_survive_cancellation(void)
     rk_field_init(&field);
     fmpq_poly_struct *x = rk_poly_vector_new(2);
     fmpq_poly_set_si(x, 2);
-    CU_ASSERT(rk_field_adjoin_sqrt(&field, x + 1, x, x, 2));
+    CU_ASSERT(adjoin_sqrt(&field, x + 1, x, x, 2));
     fmpq_poly_set_coeff_si(x, 0, -1);
-    rk_field_pow(x + 1, x, 400, &field);
+    field_pow(x + 1, x, 400, &field);
     CU_ASSERT(rk_field_sign(x + 1, &field) == 1);
     rk_field_mul(x, x, x + 1, &field);
     CU_ASSERT(rk_field_compare(x, x + 1, &field) == -1);

@@ -46,6 +46,14 @@ rk_scalar *rk_scalars(rk_pool *pool, int count)
     return scalars;
 }
 
+rk_scalar *rk_scalars_ones(rk_pool *pool, int count)
+{
+    rk_scalar *ones = rk_scalars(pool, count);
+    for (int k = 0; k < count; k++)
+        rk_scalar_set_si(ones + k, 1);
+    return ones;
+}
+
 rk_scalar *rk_scalars_copy(const rk_scalar *source, int count)
 {
     rk_scalar *copy = rk_scalars(source->pool, count);

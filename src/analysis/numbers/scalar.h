@@ -35,6 +35,7 @@ void rk_pool_init(rk_pool *pool, const rk_field *field, mpfr_prec_t precision, r
 void rk_pool_clear(rk_pool *pool);
 /* Exact zeros, which live until the pool is released to an earlier mark. */
 rk_scalar *rk_scalars(rk_pool *pool, int count);
+rk_scalar *rk_scalars_ones(rk_pool *pool, int count);
 rk_scalar *rk_scalars_copy(const rk_scalar *source, int count);
 int rk_pool_mark(const rk_pool *pool);
 void rk_pool_release(rk_pool *pool, int mark);

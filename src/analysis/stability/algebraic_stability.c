@@ -16,10 +16,15 @@ static rk_scalar *at(matrix m, int i, int j)
     return i >= j ? m.entries + i * m.size + j : m.entries + j * m.size + i;
 }
 
+static matrix new_matrix(const rk_method *method)
+{
+    return (matrix){rk_scalars(method->pool, method->stages * method->stages), method->stages};
+}
+
 static matrix stability_matrix(const rk_method *method)
 {
     const int s = method->stages;
-    const matrix m = {rk_scalars(method->pool, s * s), s};
+    const matrix m = new_matrix(method);
     const rk_scalar *b = rk_method_weights(method, RK_ROW_B);
     for (int i = 0; i < s; i++)
         for (int j = 0; j <= i; j++) {
@@ -176,8 +181,8 @@ rk_verdict rk_decide_algebraic(const rk_method *method, const rk_known *known,
     const matrix m = stability_matrix(method);
     rk_answer answer;
     if (nodes) {
-        const matrix weights = {rk_collocation_weight_form(method->pool, nodes), m.size};
-        const matrix form = {rk_collocation_stability_form(method->pool, nodes), m.size};
+        const matrix weights = new_matrix(method), form = new_matrix(method);
+        rk_collocation_forms(weights.entries, form.entries, nodes);
         verdict.answer = is_semidefinite(weights, 0, NULL);
         answer = is_semidefinite(form, 0, NULL);
     } else {
@@ -223,7 +228,8 @@ rk_verdict rk_decide_symplectic(const rk_method *method, const fmpz_poly_struct 
 {
     rk_verdict verdict = judge_zero(stability_matrix(method));
     if (nodes) {
-        const matrix form = {rk_collocation_stability_form(method->pool, nodes), method->stages};
+        const matrix weights = new_matrix(method), form = new_matrix(method);
+        rk_collocation_forms(weights.entries, form.entries, nodes);
         verdict.answer = judge_zero(form).answer;
         return verdict;
     }

@@ -1,6 +1,7 @@
 /* Source code. A scheme's name appears only in a string literal, and as a plain identifier. */
 #include "formats/write/export.h"
 #include "support/memory.h"
+#include <stdio.h>
 
 enum { LINE_WIDTH = 96, FORTRAN_PIECE = 40 };
 
@@ -10,19 +11,6 @@ typedef struct {
     const char *line_break;     /* inside a row */
     void (*write_fraction)(rk_text *, const char *numerator, const char *denominator);
 } list_style;
-
-typedef struct {
-    const char *name;
-    int first;
-} named_vector;
-
-static int list_vectors(named_vector *vectors, const rk_tableau *tableau)
-{
-    vectors[0] = (named_vector){"b", rk_index_b(tableau->stages, 0)};
-    vectors[1] = (named_vector){"c", rk_index_c(tableau->stages, 0)};
-    vectors[2] = (named_vector){"b_embedded", rk_index_embedded(tableau->stages, 0)};
-    return 2 + tableau->has_embedded;
-}
 
 static int line_length(const rk_text *text)
 {
@@ -68,6 +56,21 @@ static void write_rows(rk_text *text, const rk_listing *listing, const list_styl
     for (int i = 0; i < listing->tableau->stages; i++) {
         rk_text_add(text, open);
         write_items(text, listing, style, rk_index_a(listing->tableau->stages, i, 0), separator);
+        rk_text_add(text, close);
+    }
+}
+
+/* b, c and any embedded row, each as `before`, its name, `open`, its items and `close`. */
+static void write_vectors(rk_text *text, const rk_listing *listing, const list_style *style,
+                          const char *before, const char *open, const char *node_separator,
+                          const char *close)
+{
+    static const char *const NAMES[] = {"b", "c", "b_embedded"};
+    const int stages = listing->tableau->stages;
+    for (int i = 0; i < (listing->tableau->has_embedded ? 3 : 2); i++) {
+        rk_text_printf(text, "%s%s%s", before, NAMES[i], open);
+        write_items(text, listing, style, rk_index_b(stages, 0) + i * stages,
+                    i == 1 ? node_separator : ",");
         rk_text_add(text, close);
     }
 }
@@ -119,12 +122,10 @@ void rk_export_c(rk_text *text, const rk_listing *listing)
     rk_text_printf(text, "static const %s %s_a[%d][%d] = {\n", type, id, stages, stages);
     write_rows(text, listing, &style, "    {", ",", "},\n");
     rk_text_add(text, "};\n");
-    named_vector vectors[3];
-    for (int i = 0, count = list_vectors(vectors, listing->tableau); i < count; i++) {
-        rk_text_printf(text, "static const %s %s_%s[%d] = {", type, id, vectors[i].name, stages);
-        write_items(text, listing, &style, vectors[i].first, ",");
-        rk_text_add(text, "};\n");
-    }
+    char before[128], open[32];
+    snprintf(before, sizeof before, "static const %s %s_", type, id);
+    snprintf(open, sizeof open, "[%d] = {", stages);
+    write_vectors(text, listing, &style, before, open, ",", "};\n");
 }
 
 void rk_export_arkode(rk_text *text, const rk_listing *listing)
@@ -143,12 +144,7 @@ void rk_export_arkode(rk_text *text, const rk_listing *listing)
                    listing->identifier);
     write_rows(text, listing, &style, "        ", ",", ",\n");
     rk_text_add(text, "    };\n");
-    named_vector vectors[3];
-    for (int i = 0, count = list_vectors(vectors, tableau); i < count; i++) {
-        rk_text_printf(text, "    sunrealtype %s[] = {", vectors[i].name);
-        write_items(text, listing, &style, vectors[i].first, ",");
-        rk_text_add(text, "};\n");
-    }
+    write_vectors(text, listing, &style, "    sunrealtype ", "[] = {", ",", "};\n");
     /* ARKODE drops an embedded row whose order is 0. */
     const bool unknown = !tableau->order || (tableau->has_embedded && !embedded_order);
     rk_text_printf(text, "    %s ARKodeButcherTable_Create(%d, %d, %d, c, a, b, %s);\n",
@@ -180,12 +176,9 @@ static void write_python_arrays(rk_text *text, const rk_listing *listing, const 
     rk_text_printf(text, "\nA%s = [\n", suffix);
     write_rows(text, listing, style, "    [", ",", "],\n");
     rk_text_add(text, "]\n");
-    named_vector vectors[3];
-    for (int i = 0, count = list_vectors(vectors, listing->tableau); i < count; i++) {
-        rk_text_printf(text, "%s%s = [", vectors[i].name, suffix);
-        write_items(text, listing, style, vectors[i].first, ",");
-        rk_text_add(text, "]\n");
-    }
+    char open[32];
+    snprintf(open, sizeof open, "%s = [", suffix);
+    write_vectors(text, listing, style, "", open, ",", "]\n");
 }
 
 void rk_export_python(rk_text *text, const rk_listing *listing)
@@ -219,12 +212,9 @@ static void write_julia_arrays(rk_text *text, const rk_listing *listing, const l
     rk_text_printf(text, "    A%s = %s%s[\n", suffix, single ? "hcat(" : "", type);
     write_rows(text, listing, style, "        ", "", "\n");
     rk_text_printf(text, "    ]%s,\n", single ? ")" : "");
-    named_vector vectors[3];
-    for (int i = 0, count = list_vectors(vectors, listing->tableau); i < count; i++) {
-        rk_text_printf(text, "    %s%s = %s[", vectors[i].name, suffix, type);
-        write_items(text, listing, style, vectors[i].first, ",");
-        rk_text_add(text, "],\n");
-    }
+    char open[64];
+    snprintf(open, sizeof open, "%s = %s[", suffix, type);
+    write_vectors(text, listing, style, "    ", open, ",", "],\n");
 }
 
 void rk_export_julia(rk_text *text, const rk_listing *listing)
@@ -283,12 +273,7 @@ void rk_export_fortran(rk_text *text, const rk_listing *listing)
     write_fortran_string(text, listing->tableau->name);
     write_counts(text, listing, "  integer, parameter :: ", " = ", "\n");
     write_fortran_matrix(text, listing, &style);
-    named_vector vectors[3];
-    for (int i = 0, count = list_vectors(vectors, listing->tableau); i < count; i++) {
-        rk_text_printf(text, "  real(wp), parameter :: %s(stages) = [", vectors[i].name);
-        write_items(text, listing, &style, vectors[i].first, ",");
-        rk_text_add(text, "]\n");
-    }
+    write_vectors(text, listing, &style, "  real(wp), parameter :: ", "(stages) = [", ",", "]\n");
     rk_text_printf(text, "end module %s_tableau\n", listing->identifier);
 }
 
@@ -303,10 +288,5 @@ void rk_export_matlab(rk_text *text, const rk_listing *listing)
     rk_text_add(text, "A = [\n");
     write_rows(text, listing, &style, "    ", ",", ";\n");
     rk_text_add(text, "];\n");
-    named_vector vectors[3];
-    for (int i = 0, count = list_vectors(vectors, listing->tableau); i < count; i++) {
-        rk_text_printf(text, "%s = [", vectors[i].name);
-        write_items(text, listing, &style, vectors[i].first, *vectors[i].name == 'c' ? ";" : ",");
-        rk_text_add(text, "];\n");
-    }
+    write_vectors(text, listing, &style, "", " = [", ";", "];\n");
 }

@@ -29,7 +29,7 @@ static void write_table(rk_text *text, const rk_tableau *tableau, char *const *c
     const int stages = tableau->stages;
     const table layout = {tableau, cells, margin, RK_NEW(int, stages + 1)};
     for (int k = 0; k < rk_entry_count(stages); k++) {
-        int *width = layout.widths + (k / stages == stages + 1 ? stages : k % stages);
+        int *width = layout.widths + (rk_index_is_node(stages, k) ? stages : k % stages);
         *width = FLINT_MAX(*width, (int)strlen(cells[k]));
     }
     int total = -1;
@@ -59,10 +59,7 @@ static char *enclosure_text(const rk_entry *entry, const rk_field *field, mpfi_s
         return rk_text_take(&cell);
     rk_text_clear(&cell);
     fmpq *ends = _fmpq_vec_init(2);
-    if (!rk_entry_range(ends, entry))
-        rk_mpfi_get_range(ends, ends + 1, enclosure);
-    rk_decimal_round(ends, ends, digits, MPFR_RNDD);
-    rk_decimal_round(ends + 1, ends + 1, digits, MPFR_RNDU);
+    rk_decimal_round_outward(ends, rk_entry_range(ends, entry) ? NULL : enclosure, digits);
     rk_decimal_write_range(&cell, ends, ends + 1);
     _fmpq_vec_clear(ends, 2);
     return rk_text_take(&cell);
