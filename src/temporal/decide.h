@@ -1,4 +1,4 @@
-/* Deciding checks for all the uncertain quantities, by splitting them: Theorem T8. A box of starts
+/* Deciding checks for all the uncertain quantities, by splitting them: Theorem T9. A box of starts
  * is proved by one run; it is refuted by one from the corner that looks worst. One decider serves
  * one thread. */
 #ifndef RK_TEMPORAL_DECIDE_H

@@ -177,4 +177,10 @@ ask 1 "check always y ≥ 0;$fall"
 # The keywords are also usable as names.
 ask 0 "check' = -find*until;find = 2;until = 1;check(0) = 1;t in [0, 1]"
 
+# A witness is a value that the start takes, through min and max too.
+printf "x' = 0\nx(0) = min([0, 2], 1)\nt in [0, 1]\ncheck always x < 0.9\ncheck always x < 1.1\n" >least.ivp
+run 1 rkint least.ivp
+prints "it fails at t = 0, from x = 1"
+prints "check always x < 1.1: true"
+
 finish

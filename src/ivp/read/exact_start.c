@@ -1,5 +1,5 @@
 /* What rounding would lose of the start: points that surely lie in a range, and the exact sign of a
- * comparison, as of x <= 1.1 where x starts in [0.9, 1.1]. Lemma T9. */
+ * comparison, as of x <= 1.1 where x starts in [0.9, 1.1]. Lemma T8. */
 #include "ivp/read/reader.h"
 
 #include "interval/decimal.h"

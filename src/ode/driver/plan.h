@@ -5,16 +5,15 @@
 #include "ivp/problem.h"
 #include "ode/hermite/shape.h"
 #include "ode/step/scheme.h"
-#include "ode/step/stepper.h"
 
-typedef enum { RK_METHOD_AUTOMATIC, RK_METHOD_RUNGE_KUTTA, RK_METHOD_CHAPLYGIN } rk_method;
+typedef enum { RK_METHOD_AUTOMATIC, RK_METHOD_RUNGE_KUTTA, RK_METHOD_CHAPLYGIN } rk_ode_method;
 
 /* 0 and NULL stand for the defaults. */
 struct rk_integrate_options {
     const rk_tableau *scheme;
     double tolerance, step, time_limit;
     int pieces;
-    rk_method method;
+    rk_ode_method method;
     rk_hermite_shape filter;
     rk_segment_observer *observer;
     void *context;
@@ -23,7 +22,7 @@ struct rk_integrate_options {
 /* Costly to make, and never changed: the runs of all threads share one. */
 typedef struct {
     const rk_ivp *problem;
-    rk_method kind;
+    rk_ode_method kind;
     rk_hermite_shape filter;
     rk_ode_scheme method;
     bool scheme_given;

@@ -36,7 +36,6 @@ void rk_run_init(rk_run *run, const rk_ivp_plan *plan)
     *run = (rk_run){.plan = plan,
                     .start = problem->start,
                     .end = problem->end,
-                    .longest_step = HUGE_VAL,
                     .max_pieces = plan->max_pieces,
                     .box = RK_NEW(rk_interval, 2 * problem->count),
                     .stepper = new_stepper(plan),
@@ -124,7 +123,7 @@ static rk_run_end find_step(rk_run *run, rk_step *step, rk_piece *piece, rk_inte
     rk_stepper *stepper = run->stepper;
     const bool fixed = run->plan->step > 0;
     const double span = rk_max(target.hi - step->from.lo, DBL_MIN);
-    const double wanted = fixed ? run->plan->step : rk_min(piece->advice.length, run->longest_step);
+    const double wanted = fixed ? run->plan->step : piece->advice.length;
     const double shortest = rk_min(shortest_step(run, step->from.lo), span);
     const double offered = rk_max(rk_min(wanted, span), shortest);
     rk_advice advice =
@@ -173,14 +172,12 @@ static rk_run_end take_step(rk_run *run, rk_piece *piece, rk_interval target, bo
         run->refusal = (rk_advice){.limit = RK_LIMIT_NONLINEARITY};
         return RK_RUN_STALLED;
     }
-    rk_step step = {.origin = piece->origin, .from = piece->time, .stepper = run->stepper};
+    rk_step step = {.before = &piece->set, .from = piece->time, .stepper = run->stepper};
     const rk_run_end end = find_step(run, &step, piece, target);
     if (end != RK_RUN_COMPLETE)
         return end;
     const rk_hooks *hooks = &run->hooks;
     contract(run, piece, &run->next, step.to);
-    step.before = &piece->set;
-    step.after = &run->next;
     run->limits[step.limit] += observed;
     if (observed && hooks->observe_step && !hooks->observe_step(hooks->context, &step))
         return RK_RUN_STOPPED;

@@ -12,11 +12,11 @@
 #define RK_ODE_DRIVER_RUN_H
 
 #include "ode/driver/plan.h"
+#include "ode/step/stepper.h"
 
 /* One proved step of one piece. */
 typedef struct {
-    const rk_interval *origin;
-    const rk_set *before, *after;
+    const rk_set *before;
     rk_interval from, to;
     rk_limit limit;
     rk_stepper *stepper;
@@ -65,7 +65,6 @@ struct rk_run {
     const rk_ivp_plan *plan;
     /* From the plan; the caller may change them between executions. */
     rk_interval start, end;
-    double longest_step;
     int max_pieces;
     double least_spread; /* pieces are split as if the whole set had at least this radius */
 

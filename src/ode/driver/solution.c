@@ -33,8 +33,7 @@ static void describe_stall(rk_text *text, const rk_run *run)
     const rk_fault nearby = nearby_fault(run, &impasse);
     if (run->plan->step > 0 && refusal->length > 0) {
         rk_text_printf(text, "a step of %g is too long to prove: ", run->plan->step);
-        rk_text_add(text, refusal->reason  ? refusal->reason
-                          : refusal->fault ? rk_fault_describe(refusal->fault)
+        rk_text_add(text, refusal->fault ? rk_fault_describe(refusal->fault)
                           : refusal->limit == RK_LIMIT_STAGES
                               ? "the implicit stages were not shown to exist"
                               : "no enclosure of the solution was found over it");
@@ -42,8 +41,6 @@ static void describe_stall(rk_text *text, const rk_run *run)
         rk_text_add(text,
                     "the Jacobian of the algebraic equations may turn singular here: the "
                     "solution may reach an impasse point, or its enclosure has grown too wide");
-    } else if (refusal->reason) {
-        rk_text_add(text, refusal->reason);
     } else if (refusal->fault && refusal->fault != RK_FAULT_OVERFLOW) {
         rk_text_add(text, rk_fault_describe(refusal->fault));
     } else if (refusal->fault || nearby == RK_FAULT_OVERFLOW) {

@@ -4,6 +4,7 @@
 #define RK_ODE_DRIVER_SWITCHING_H
 
 #include "ode/driver/plan.h"
+#include "ode/step/stepper.h"
 
 /* The plan must outlive the stepper. */
 rk_stepper *rk_switching_new(const rk_ivp_plan *plan);

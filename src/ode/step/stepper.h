@@ -24,8 +24,7 @@ typedef struct {
     rk_limit limit;
     rk_fault fault; /* with RK_LIMIT_FAULT; of an accepted step, RK_FAULT_KINK where it may have met
                        one */
-    const char *reason; /* of a refusal, or NULL: a literal that says more than limit and fault */
-    double stiffness;   /* of an accepted step: its length over the fastest time scale, roughly */
+    double stiffness; /* of an accepted step: its length over the fastest time scale, roughly */
     /* Of an accepted step: handed to the next start of that set. That gets 0 at the first, and
      * wherever the right-hand side has jumped. */
     int memo;
@@ -60,7 +59,7 @@ struct rk_stepper {
     /* After an accepted attempt: the flow from the set to each of the times, which lie within the
      * step. The map holds until the next call. */
     const rk_map *(*flow)(rk_stepper *self, rk_interval times);
-    /* Fills an empty one in, for the steps taken so far. */
+    /* Fills an empty `info`, for the steps taken so far. */
     void (*describe)(const rk_stepper *self, rk_method_info *info);
     void (*destroy)(rk_stepper *self);
 };
