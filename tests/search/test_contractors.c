@@ -1,7 +1,7 @@
 #include "interval/box.h"
 #include "search/contractors/contractor.h"
-#include "search/planted.h"
 #include "support/harness.h"
+#include "system/planted.h"
 
 enum { SYSTEMS = 400, BOXES = 6 };
 static const double PRIORITY[PLANTED_MOST_VARIABLES] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1};

@@ -1,7 +1,7 @@
-#include "search/planted.h"
 #include "search/presolve.h"
 #include "support/harness.h"
 #include "support/memory.h"
+#include "system/planted.h"
 
 static bool vanishes(const fmpq_mpoly_t poly, planted *plant, const rk_ring *ring)
 {

@@ -4,8 +4,8 @@
 
 #include "search/contractors/quadratic.h"
 #include "search/contractors/relaxation.h"
-#include "search/planted.h"
 #include "support/harness.h"
+#include "system/planted.h"
 
 enum { TRIALS = 300, EXACT = 2500, N = 6, ROWS = 8 };
 static const double PRIORITY[N] = {1, 1, 1, 1, 1, 1};

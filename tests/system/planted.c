@@ -1,4 +1,4 @@
-#include "search/planted.h"
+#include "system/planted.h"
 
 #include "support/flint.h"
 

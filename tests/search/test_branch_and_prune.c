@@ -1,7 +1,7 @@
 #include "search/branch_and_prune.h"
-#include "search/planted.h"
 #include "search/unique.h"
 #include "support/harness.h"
+#include "system/planted.h"
 
 static const double PRIORITY[] = {1, 1, 1};
 

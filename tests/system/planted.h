@@ -1,6 +1,6 @@
 /* Random polynomial systems, built around a solution that is known exactly. */
-#ifndef RK_TESTS_SEARCH_PLANTED_H
-#define RK_TESTS_SEARCH_PLANTED_H
+#ifndef RK_TESTS_SYSTEM_PLANTED_H
+#define RK_TESTS_SYSTEM_PLANTED_H
 
 #include "support/random.h"
 #include "system/system.h"
