@@ -17,24 +17,30 @@ static inline bool rk_cholesky_factor(double *factor, const double *matrix, doub
             return false;
         const double pivot = sqrt(square), inverse = 1 / pivot;
         factor[j * stride + j] = pivot;
-        for (int i = j + 1; i < size; i++)
-            factor[i * stride + j] =
-                (matrix[i * stride + j] - rk_vector_dot(&factor[i * stride], row, j)) * inverse;
+        for (int i = j + 1; i < size; i += 2) {
+            const int next = i + 1 < size ? i + 1 : i;
+            double x = matrix[i * stride + j], y = matrix[next * stride + j];
+            rk_vector_subtract_dots(&x, &y, &factor[i * stride], &factor[next * stride], row, j);
+            factor[i * stride + j] = x * inverse;
+            factor[next * stride + j] = y * inverse;
+        }
     }
     return true;
 }
 
 /* These replace X, which has `size` rows of `width`, by the solution of L Y = X, of L' Y = X, and
- * of L L' Y = X. */
+ * of L L' Y = X. The vector registers run along X's rows, or along L's for one column. */
 static inline void rk_cholesky_solve_lower(double *x, int width, const double *factor, int size,
                                            int stride)
 {
     for (int i = 0; i < size; i++) {
-        const double inverse = 1 / factor[i * stride + i];
+        const double *row = &factor[i * stride], inverse = 1 / row[i];
+        if (width == 1)
+            x[i] -= rk_vector_dot(row, x, i);
+        for (int k = 0; width > 1 && k < i; k++)
+            rk_vector_add(&x[i * width], -row[k], &x[k * width], width);
         for (int j = 0; j < width; j++)
             x[i * width + j] *= inverse;
-        for (int k = i + 1; k < size; k++)
-            rk_vector_add(&x[k * width], -factor[k * stride + i], &x[i * width], width);
     }
 }
 
@@ -42,11 +48,13 @@ static inline void rk_cholesky_solve_upper(double *x, int width, const double *f
                                            int stride)
 {
     for (int i = size - 1; i >= 0; i--) {
-        const double inverse = 1 / factor[i * stride + i];
+        const double *row = &factor[i * stride], inverse = 1 / row[i];
         for (int j = 0; j < width; j++)
             x[i * width + j] *= inverse;
-        for (int k = 0; k < i; k++)
-            rk_vector_add(&x[k * width], -factor[i * stride + k], &x[i * width], width);
+        if (width == 1)
+            rk_vector_add(x, -x[i], row, i);
+        for (int k = 0; width > 1 && k < i; k++)
+            rk_vector_add(&x[k * width], -row[k], &x[i * width], width);
     }
 }
 

@@ -30,15 +30,13 @@ void rk_least_squares_restart(rk_least_squares *solver, int rows)
     solver->has_gram = false;
 }
 
-static void add_four_squares(double *restrict gram, const double *restrict rows, int n)
+/* Adds to the first `count` of the sum a combination of four rows of length n. */
+static inline void add_four_rows(double *restrict sum, const double *restrict weights,
+                                 const double *restrict rows, int n, int count)
 {
     const double *p = rows, *q = p + n, *r = q + n, *s = r + n;
-    for (int i = 0; i < n; i++) {
-        if (p[i] == 0 && q[i] == 0 && r[i] == 0 && s[i] == 0)
-            continue;
-        for (int j = 0; j <= i; j++)
-            gram[i * n + j] += (p[i] * p[j] + q[i] * q[j]) + (r[i] * r[j] + s[i] * s[j]);
-    }
+    for (int j = 0; j < count; j++)
+        sum[j] += (weights[0] * p[j] + weights[1] * q[j]) + (weights[2] * r[j] + weights[3] * s[j]);
 }
 
 /* The lower triangle of J'J. */
@@ -51,7 +49,11 @@ static const double *gram_of(rk_least_squares *solver)
     const double *row = solver->matrix;
     int k = 0;
     for (; k + 4 <= solver->rows; k += 4, row += 4 * n)
-        add_four_squares(solver->gram, row, n);
+        for (int i = 0; i < n; i++) {
+            const double column[4] = {row[i], row[n + i], row[2 * n + i], row[3 * n + i]};
+            if (column[0] != 0 || column[1] != 0 || column[2] != 0 || column[3] != 0)
+                add_four_rows(&solver->gram[i * n], column, row, n, i + 1);
+        }
     for (; k < solver->rows; k++, row += n)
         for (int i = 0; i < n; i++)
             rk_vector_add(&solver->gram[i * n], row[i], row, i + 1);
@@ -99,7 +101,11 @@ void rk_least_squares_solve(double *x, rk_least_squares *solver, const double *r
         return;
     }
     memset(x, 0, (size_t)n * sizeof *x);
-    for (int i = 0; i < m; i++)
-        rk_vector_add(x, right[i], &solver->matrix[(size_t)i * (size_t)n], n);
+    const double *row = solver->matrix;
+    int k = 0;
+    for (; k + 4 <= m; k += 4, row += 4 * n)
+        add_four_rows(x, right + k, row, n, n);
+    for (; k < m; k++, row += n)
+        rk_vector_add(x, right[k], row, n);
     rk_cholesky_solve(x, 1, solver->factor, n, n);
 }

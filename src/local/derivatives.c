@@ -119,7 +119,8 @@ void rk_local_row_gradient(double *gradient, rk_local *local, int row)
     seed_row(local->adjoints, local, row, 1);
     rk_doubles_gradient(gradient, local->adjoints, local->values, &problem->tape, &problem->cones,
                         row);
-    copy_unheld(gradient, local, gradient);
+    if (memchr(local->held, true, (size_t)problem->variable_count))
+        copy_unheld(gradient, local, gradient);
 }
 
 const rk_tangent *rk_local_tangent(rk_local *local, const double *point)
