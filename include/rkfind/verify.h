@@ -1,5 +1,5 @@
 /* What a tableau really is: its order, its stability, and what is wrong where a claim fails.
- * docs/verify.md gives the argument behind each answer. */
+ * docs/verify-proofs.md gives the argument behind each answer. */
 #ifndef RKFIND_VERIFY_H
 #define RKFIND_VERIFY_H
 

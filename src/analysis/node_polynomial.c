@@ -29,7 +29,8 @@ int rk_collocation_order(const fmpz_poly_t nodes)
     return order;
 }
 
-/* Theorem F7: the sum of N^(s-k)(x) z^k. */
+/* Theorem F7: the sum of N^(s-k)(x) z^k. It is exact, where a determinant of the entries would be
+ * an interval. */
 rk_poly rk_collocation_stability(rk_pool *pool, const fmpz_poly_t nodes, int x)
 {
     const rk_poly result = rk_poly_new(pool, (int)fmpz_poly_degree(nodes));

@@ -43,7 +43,7 @@ char *rk_svg_finish(rk_svg *svg);
 /* Opens a panel below the last. What is drawn is clipped to its ranges. */
 void rk_svg_panel(rk_svg *svg, const rk_svg_frame *frame);
 
-/* One path holds any number of boxes and lines. Its boxes do not darken where they overlap. */
+/* One path holds any number of boxes. They do not darken where they overlap. */
 void rk_svg_path_begin(rk_svg *svg, const rk_svg_style *style);
 /* Rounded outward to 1/100 of a pixel. The sides may be infinite. */
 void rk_svg_path_box(rk_svg *svg, rk_interval x, rk_interval y);

@@ -1,5 +1,6 @@
 #include "verify/region.h"
 
+#include "analysis/guess/roots.h"
 #include "diagnose/diagnosis.h"
 
 enum { RAYS = 48, STEPS = 100 };

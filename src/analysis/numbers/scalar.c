@@ -282,7 +282,7 @@ void rk_scalar_submul(rk_scalar *result, const rk_scalar *x, const rk_scalar *y)
     rk_scalar_sub(result, result, x->pool->scratch);
 }
 
-void rk_scalar_scale(rk_scalar *result, const rk_scalar *x, int numerator, int denominator)
+void rk_scalar_scale(rk_scalar *result, const rk_scalar *x, long numerator, long denominator)
 {
     if (x->exact) {
         result->exact = true;

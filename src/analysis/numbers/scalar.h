@@ -65,7 +65,7 @@ void rk_scalar_div(rk_scalar *result, const rk_scalar *x, const rk_scalar *y);
 void rk_scalar_addmul(rk_scalar *result, const rk_scalar *x, const rk_scalar *y);
 void rk_scalar_submul(rk_scalar *result, const rk_scalar *x, const rk_scalar *y);
 /* x * numerator / denominator. */
-void rk_scalar_scale(rk_scalar *result, const rk_scalar *x, int numerator, int denominator);
+void rk_scalar_scale(rk_scalar *result, const rk_scalar *x, long numerator, long denominator);
 /* These results are not among the operands. */
 void rk_scalar_sum(rk_scalar *result, const rk_scalar *x, int count);
 void rk_scalar_dot(rk_scalar *result, const rk_scalar *x, const rk_scalar *y, int count);

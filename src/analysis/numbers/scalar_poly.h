@@ -44,7 +44,5 @@ rk_interval rk_poly_first_negative(rk_poly f);
 rk_answer rk_poly_is_nonnegative(rk_poly f);
 /* Whether every root has a positive real part, given f(0) > 0: yes, no or unknown. */
 rk_answer rk_poly_roots_lie_right(rk_poly f);
-/* Approximations, which prove nothing. Fills at most `degree` roots, and returns how many. */
-int rk_poly_approximate_roots(double complex *roots, rk_poly f);
 
 #endif

@@ -31,6 +31,7 @@ struct rk_balls {
     unsigned version;
     rk_watch *watch;
     rk_forest forest;
+    mpz_t one;
     ball *entries, *scratch, *total;
     vector weights_a[2]; /* b A, for each row of weights */
     vector *phi, *a_phi; /* by tree */
@@ -157,6 +158,8 @@ rk_balls *rk_balls_new(const rk_method *method, mpfr_prec_t precision)
                         .entries = balls_new(count),
                         .scratch = balls_new(method->stages),
                         .total = balls_new(3)};
+    mpz_init(balls->one);
+    mpz_setbit(balls->one, (mp_bitcnt_t)precision);
     for (int k = 0; k < count; k++)
         rk_balls_set(balls, k, method->entries + k);
     return balls;
@@ -174,6 +177,7 @@ void rk_balls_free(rk_balls *balls)
     vectors_clear(balls->phi, balls->phi_room, s);
     vectors_clear(balls->a_phi, balls->a_phi_room, s);
     vectors_clear(balls->weights_a, 2, s);
+    mpz_clear(balls->one);
     free(balls->phi);
     free(balls->a_phi);
     balls_free(balls->entries, rk_entry_count(s));
@@ -238,8 +242,7 @@ static const ball *phi_of(rk_balls *balls, int tree)
         return v->stages;
     if (tree == 0) {
         for (int i = 0; i < balls->stages; i++) {
-            mpz_set_ui(v->stages[i].middle, 0);
-            mpz_setbit(v->stages[i].middle, (mp_bitcnt_t)balls->precision);
+            mpz_set(v->stages[i].middle, balls->one);
             v->stages[i].size = 1;
         }
         return v->stages;
@@ -281,7 +284,7 @@ rk_residual rk_balls_residual(rk_balls *balls, rk_row row, int tree)
     weigh(balls, weight, row, tree);
     mpz_set_d(factor, density);
     mpz_mul(residual, weight->middle, factor);
-    mpz_sub(residual, residual, phi_of(balls, 0)->middle); /* which is 1 */
+    mpz_sub(residual, residual, balls->one);
     const long double middle = value_of(balls, residual);
     const long double lost = fabsl(middle) * 0x1p-52L; /* by value_of */
     return (rk_residual){middle, (weight->radius * (long double)density + lost) * OUTWARD,

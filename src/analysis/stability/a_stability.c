@@ -1,4 +1,5 @@
 /* A- and L-stability, by Theorem V9. */
+#include "analysis/guess/roots.h"
 #include "analysis/stability/function.h"
 #include "analysis/verdict.h"
 #include "interval/decimal.h"
