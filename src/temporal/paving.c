@@ -182,8 +182,8 @@ static void open_ranges(paver *self, double resolution)
             problem->variables[problem->sought[s]].range;
         /* The cuts are only near the middle, so a part is allowed to be a little wider. */
         self->resolutions[problem->sought[s]] =
-            resolution ? resolution
-                       : 2.8 * (rk_interval_radius(range) / parts[d - 1 < last ? d - 1 : last]);
+            resolution > 0 ? resolution
+                           : 2.8 * (rk_interval_radius(range) / parts[d - 1 < last ? d - 1 : last]);
     }
 }
 
@@ -201,7 +201,7 @@ void rk_paving_init(rk_paving *paving, const rk_plans *plans, double resolution,
     for (int t = 0; t < threads; t++)
         rk_decider_init(&self.deciders[t], plans, watch);
     open_ranges(&self, resolution);
-    int halvings = resolution ? 0 : EXTRA_HALVINGS;
+    int halvings = resolution > 0 ? 0 : EXTRA_HALVINGS;
     do {
         while (self.open.count)
             run_round(&self);

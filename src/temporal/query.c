@@ -46,7 +46,7 @@ static rk_status make_plans(rk_plans *plans, const rk_ivp *problem,
 {
     rk_integrate_options usual = *given;
     const rk_integrate_options fine = {.tolerance = fine_tolerance, .method = given->method};
-    if (problem->sought_count && !usual.tolerance && !usual.scheme)
+    if (problem->sought_count && usual.tolerance == 0 && !usual.scheme)
         usual.tolerance = paving_tolerance;
     if (rk_ivp_plan_init(&plans->usual, problem, &usual, watch, error) != RK_OK)
         return RK_BAD_INPUT;

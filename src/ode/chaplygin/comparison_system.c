@@ -42,7 +42,7 @@ static void multiply(double *restrict out, const double *a, const double *b, dou
 static void bound_higher_terms(double *out, double *spare, const double *sizes, int n)
 {
     for (int e = 0; e < n * n; e++)
-        out[e] = rk_bound(sizes[e] / TAYLOR_DEGREE, 1); /* Lemma A1: 1 */
+        out[e] = rk_bound(sizes[e] / (double)TAYLOR_DEGREE, 1); /* Lemma A1: 1 */
     for (int k = TAYLOR_DEGREE - 1; k >= 2; k--) {
         for (int i = 0; i < n; i++)
             out[i * n + i] = rk_sum_up(1 + out[i * n + i]);

@@ -37,7 +37,7 @@ static bool find_contradiction(observers *self, const rk_step *step)
     double lo = step->from.hi;
     const double length = step->to.lo - lo;
     for (int k = 1; k <= PROBES_PER_STEP && length > 0; k++) {
-        double hi = rk_min(step->from.hi + length * k / PROBES_PER_STEP, step->to.lo);
+        double hi = rk_min(step->from.hi + length * k / (double)PROBES_PER_STEP, step->to.lo);
         if (!is_contradicted(self, step, hi)) {
             lo = hi;
             continue;

@@ -141,15 +141,16 @@ rk_status rk_ivp_plan_init(rk_ivp_plan *plan, const rk_ivp *problem,
                            const rk_integrate_options *options, rk_watch *watch, rk_error *error)
 {
     const int span = options->filter.nodes ? options->filter.nodes - 1 : 1;
-    *plan = (rk_ivp_plan){.problem = problem,
-                          .kind = options->method,
-                          .filter = options->filter,
-                          .scheme_given = options->scheme != NULL,
-                          .tolerance = options->tolerance ? options->tolerance : default_tolerance,
-                          .step = options->step,
-                          .max_pieces = piece_limit(span * problem->count, options->pieces)};
+    *plan =
+        (rk_ivp_plan){.problem = problem,
+                      .kind = options->method,
+                      .filter = options->filter,
+                      .scheme_given = options->scheme != NULL,
+                      .tolerance = options->tolerance > 0 ? options->tolerance : default_tolerance,
+                      .step = options->step,
+                      .max_pieces = piece_limit(span * problem->count, options->pieces)};
     const double farthest = rk_max(fabs(problem->start.lo), fabs(problem->end.hi));
-    if (plan->step && plan->step * most_fixed_steps < farthest)
+    if (plan->step > 0 && plan->step * most_fixed_steps < farthest)
         return RK_FAIL(error, "a step of %g is too short for times as large as %g", plan->step,
                        farthest);
     if (plan->filter.nodes && plan->kind == RK_METHOD_CHAPLYGIN)
@@ -161,7 +162,7 @@ rk_status rk_ivp_plan_init(rk_ivp_plan *plan, const rk_ivp *problem,
     const rk_status status = choose_scheme(plan, options->scheme, watch, error);
     if (status != RK_OK)
         return status;
-    if (!options->tolerance) /* a low order gets what steps of about 0.001 can give */
+    if (options->tolerance == 0) /* a low order gets what steps of about 0.001 can give */
         plan->tolerance = rk_max(plan->tolerance, pow(1e-3, error_order(plan) + 1));
     return RK_OK;
 }

@@ -13,8 +13,10 @@
 static const double fastest_growth = 2;
 /* A set that is mostly overestimate is given up where it would need more steps than this. */
 static const double hopeless_steps = 1e8;
+/* With fewer steps than this left, no set counts as too wide. */
+static const double many_steps = 200;
 
-enum { PATIENCE = 64, MOST_RESCUES = 8, MANY_STEPS = 200, STEPS_PER_MILESTONE = 8192 };
+enum { PATIENCE = 64, MOST_RESCUES = 8, STEPS_PER_MILESTONE = 8192 };
 
 static rk_stepper *new_stepper(const rk_ivp_plan *plan)
 {
@@ -146,7 +148,7 @@ static rk_run_end find_step(rk_run *run, rk_step *step, rk_piece *piece, rk_inte
             const double ceiling = retried ? length : fastest_growth * rk_min(wanted, 64 * length);
             piece->advice = advice;
             piece->advice.length = advice.leap ? advice.length : rk_min(advice.length, ceiling);
-            piece->advice.too_wide &= MANY_STEPS * length < run->end.lo - step->from.lo;
+            piece->advice.too_wide &= many_steps * length < run->end.lo - step->from.lo;
             return RK_RUN_COMPLETE;
         }
         advice.length = rk_min(advice.length, 0.9 * length);
@@ -160,7 +162,7 @@ static bool is_crawling(const rk_run *run, rk_piece *piece)
 {
     if (++piece->steps % STEPS_PER_MILESTONE != 0 || run->plan->step > 0)
         return false;
-    const double pace = (piece->time.lo - piece->milestone) / STEPS_PER_MILESTONE;
+    const double pace = (piece->time.lo - piece->milestone) / (double)STEPS_PER_MILESTONE;
     piece->milestone = piece->time.lo;
     return piece->set.nonlinear_share > 0.9 && pace * hopeless_steps < run->end.lo - piece->time.lo;
 }

@@ -62,7 +62,8 @@ static void record_tubes(filter *self, rk_hermite_block *block)
         rk_interval times = rk_interval_point(whole.lo);
         block->times[leg] = self->predictor.legs[leg].to;
         for (int lane = 0; lane < RK_BALL_LANES; lane++) {
-            const double end = whole.lo + (whole.hi - whole.lo) * (lane + 1) / RK_BALL_LANES;
+            const double end =
+                whole.lo + (whole.hi - whole.lo) * (lane + 1) / (double)RK_BALL_LANES;
             times = (rk_interval){times.hi,
                                   lane + 1 < RK_BALL_LANES ? rk_min(end, whole.hi) : whole.hi};
             rk_hermite_predictor_box(box, &self->predictor, leg, times);

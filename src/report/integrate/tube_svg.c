@@ -6,7 +6,8 @@
 #include "support/error.h"
 #include "support/memory.h"
 
-enum { MAX_BOXES = 8192, MOST_STRETCH = 6 };
+enum { MAX_BOXES = 8192 };
+static const double most_stretch = 6;
 
 static rk_status take_axis(int *axis, const rk_ivp *problem, rk_cursor *cursor, rk_error *error)
 {
@@ -118,7 +119,7 @@ static rk_interval extent(const rk_tube_plot *plot, int side, double margin)
 static void equalise(rk_interval *x, rk_interval *y)
 {
     const double across = x->hi - x->lo, up = y->hi - y->lo;
-    if (across > 0 && up > 0 && across < MOST_STRETCH * up && up < MOST_STRETCH * across) {
+    if (across > 0 && up > 0 && across < most_stretch * up && up < most_stretch * across) {
         rk_interval *narrower = across < up ? x : y;
         *narrower = rk_interval_inflate(*narrower, fabs(across - up) / 2);
     }

@@ -11,8 +11,8 @@ static const char *const daes[] = {"x' = -z\nalgebraic z in [-9, 9]\n0 = z - a*x
                                    "x' = -a*z\nalgebraic z in [0.01, 9]\n0 = z^2 - x^4",
                                    "x' = z\nalgebraic z in [0, 20]\n0 = log(z) + a*t",
                                    /* Each entry of this Jacobian passes through 0. */
-                                   "x' = p\nalgebraic p in [-3, 3]\nalgebraic q in [-3, 3]\n"
-                                   "0 = cos(t)*p + sin(t)*q - a\n0 = cos(t)*q - sin(t)*p"};
+                                   ("x' = p\nalgebraic p in [-3, 3]\nalgebraic q in [-3, 3]\n"
+                                    "0 = cos(t)*p + sin(t)*q - a\n0 = cos(t)*q - sin(t)*p")};
 
 typedef struct {
     int dae;
