@@ -1,27 +1,17 @@
 #include "linalg/least_squares.h"
 
 #include "linalg/cholesky.h"
-#include "support/memory.h"
 #include <float.h>
 
-void rk_least_squares_init(rk_least_squares *solver, int most_rows, int columns)
+void rk_least_squares_init(rk_least_squares *solver, rk_arena *arena, int most_rows, int columns)
 {
     const size_t n = (size_t)columns;
-    *solver = (rk_least_squares){.columns = columns,
-                                 .matrix = RK_NEW(double, n *(size_t)most_rows),
-                                 .gram = RK_NEW(double, n *n),
-                                 .factor = RK_NEW(double, n *n),
-                                 .work = RK_NEW(double, most_rows + columns)};
-    rk_qr_init(&solver->qr, columns, most_rows + columns);
-}
-
-void rk_least_squares_clear(rk_least_squares *solver)
-{
-    free(solver->matrix);
-    free(solver->gram);
-    free(solver->factor);
-    free(solver->work);
-    rk_qr_clear(&solver->qr);
+    *solver = (rk_least_squares){.columns = columns};
+    solver->matrix = rk_arena_keep(arena, RK_NEW(double, n *(size_t)most_rows));
+    solver->gram = rk_arena_keep(arena, RK_NEW(double, n *n));
+    solver->factor = rk_arena_keep(arena, RK_NEW(double, n *n));
+    solver->work = rk_arena_keep(arena, RK_NEW(double, most_rows + columns));
+    rk_qr_init(&solver->qr, arena, columns, most_rows + columns);
 }
 
 void rk_least_squares_restart(rk_least_squares *solver, int rows)

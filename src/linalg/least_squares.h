@@ -12,8 +12,7 @@ typedef struct {
     rk_qr qr;
 } rk_least_squares;
 
-void rk_least_squares_init(rk_least_squares *solver, int most_rows, int columns);
-void rk_least_squares_clear(rk_least_squares *solver);
+void rk_least_squares_init(rk_least_squares *solver, rk_arena *arena, int most_rows, int columns);
 /* After each change of the matrix. */
 void rk_least_squares_restart(rk_least_squares *solver, int rows);
 

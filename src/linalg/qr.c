@@ -1,27 +1,17 @@
 #include "linalg/qr.h"
 
 #include "linalg/vector.h"
-#include "support/memory.h"
 #include <assert.h>
 
-void rk_qr_init(rk_qr *qr, int count, int length)
+void rk_qr_init(rk_qr *qr, rk_arena *arena, int count, int length)
 {
     *qr = (rk_qr){.count = count,
                   .length = length,
-                  .vectors = RK_NEW(double, (size_t)count *(size_t)length),
-                  .taken = RK_NEW(int, count),
-                  .is_taken = RK_NEW(bool, count),
-                  .ends = RK_NEW(int, count),
-                  .diagonal = RK_NEW(double, count)};
-}
-
-void rk_qr_clear(rk_qr *qr)
-{
-    free(qr->vectors);
-    free(qr->taken);
-    free(qr->is_taken);
-    free(qr->ends);
-    free(qr->diagonal);
+                  .vectors = rk_arena_keep(arena, RK_NEW(double, (size_t)count *(size_t)length)),
+                  .taken = rk_arena_keep(arena, RK_NEW(int, count)),
+                  .is_taken = rk_arena_keep(arena, RK_NEW(bool, count)),
+                  .ends = rk_arena_keep(arena, RK_NEW(int, count)),
+                  .diagonal = rk_arena_keep(arena, RK_NEW(double, count))};
 }
 
 void rk_qr_restart(rk_qr *qr, int count, int length)

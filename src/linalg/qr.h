@@ -3,8 +3,8 @@
 #ifndef RK_LINALG_QR_H
 #define RK_LINALG_QR_H
 
+#include "support/arena.h"
 #include <stdbool.h>
-#include <stddef.h>
 
 typedef struct {
     int count, length, rank;
@@ -18,8 +18,7 @@ typedef struct {
 } rk_qr;
 
 /* Room for that many vectors of that length, which start as zero. */
-void rk_qr_init(rk_qr *qr, int count, int length);
-void rk_qr_clear(rk_qr *qr);
+void rk_qr_init(rk_qr *qr, rk_arena *arena, int count, int length);
 /* Starts again, on no more and no longer vectors, which the caller fills before or after. */
 void rk_qr_restart(rk_qr *qr, int count, int length);
 

@@ -1,7 +1,6 @@
 #include "local/levenberg.h"
 
 #include "linalg/vector.h"
-#include "support/memory.h"
 
 /* The least shifts of an orthogonal factorisation: above the rounding of a Jacobian whose rows are
  * about 1 in size, and relative to what the normal equations resolve. */
@@ -9,22 +8,15 @@ static const double PRECISE_SHIFT = 1e-26, CRAWLING_SHIFT = 1e-8;
 /* A model that promises less than this share of the square is at a minimum that is no zero. */
 static const double STATIONARY = 1e-8;
 
-void rk_levenberg_init(rk_levenberg *solver, int most_rows, int size)
+void rk_levenberg_init(rk_levenberg *solver, rk_arena *arena, int most_rows, int size)
 {
-    *solver = (rk_levenberg){.rows = RK_NEW(int, most_rows),
-                             .errors = RK_NEW(double, 2 * most_rows + 3 * size)};
-    solver->changes = solver->errors + most_rows;
-    solver->step = solver->changes + most_rows;
-    solver->trial = solver->step + size;
-    solver->corrected = solver->trial + size;
-    rk_least_squares_init(&solver->linear, most_rows, size);
-}
-
-void rk_levenberg_clear(rk_levenberg *solver)
-{
-    rk_least_squares_clear(&solver->linear);
-    free(solver->rows);
-    free(solver->errors);
+    solver->rows = rk_arena_keep(arena, RK_NEW(int, most_rows));
+    solver->errors = rk_arena_keep(arena, RK_NEW(double, most_rows));
+    solver->changes = rk_arena_keep(arena, RK_NEW(double, most_rows));
+    solver->step = rk_arena_keep(arena, RK_NEW(double, size));
+    solver->trial = rk_arena_keep(arena, RK_NEW(double, size));
+    solver->corrected = rk_arena_keep(arena, RK_NEW(double, size));
+    rk_least_squares_init(&solver->linear, arena, most_rows, size);
 }
 
 void rk_levenberg_restart(rk_levenberg *solver, int rows)

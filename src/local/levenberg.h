@@ -27,8 +27,8 @@ typedef struct {
     double *errors, *changes, *step, *trial, *corrected;
 } rk_levenberg;
 
-void rk_levenberg_init(rk_levenberg *solver, int most_rows, int size);
-void rk_levenberg_clear(rk_levenberg *solver);
+/* Leaves the caller's fields as they are. */
+void rk_levenberg_init(rk_levenberg *solver, rk_arena *arena, int most_rows, int size);
 /* Announces that the caller has filled that many rows of the linear model. */
 void rk_levenberg_restart(rk_levenberg *solver, int rows);
 

@@ -1,31 +1,18 @@
 #include "local/quadratic_program.h"
 
 #include "linalg/cholesky.h"
-#include "support/memory.h"
 
-void rk_local_qp_init(rk_local_qp *qp, int max_size, int max_count)
+void rk_local_qp_init(rk_local_qp *qp, rk_arena *arena, int max_size, int max_count)
 {
     const int most_active = max_size + 1;
-    *qp = (rk_local_qp){.normals = RK_NEW(double, (max_count * max_size)),
-                        .slacks = RK_NEW(double, max_count),
-                        .multipliers = RK_NEW(double, max_count),
-                        .active = RK_NEW(int, most_active),
-                        .columns = RK_NEW(double, (most_active * max_size)),
-                        .gram = RK_NEW(double, (most_active * most_active)),
-                        .target = RK_NEW(double, most_active),
-                        .origin = RK_NEW(double, max_size)};
-}
-
-void rk_local_qp_clear(rk_local_qp *qp)
-{
-    free(qp->normals);
-    free(qp->slacks);
-    free(qp->multipliers);
-    free(qp->active);
-    free(qp->columns);
-    free(qp->gram);
-    free(qp->target);
-    free(qp->origin);
+    *qp = (rk_local_qp){.active = rk_arena_keep(arena, RK_NEW(int, most_active))};
+    qp->normals = rk_arena_keep(arena, RK_NEW(double, max_count *max_size));
+    qp->slacks = rk_arena_keep(arena, RK_NEW(double, max_count));
+    qp->multipliers = rk_arena_keep(arena, RK_NEW(double, max_count));
+    qp->columns = rk_arena_keep(arena, RK_NEW(double, most_active *max_size));
+    qp->gram = rk_arena_keep(arena, RK_NEW(double, most_active *most_active));
+    qp->target = rk_arena_keep(arena, RK_NEW(double, most_active));
+    qp->origin = rk_arena_keep(arena, RK_NEW(double, max_size));
 }
 
 /* The multipliers that make every active row tight. A slight ridge lets those be dependent. */

@@ -30,6 +30,7 @@ struct rk_local_problem {
 };
 
 struct rk_local {
+    rk_arena arena;
     const rk_local_problem *problem;
     rk_watch *watch;
     bool *held;

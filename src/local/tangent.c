@@ -1,19 +1,11 @@
 #include "local/tangent.h"
 
-#include "support/memory.h"
-
-void rk_tangent_init(rk_tangent *tangent, int most_equations, int size)
+void rk_tangent_init(rk_tangent *tangent, rk_arena *arena, int most_equations, int size)
 {
-    *tangent = (rk_tangent){.size = size, .basis = RK_NEW(double, size *size)};
-    rk_qr_init(&tangent->gradients, most_equations + size, size);
-    rk_qr_init(&tangent->axes, size, size);
-}
-
-void rk_tangent_clear(rk_tangent *tangent)
-{
-    rk_qr_clear(&tangent->gradients);
-    rk_qr_clear(&tangent->axes);
-    free(tangent->basis);
+    *tangent =
+        (rk_tangent){.size = size, .basis = rk_arena_keep(arena, RK_NEW(double, size *size))};
+    rk_qr_init(&tangent->gradients, arena, most_equations + size, size);
+    rk_qr_init(&tangent->axes, arena, size, size);
 }
 
 void rk_tangent_find(rk_tangent *tangent, int count, const bool *held, double tolerance)

@@ -13,8 +13,7 @@ typedef struct {
     rk_qr axes;
 } rk_tangent;
 
-void rk_tangent_init(rk_tangent *tangent, int most_equations, int size);
-void rk_tangent_clear(rk_tangent *tangent);
+void rk_tangent_init(rk_tangent *tangent, rk_arena *arena, int most_equations, int size);
 /* From the first `count` gradients, which are zero at the held variables. One that is within the
  * tolerance of the span of the others counts as dependent. */
 void rk_tangent_find(rk_tangent *tangent, int count, const bool *held, double tolerance);

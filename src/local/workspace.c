@@ -1,82 +1,48 @@
 /* The workspace and its settings. */
 #include "local/state.h"
 
-#include "support/memory.h"
-#include <math.h>
-
-typedef struct {
-    double **array;
-    int count;
-} request;
-
-/* Carves every array of doubles from one block, which starts at `values`. */
-static void allocate_doubles(rk_local *local)
-{
-    const rk_local_problem *problem = local->problem;
-    const int n = problem->variable_count, rows = problem->row_count;
-    const int slots = problem->tape.slot_count;
-    const int cost_slots = problem->cost_count > 0 ? slots : 0;
-    const request requests[] = {{&local->values, slots},
-                                {&local->floors, rows},
-                                {&local->row_values, rows},
-                                {&local->polynomial_weights, problem->polynomial_length},
-                                {&local->adjoints, slots},
-                                {&local->descent.factor, n * n},
-                                {&local->descent.tangents, cost_slots},
-                                {&local->descent.weights, cost_slots},
-                                {&local->descent.weight_tangents, cost_slots},
-                                {&local->descent.multipliers, rows},
-                                {&local->descent.gradient, n},
-                                {&local->descent.product, n},
-                                {&local->descent.trial, n},
-                                {&local->descent.reduced_gradient, n},
-                                {&local->descent.hessian, n * n},
-                                {&local->descent.step, n},
-                                {&local->descent.slopes, rows},
-                                {&local->stepping.point, n},
-                                {&local->stepping.trial, n}};
-    size_t total = 0;
-    for (int k = 0; k < RK_COUNT(requests); k++)
-        total += (size_t)requests[k].count;
-    double *block = RK_NEW(double, total);
-    for (int k = 0; k < RK_COUNT(requests); block += requests[k++].count)
-        *requests[k].array = block;
-}
-
 rk_local *rk_local_new(const rk_local_problem *problem)
 {
     const int n = problem->variable_count, rows = problem->row_count;
+    const int slots = problem->tape.slot_count, cost_slots = problem->cost_count > 0 ? slots : 0;
     rk_local *local = RK_NEW(rk_local, 1);
     local->problem = problem;
-    allocate_doubles(local);
-    memcpy(local->values, problem->constants, (size_t)problem->tape.first_step * sizeof(double));
-    local->held = RK_NEW(bool, n);
-    local->tight = RK_NEW(bool, rows);
-    local->equations = RK_NEW(int, rows + n);
-    local->descent.qp_rows = RK_NEW(int, rows);
-    local->stepping.held = RK_NEW(bool, n);
-    local->stepping.tried = RK_NEW(bool, n);
-    rk_levenberg_init(&local->projection, rows, n);
-    rk_tangent_init(&local->tangent, rows, n);
-    rk_local_qp_init(&local->descent.qp, n, rows);
+    local->values = rk_arena_keep(&local->arena, RK_CLONE(double, problem->constants, slots));
+    local->held = RK_OWNED(local, bool, n);
+    local->floors = RK_OWNED(local, double, rows);
+    local->tight = RK_OWNED(local, bool, rows);
+    local->row_values = RK_OWNED(local, double, rows);
+    local->polynomial_weights = RK_OWNED(local, double, problem->polynomial_length);
+    local->adjoints = RK_OWNED(local, double, slots);
+    local->equations = RK_OWNED(local, int, rows + n);
+    local->descent.tangents = RK_OWNED(local, double, cost_slots);
+    local->descent.weights = RK_OWNED(local, double, cost_slots);
+    local->descent.weight_tangents = RK_OWNED(local, double, cost_slots);
+    local->descent.multipliers = RK_OWNED(local, double, rows);
+    local->descent.gradient = RK_OWNED(local, double, n);
+    local->descent.product = RK_OWNED(local, double, n);
+    local->descent.trial = RK_OWNED(local, double, n);
+    local->descent.reduced_gradient = RK_OWNED(local, double, n);
+    local->descent.hessian = RK_OWNED(local, double, n *n);
+    local->descent.factor = RK_OWNED(local, double, n *n);
+    local->descent.step = RK_OWNED(local, double, n);
+    local->descent.slopes = RK_OWNED(local, double, rows);
+    local->descent.qp_rows = RK_OWNED(local, int, rows);
+    local->stepping.point = RK_OWNED(local, double, n);
+    local->stepping.trial = RK_OWNED(local, double, n);
+    local->stepping.held = RK_OWNED(local, bool, n);
+    local->stepping.tried = RK_OWNED(local, bool, n);
+    rk_levenberg_init(&local->projection, &local->arena, rows, n);
+    rk_tangent_init(&local->tangent, &local->arena, rows, n);
+    rk_local_qp_init(&local->descent.qp, &local->arena, n, rows);
     rk_local_set_margin(local, 1e-6);
     return local;
 }
 
 void rk_local_free(rk_local *local)
 {
-    if (!local)
-        return;
-    free(local->values);
-    free(local->held);
-    free(local->tight);
-    free(local->equations);
-    free(local->descent.qp_rows);
-    free(local->stepping.held);
-    free(local->stepping.tried);
-    rk_levenberg_clear(&local->projection);
-    rk_tangent_clear(&local->tangent);
-    rk_local_qp_clear(&local->descent.qp);
+    if (local)
+        rk_arena_clear(&local->arena);
     free(local);
 }
 

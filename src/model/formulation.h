@@ -5,7 +5,7 @@
 #include "model/stability.h"
 
 /* Every scheme that fits the spec solves the model (Theorem S1). The converse needs
- * rk_properties_hold as well, since the model has only necessary conditions for A- and L-stability.
+ * rk_scheme_fits as well, since the model has only necessary conditions for A- and L-stability.
  *
  * The variables are the entries, and then one for each quotient, root, abs, min or max in the
  * user's expressions. Those are unbounded where nothing bounds them, as for 1 / b[1]. */

@@ -2,7 +2,6 @@
 
 #include "interval/krawczyk.h"
 #include "linalg/qr.h"
-#include "support/memory.h"
 #include "system/evaluate.h"
 
 /* Theorem S10, on the n equations that look most independent. Scaling one keeps its solutions. */
@@ -11,10 +10,11 @@ bool rk_holds_at_most_one(const rk_tape *tape, const rk_interval *box)
     const int m = tape->equation_count, n = tape->variable_count;
     if (m < n)
         return false;
-    rk_interval *jacobian = RK_NEW(rk_interval, m * n);
+    rk_arena arena = {0};
+    rk_interval *jacobian = rk_arena_keep(&arena, RK_NEW(rk_interval, m * n));
     rk_tape_bound_jacobian(jacobian, tape, m, box);
     rk_qr rows;
-    rk_qr_init(&rows, m, n);
+    rk_qr_init(&rows, &arena, m, n);
     for (int i = 0; i < m; i++) {
         /* A row counts for as much as it is certain. */
         rk_interval *row = jacobian + i * n;
@@ -27,11 +27,9 @@ bool rk_holds_at_most_one(const rk_tape *tape, const rk_interval *box)
         }
     }
     rk_qr_take_largest(&rows, 0, m, 0);
-    double *inverse = RK_NEW(double, n *n);
+    double *inverse = rk_arena_keep(&arena, RK_NEW(double, n *n));
     const bool unique =
         rows.rank == n && rk_krawczyk_contraction(inverse, jacobian, rows.taken, n) < 1;
-    free(inverse);
-    free(jacobian);
-    rk_qr_clear(&rows);
+    rk_arena_clear(&arena);
     return unique;
 }

@@ -1,51 +1,51 @@
 #include "search/workspace.h"
 
-#include "support/memory.h"
 #include <glpk.h>
 
-#define RESIZE(array, count)                                                                       \
-    (free(array), (array) = rk_alloc_aligned((size_t)(count), sizeof *(array)))
+/* An array that is outgrown stays until the end, so each leaves a quarter to spare. */
+#define PROVIDE(owner, array, count)                                                               \
+    ((owner)->array = rk_arena_keep(&(owner)->arena,                                               \
+                                    rk_alloc_aligned((size_t)(count), sizeof *(owner)->array)))
 
 void rk_workspace_init(rk_workspace *workspace, int variable_count, rk_isa isa)
 {
     const int n = variable_count, stride = rk_padded(n);
     *workspace = (rk_workspace){.kernels = rk_kernels_for(isa), .variable_count = n};
-    RESIZE(workspace->slices, (RK_MAX_LANES + 1) * n);
-    RESIZE(workspace->scores, n);
-    RESIZE(workspace->relaxation.columns, n);
-    RESIZE(workspace->normal, stride * stride);
-    RESIZE(workspace->inverse, stride * stride);
-    RESIZE(workspace->estimated_rows, stride * stride);
-    RESIZE(workspace->estimated_bounds, n);
-    RESIZE(workspace->combination, 4 * stride);
-    RESIZE(workspace->unit_box, n);
-    RESIZE(workspace->indices, n + 2);
+    PROVIDE(workspace, slices, (RK_MAX_LANES + 1) * n);
+    PROVIDE(workspace, scores, n);
+    PROVIDE(workspace, relaxation.columns, n);
+    PROVIDE(workspace, normal, stride * stride);
+    PROVIDE(workspace, inverse, stride * stride);
+    PROVIDE(workspace, estimated_rows, stride * stride);
+    PROVIDE(workspace, estimated_bounds, n);
+    PROVIDE(workspace, combination, 4 * stride);
+    PROVIDE(workspace, unit_box, n);
+    PROVIDE(workspace, indices, n + 2);
 }
 
 static void make_room(rk_workspace *workspace, const rk_tape *tape)
 {
     const int stride = rk_padded(workspace->variable_count);
     if (tape->slot_count > workspace->slot_capacity || !workspace->ranges) {
-        const int slots = workspace->slot_capacity = tape->slot_count;
-        RESIZE(workspace->ranges, slots);
-        RESIZE(workspace->narrowed, slots);
-        RESIZE(workspace->forms, slots);
-        RESIZE(workspace->coefficients, slots * stride);
-        free(workspace->lane_values);
-        workspace->lane_values =
-            rk_alloc_aligned((size_t)slots, RK_MAX_LANES * sizeof(rk_interval));
-        RESIZE(workspace->adjoints, slots);
-        RESIZE(workspace->blame, slots);
+        const int slots = workspace->slot_capacity = tape->slot_count + tape->slot_count / 4;
+        PROVIDE(workspace, ranges, slots);
+        PROVIDE(workspace, narrowed, slots);
+        PROVIDE(workspace, forms, slots);
+        PROVIDE(workspace, coefficients, slots * stride);
+        PROVIDE(workspace, lane_values, slots * RK_MAX_LANES);
+        PROVIDE(workspace, adjoints, slots);
+        PROVIDE(workspace, blame, slots);
     }
     if (tape->row_count >= workspace->row_capacity) {
-        const int rows = workspace->row_capacity = rk_padded(tape->row_count + 1);
-        RESIZE(workspace->relaxation.rows, rows * stride);
-        RESIZE(workspace->relaxation.bounds, rows);
-        RESIZE(workspace->relaxation.norms, rows);
-        RESIZE(workspace->relaxation.slots, rows);
-        RESIZE(workspace->scaled_rows, rows * stride);
-        RESIZE(workspace->estimator, rows * stride);
-        RESIZE(workspace->multipliers, rows);
+        const int rows = workspace->row_capacity =
+            rk_padded(tape->row_count + tape->row_count / 4 + 1);
+        PROVIDE(workspace, relaxation.rows, rows * stride);
+        PROVIDE(workspace, relaxation.bounds, rows);
+        PROVIDE(workspace, relaxation.norms, rows);
+        PROVIDE(workspace, relaxation.slots, rows);
+        PROVIDE(workspace, scaled_rows, rows * stride);
+        PROVIDE(workspace, estimator, rows * stride);
+        PROVIDE(workspace, multipliers, rows);
     }
 }
 
@@ -76,15 +76,6 @@ void rk_workspace_release_glpk(rk_workspace *workspace)
 void rk_workspace_clear(rk_workspace *workspace)
 {
     rk_workspace_release_glpk(workspace);
-    const rk_workspace *w = workspace;
-    const rk_relaxation *r = &w->relaxation;
-    void *arrays[] = {w->ranges,         w->narrowed,         w->lane_values, w->slices,
-                      w->forms,          w->coefficients,     w->scores,      w->blame,
-                      w->scaled_rows,    w->normal,           w->inverse,     w->estimator,
-                      w->estimated_rows, w->estimated_bounds, w->multipliers, w->combination,
-                      w->unit_box,       w->adjoints,         w->indices,     r->columns,
-                      r->rows,           r->bounds,           r->norms,       r->slots};
-    for (int k = 0; k < RK_COUNT(arrays); k++)
-        free(arrays[k]);
+    rk_arena_clear(&workspace->arena);
     *workspace = (rk_workspace){0};
 }

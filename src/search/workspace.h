@@ -4,6 +4,7 @@
 
 #include "search/kernels/kernels.h"
 #include "search/problem.h"
+#include "support/arena.h"
 #include <stdint.h>
 
 typedef enum {
@@ -38,6 +39,7 @@ typedef struct {
 } rk_backoff;
 
 typedef struct {
+    rk_arena arena;
     const rk_kernels *kernels;
     bool timed;
     rk_contractor_tally tallies[RK_CONTRACTOR_KINDS];
@@ -55,7 +57,7 @@ typedef struct {
     int slot_capacity, row_capacity, variable_count;
     rk_interval *ranges;
     bool *narrowed;
-    void *lane_values;
+    rk_interval *lane_values;
     rk_interval *slices;
     rk_affine *forms;
     double *coefficients;

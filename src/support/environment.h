@@ -3,7 +3,9 @@
  * A caller may have set a directed rounding mode, flush-to-zero, traps, a decimal comma, or another
  * exponent range for MPFR. Each public function that computes, copies numbers or prints brackets
  * its work with these, and so gives the same result and leaves the caller's settings as they were.
- * They nest. A thread that has entered once releases FLINT's and MPFR's caches when it ends. */
+ * So does each call back into
+ * the caller, which may change them. They nest. A thread that has entered once releases FLINT's and
+ * MPFR's caches when it ends. */
 #ifndef RK_SUPPORT_ENVIRONMENT_H
 #define RK_SUPPORT_ENVIRONMENT_H
 

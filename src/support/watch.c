@@ -1,5 +1,6 @@
 #include "support/watch.h"
 
+#include "support/environment.h"
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -30,8 +31,11 @@ static bool take_monitor(rk_watch *watch)
 
 static void ask_monitor(rk_watch *watch, const char *progress)
 {
+    rk_environment environment;
+    rk_environment_enter(&environment);
     if (!watch->monitor.keep_going(watch->monitor.context, progress))
         atomic_store(&watch->reason, RK_INTERRUPTED);
+    rk_environment_leave(&environment);
 }
 
 bool rk_watch_expired(rk_watch *watch)

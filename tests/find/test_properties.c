@@ -1,5 +1,5 @@
 #include "existence/prove.h"
-#include "find/result/stability.h"
+#include "find/result/member.h"
 #include "spec/wishes.h"
 #include "support/harness.h"
 

@@ -23,7 +23,8 @@ static void the_rank_and_the_null_space_are_the_planted_ones(void)
         for (int i = 0; i < rank; i++)
             spanning[i * n + i] += MOST; /* so they are independent */
         rk_qr qr;
-        rk_qr_init(&qr, count, n);
+        rk_arena arena = {0};
+        rk_qr_init(&qr, &arena, count, n);
         for (int k = 0; k < count; k++)
             for (int i = 0; i < rank; i++)
                 rk_vector_add(rk_qr_vector(&qr, count - 1 - k),
@@ -38,7 +39,7 @@ static void the_rank_and_the_null_space_are_the_planted_ones(void)
             for (int k = 0; k <= i; k++)
                 CU_ASSERT(fabs(rk_vector_dot(&basis[i * n], &basis[k * n], n) - (i == k)) < 1e-14);
         }
-        rk_qr_clear(&qr);
+        rk_arena_clear(&arena);
     }
 }
 
@@ -51,7 +52,8 @@ static void both_routes_reach_the_damped_minimum(void)
         const double shift = rk_random_between(&random, 1e-3, 1);
         double right[MOST], x[MOST], slope[MOST] = {0};
         rk_least_squares solver;
-        rk_least_squares_init(&solver, MOST, n);
+        rk_arena arena = {0};
+        rk_least_squares_init(&solver, &arena, MOST, n);
         fill(solver.matrix, m * n, &random);
         fill(right, m, &random);
         rk_least_squares_restart(&solver, m);
@@ -62,7 +64,7 @@ static void both_routes_reach_the_damped_minimum(void)
             rk_vector_add(slope, rk_vector_dot(&solver.matrix[i * n], x, n) - right[i],
                           &solver.matrix[i * n], n);
         CHECK(rk_vector_largest(slope, n) < 1e-12 && isfinite(slope[0]), "trial %d", trial);
-        rk_least_squares_clear(&solver);
+        rk_arena_clear(&arena);
     }
 }
 
@@ -71,7 +73,8 @@ static void the_orthogonal_route_resolves_a_tiny_singular_value(void)
     const double tiny = 0x1p-33, right[] = {0, tiny}; /* the solution is (-1, 1) */
     double x[2];
     rk_least_squares solver;
-    rk_least_squares_init(&solver, 2, 2);
+    rk_arena arena = {0};
+    rk_least_squares_init(&solver, &arena, 2, 2);
     for (int k = 0; k < 4; k++)
         solver.matrix[k] = k < 3 ? 1 : 1 + tiny;
     rk_least_squares_restart(&solver, 2);
@@ -79,7 +82,7 @@ static void the_orthogonal_route_resolves_a_tiny_singular_value(void)
     CU_ASSERT(rk_least_squares_factor(&solver, 1e-30, true));
     rk_least_squares_solve(x, &solver, right);
     CHECK(fabs(x[0] + 1) < 1e-4 && fabs(x[1] - 1) < 1e-4, "%g %g", x[0], x[1]);
-    rk_least_squares_clear(&solver);
+    rk_arena_clear(&arena);
 }
 
 TEST_MAIN(TEST(the_rank_and_the_null_space_are_the_planted_ones),

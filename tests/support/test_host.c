@@ -2,6 +2,7 @@
 #include "support/harness.h"
 #include "support/text.h"
 
+#include <fenv.h>
 #include <mpfr.h>
 #include <pthread.h>
 #include <rkfind/rkfind.h>
@@ -143,6 +144,30 @@ static void the_callers_mpfr_settings_change_nothing_and_stay(void)
     free(narrowed);
 }
 
+static bool disturb(void *calls, const char *progress)
+{
+    (void)progress;
+    ++*(int *)calls;
+    fesetround(FE_DOWNWARD);
+    mpfr_set_emin(-3);
+    return true;
+}
+
+static void a_monitor_that_changes_the_settings_changes_nothing(void)
+{
+    static const char SEARCH[] = "--stages 3 --order 3 --explicit --minimize error";
+    int calls = 0;
+    char *texts[2];
+    for (int k = 0; k < 2; k++) {
+        rk_findings *findings = find(SEARCH, "1", k ? &(rk_monitor){disturb, &calls} : NULL);
+        texts[k] = rk_findings_json(findings);
+        rk_findings_free(findings);
+    }
+    CU_ASSERT(calls > 0 && strcmp(texts[0], texts[1]) == 0);
+    rk_free(texts[0]);
+    rk_free(texts[1]);
+}
+
 static void *copy_scheme(void *scheme)
 {
     rk_tableau_free(rk_tableau_copy(scheme));
@@ -214,5 +239,6 @@ static void omp_num_threads_is_the_default_of_every_search(void)
 
 TEST_MAIN(TEST(a_child_searches_after_its_parent_has),
           TEST(the_callers_mpfr_settings_change_nothing_and_stay),
+          TEST(a_monitor_that_changes_the_settings_changes_nothing),
           TEST(a_thread_that_ends_leaves_nothing_behind),
           TEST(omp_num_threads_is_the_default_of_every_search))

@@ -5,7 +5,6 @@
 #include "existence/check/implication.h"
 #include "interval/krawczyk.h"
 #include "linalg/qr.h"
-#include "support/memory.h"
 #include <assert.h>
 
 enum { JACOBIAN_BITS = 96 };
@@ -23,6 +22,7 @@ typedef struct {
 } candidate;
 
 typedef struct {
+    rk_arena arena;
     const rk_model *model;
     const rk_krawczyk_guess *guess;
     rk_definition *definition;
@@ -55,7 +55,7 @@ static rk_node coincidence(square *state, int v)
 static void declare_variables(square *state)
 {
     const int count = state->model->system.variable_count;
-    state->images = RK_NEW(rk_node, count);
+    state->images = RK_OWNED(state, rk_node, count);
     state->centre = rk_mpfi_vector_new(count, state->guess->accuracy + RK_KRAWCZYK_SPARE_BITS);
     for (int v = 0; v < count; v++) {
         state->images[v] = state->substituted ? coincidence(state, v) : RK_NO_NODE;
@@ -135,12 +135,12 @@ static rk_interval *enclose_gradients(const square *state, rk_watch *watch)
     return gradients;
 }
 
-/* Takes as many independent candidates as there are variables, and lists them. */
-static bool take_square(int *rows, square *state, const rk_interval *gradients)
+/* Takes as many independent candidates as there are variables, and lists them; or returns NULL. */
+static const int *take_square(square *state, const rk_interval *gradients)
 {
     const int n = state->system.variable_count;
     rk_qr span;
-    rk_qr_init(&span, state->count, n);
+    rk_qr_init(&span, &state->arena, state->count, n);
     for (int k = 0; k < state->count * n; k++)
         span.vectors[k] = rk_interval_mid(gradients[k]);
     for (int why = EQUATION, first = 0, end = 0; why < REASONS; why++, first = end) {
@@ -149,13 +149,9 @@ static bool take_square(int *rows, square *state, const rk_interval *gradients)
         rk_qr_take_largest(&span, first, end, why == EQUATION ? INDEPENDENT : sqrt(INDEPENDENT));
     }
     rk_qr_take_largest(&span, 0, state->count, INDEPENDENT);
-    for (int k = 0; k < span.rank; k++) {
-        rows[k] = span.taken[k];
-        state->candidates[rows[k]].taken = true;
-    }
-    const bool full = span.rank == n;
-    rk_qr_clear(&span);
-    return full;
+    for (int k = 0; k < span.rank; k++)
+        state->candidates[span.taken[k]].taken = true;
+    return span.rank == n ? span.taken : NULL;
 }
 
 /* Whether the taken candidates imply those of this reason; with `only` not -1, just that one. */
@@ -280,18 +276,16 @@ static bool attempt(rk_proof *proof, const rk_model *model, const rk_krawczyk_gu
     declare_variables(&state);
     list_candidates(&state);
     rk_interval *gradients = enclose_gradients(&state, options->watch);
-    int *rows = RK_NEW(int, state.system.variable_count);
+    const int *rows = gradients ? take_square(&state, gradients) : NULL;
     MPFR_DECL_INIT(radius, 32);
-    const bool proved = gradients && take_square(rows, &state, gradients) &&
-                        implies(&state, EQUATION, -1, options->watch) &&
+    const bool proved = rows && implies(&state, EQUATION, -1, options->watch) &&
                         passes_test(radius, &state, gradients, rows, rk_proof_precision(options));
     if (proved)
         record(proof, &state, radius, options);
     else
         rk_definition_free(state.definition, proof->value_count);
-    free(rows);
     free(gradients);
-    free(state.images);
+    rk_arena_clear(&state.arena);
     free(state.candidates);
     rk_mpfi_vector_free(state.centre, proof->value_count);
     rk_system_clear(&state.system);

@@ -103,7 +103,7 @@ void rk_chart_jacobian(double *jacobian, rk_chart *chart, const int *variables, 
 bool rk_chart_settle(rk_chart *chart, double reach);
 
 /* Initialises the tangent, at the point. */
-void rk_chart_tangent(rk_tangent *tangent, rk_chart *chart);
+void rk_chart_tangent(rk_tangent *tangent, rk_arena *arena, rk_chart *chart);
 /* Whether the Jacobian has no null space. */
 bool rk_chart_is_isolated(rk_chart *chart);
 

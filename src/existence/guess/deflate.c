@@ -105,10 +105,11 @@ int rk_chart_regularise(rk_chart *chart)
     bool hopeful = chart->residual < RK_CHART_NEARLY_ZERO;
     for (int level = 0; hopeful && result < 0; level++) {
         rk_tangent tangent;
-        rk_chart_tangent(&tangent, chart);
+        rk_arena arena = {0};
+        rk_chart_tangent(&tangent, &arena, chart);
         const int dimension = tangent.dimension;
         const bool evident = dimension == 0 || rk_tangent_is_regular(&tangent);
-        double *direction = RK_NEW(double, tangent.size);
+        double *direction = rk_arena_keep(&arena, RK_NEW(double, tangent.size));
         choose_direction(direction, chart, &tangent, &random);
         hopeful = dimension > 0 && level < MAX_DEFLATIONS && has_room_to_deflate(chart);
         if (chart->residual < RK_CHART_ZERO &&
@@ -119,8 +120,7 @@ int rk_chart_regularise(rk_chart *chart)
             rk_chart_settle(chart, chart->start->reach);
             hopeful = chart->residual < RK_CHART_NEARLY_ZERO && !rk_watch_expired(chart->watch);
         }
-        free(direction);
-        rk_tangent_clear(&tangent);
+        rk_arena_clear(&arena);
     }
     return result;
 }

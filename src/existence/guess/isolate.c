@@ -14,13 +14,14 @@ static const double LEAST_REACH = 1e-20, FINEST_CENTRE = 1e-28;
 bool rk_chart_choose_pins(bool *chosen, rk_chart *chart, rk_pin_order order)
 {
     rk_tangent tangent;
-    rk_chart_tangent(&tangent, chart);
+    rk_arena arena = {0};
+    rk_chart_tangent(&tangent, &arena, chart);
     int pin = 0;
     while (tangent.axes.rank < tangent.dimension &&
            (pin = rk_next_pin(chart->model, &tangent.axes, IMMOBILE, NULL, order)) >= 0)
         rk_qr_take(&tangent.axes, pin);
     memcpy(chosen, tangent.axes.is_taken, (size_t)chart->start->count * sizeof *chosen);
-    rk_tangent_clear(&tangent);
+    rk_arena_clear(&arena);
     return pin >= 0;
 }
 

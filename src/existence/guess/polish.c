@@ -81,7 +81,8 @@ static void choose_subsystem(rk_polish *polish, rk_chart *chart)
 {
     const int n = polish->size;
     rk_qr span;
-    rk_qr_init(&span, chart->row_count, n);
+    rk_arena arena = {0};
+    rk_qr_init(&span, &arena, chart->row_count, n);
     rk_chart_evaluate(chart);
     rk_chart_jacobian(span.vectors, chart, polish->variables, n);
     double *jacobian = RK_CLONE(double, span.vectors, (long)chart->row_count *n);
@@ -97,7 +98,7 @@ static void choose_subsystem(rk_polish *polish, rk_chart *chart)
     factor(polish);
     free(rows);
     free(jacobian);
-    rk_qr_clear(&span);
+    rk_arena_clear(&arena);
 }
 
 static void set_precision(rk_polish *polish, mpfr_prec_t precision)

@@ -3,7 +3,6 @@
 
 #include "linalg/vector.h"
 #include "local/levenberg.h"
-#include "support/memory.h"
 
 enum { MAX_STEPS = 160, MAX_IDLE_STEPS = 5 };
 
@@ -12,6 +11,7 @@ static const double FAST = 0.02, USEFUL = 0.7; /* ratios of one residual to an e
 
 /* The solver's point is a step from `base`, so that doubles can hold it. */
 typedef struct {
+    rk_arena arena;
     rk_chart *chart;
     rk_twofold *base;
     int *variables;
@@ -84,26 +84,18 @@ static void descend(descent *state, rk_levenberg *solver, double *step, double r
 bool rk_chart_settle(rk_chart *chart, double reach)
 {
     rk_chart_weigh(chart);
-    descent state = {.chart = chart, .residuals = RK_NEW(double, chart->row_count)};
-    state.variables = rk_chart_free_variables(&state.count, chart);
-    state.base = RK_NEW(rk_twofold, state.count);
+    descent state = {.chart = chart};
+    state.variables = rk_arena_keep(&state.arena, rk_chart_free_variables(&state.count, chart));
+    state.residuals = RK_OWNED(&state, double, chart->row_count);
+    state.base = RK_OWNED(&state, rk_twofold, state.count);
     for (int k = 0; k < state.count; k++)
         state.base[k] = chart->point[state.variables[k]].value;
-    double *step = RK_NEW(double, state.count);
-    rk_levenberg solver;
-    rk_levenberg_init(&solver, chart->row_count, state.count);
-    solver.evaluate = squared_residual;
-    solver.context = &state;
-    solver.residuals = state.residuals;
-    solver.precise = true;
+    rk_levenberg solver = {squared_residual, &state, state.residuals, .precise = true};
+    rk_levenberg_init(&solver, &state.arena, chart->row_count, state.count);
     for (int i = 0; i < chart->row_count; i++)
         solver.rows[i] = i;
-    descend(&state, &solver, step, reach);
-    free(state.base);
-    rk_levenberg_clear(&solver);
-    free(state.variables);
-    free(state.residuals);
-    free(step);
+    descend(&state, &solver, RK_OWNED(&state, double, state.count), reach);
+    rk_arena_clear(&state.arena);
     return chart->residual < RK_CHART_ZERO;
 }
 
@@ -115,24 +107,23 @@ static double rank_tolerance(const rk_chart *chart)
     return fmin(fmax(1000 * fmax(chart->uncertainty, stalled), 1e-11), 1e-4);
 }
 
-void rk_chart_tangent(rk_tangent *tangent, rk_chart *chart)
+void rk_chart_tangent(rk_tangent *tangent, rk_arena *arena, rk_chart *chart)
 {
     const int n = chart->system.variable_count;
-    bool *held = RK_NEW(bool, n);
+    bool *held = rk_arena_keep(arena, RK_NEW(bool, n));
     for (int v = 0; v < n; v++)
         held[v] = chart->point[v].held;
-    rk_tangent_init(tangent, chart->row_count, n);
+    rk_tangent_init(tangent, arena, chart->row_count, n);
     rk_chart_evaluate(chart);
     rk_chart_jacobian(tangent->gradients.vectors, chart, NULL, n);
     rk_tangent_find(tangent, chart->row_count, held, rank_tolerance(chart));
-    free(held);
 }
 
 bool rk_chart_is_isolated(rk_chart *chart)
 {
     rk_tangent tangent;
-    rk_chart_tangent(&tangent, chart);
-    const bool isolated = tangent.dimension == 0;
-    rk_tangent_clear(&tangent);
-    return isolated;
+    rk_arena arena = {0};
+    rk_chart_tangent(&tangent, &arena, chart);
+    rk_arena_clear(&arena);
+    return tangent.dimension == 0;
 }

@@ -52,7 +52,10 @@ bool rk_complete_save(const rk_complete_search *complete)
     write_cells(&text, &complete->stalled, n);
     rk_text_printf(&text, "checksum %016" PRIx64 "\n",
                    rk_hash(RK_HASH_START, text.data, (size_t)text.length));
+    rk_environment environment;
+    rk_environment_enter(&environment);
     const bool saved = spec->write_checkpoint(spec->checkpoint_context, text.data);
+    rk_environment_leave(&environment);
     rk_text_clear(&text);
     return saved;
 }

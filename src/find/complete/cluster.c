@@ -30,8 +30,20 @@ static void append_cell(rk_text *message, const rk_cell *cell, const rk_queue *q
 static void send_message(const rk_cluster *cluster, int rank, rk_text *message, const header *head)
 {
     memcpy(message->data, head, sizeof *head);
+    rk_environment environment;
+    rk_environment_enter(&environment);
     cluster->send(cluster->context, rank, message->data, (size_t)message->length);
+    rk_environment_leave(&environment);
     rk_text_clear(message);
+}
+
+static char *receive_message(size_t *length, const rk_cluster *cluster, int rank)
+{
+    rk_environment environment;
+    rk_environment_enter(&environment);
+    char *message = cluster->receive(cluster->context, rank, length);
+    rk_environment_leave(&environment);
+    return message;
 }
 
 static void add_cells(rk_search *search, const char *message)
@@ -89,9 +101,8 @@ static void deal(rk_complete_search *complete)
 /* Returns whether the rank ran out of work. */
 static bool collect(rk_complete_search *complete, int rank)
 {
-    const rk_cluster *cluster = &complete->formulation->spec->cluster;
     size_t length;
-    char *reply = cluster->receive(cluster->context, rank, &length);
+    char *reply = receive_message(&length, &complete->formulation->spec->cluster, rank);
     const double start = rk_now();
     header head;
     memcpy(&head, reply, sizeof head);
@@ -186,7 +197,7 @@ void rk_find_serve(const rk_cluster *cluster)
     server own = {0};
     size_t length;
     char *message;
-    while (message = cluster->receive(cluster->context, 0, &length), length >= sizeof(header)) {
+    while (message = receive_message(&length, cluster, 0), length >= sizeof(header)) {
         header head;
         memcpy(&head, message, sizeof head);
         take_up_search(&own, message + sizeof head, &head);

@@ -1,5 +1,5 @@
 /* What a search has to say, while it runs and when it ends. */
-#include "find/complete/conclude.h"
+#include "find/complete/state.h"
 
 #include "support/memory.h"
 

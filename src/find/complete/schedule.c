@@ -2,7 +2,7 @@
  * their turn. */
 #include "find/complete/schedule.h"
 
-#include "find/complete/conclude.h"
+#include "find/complete/state.h"
 #include "find/design/first.h"
 #include "support/error.h"
 #include "support/random.h"

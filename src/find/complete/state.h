@@ -79,6 +79,13 @@ void rk_complete_descend(rk_complete_search *complete);
 /* Encloses the global minimum, as far as the search has come. */
 void rk_complete_enclose_minimum(mpfi_ptr minimum, const rk_complete_search *complete);
 
+/* conclude.c */
+
+void rk_complete_report_progress(const rk_complete_search *complete);
+
+/* Fills in the schemes, the minimum and the statistics, once the findings have their ending. */
+void rk_complete_record(rk_findings *findings, rk_complete_search *complete);
+
 /* checkpoint.c */
 
 /* Returns false where the spec's writer fails. */

@@ -96,12 +96,39 @@ double rk_design_start_work(const rk_design *design)
     return 100 * rk_local_problem_work(design->problem);
 }
 
-int rk_design_threads(const rk_design *design, int starts)
+int rk_outcome_compare(const void *left, const void *right)
 {
-    const int threads = rk_thread_count(design->formulation->spec->threads);
-    if (starts * rk_design_start_work(design) < 1e7)
-        return 1;
-    return threads < starts ? threads : starts;
+    const rk_outcome *x = left, *y = right;
+    return x->cost != y->cost ? (x->cost < y->cost ? -1 : 1) : (x->index < y->index ? -1 : 1);
+}
+
+typedef struct {
+    rk_start_function *run;
+    void *context;
+    rk_local **locals; /* by thread */
+} batch;
+
+static void run_task(void *context, int index, int thread)
+{
+    const batch *work = context;
+    work->run(work->context, index, work->locals[thread]);
+}
+
+void rk_design_run(const rk_design *design, rk_clearance clearance, rk_watch *watch, int count,
+                   rk_start_function *run, void *context)
+{
+    const int wanted = rk_thread_count(design->formulation->spec->threads);
+    const int threads = count * rk_design_start_work(design) < 1e7 ? 1 : FLINT_MIN(wanted, count);
+    batch work = {run, context, RK_NEW(rk_local *, threads)};
+    for (int t = 0; t < threads; t++) {
+        work.locals[t] = rk_local_new(design->problem);
+        rk_design_set_clearance(design, work.locals[t], clearance);
+        rk_local_set_watch(work.locals[t], watch);
+    }
+    rk_parallel_for(count, threads, run_task, &work);
+    for (int t = 0; t < threads; t++)
+        rk_local_free(work.locals[t]);
+    free(work.locals);
 }
 
 static void copy_entry(double *to, const double *from, const rk_model *model, rk_node target,

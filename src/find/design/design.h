@@ -40,8 +40,22 @@ void rk_design_favour_stability(const rk_design *design, rk_local *local, double
 
 /* About what one start takes, in the units of rk_local_problem_work. */
 double rk_design_start_work(const rk_design *design);
-/* How many of the spec's threads that many starts are worth. */
-int rk_design_threads(const rk_design *design, int starts);
+
+/* Where a start led. */
+typedef struct {
+    double cost; /* HUGE_VAL where it reached no scheme */
+    long index;
+    double *point;
+} rk_outcome;
+
+/* For qsort, on anything that begins with an outcome: by cost, and then by index. */
+int rk_outcome_compare(const void *left, const void *right);
+
+typedef void rk_start_function(void *context, int start, rk_local *local);
+
+/* Runs that many starts, on as many of the spec's threads as they are worth. */
+void rk_design_run(const rk_design *design, rk_clearance clearance, rk_watch *watch, int count,
+                   rk_start_function *run, void *context);
 
 /* Renumbers the stages so that the nodes ascend, as far as that gives a solution of equal cost. */
 void rk_design_sort_stages(const rk_design *design, rk_local *local, double *point);

@@ -3,7 +3,6 @@
 #include "existence/prove.h"
 #include "find/design/design.h"
 #include "support/memory.h"
-#include "support/threads.h"
 #include <math.h>
 
 enum {
@@ -28,12 +27,6 @@ struct rk_explorer {
 };
 
 typedef struct {
-    double cost; /* HUGE_VAL where the start led nowhere */
-    int index, dimension;
-    double *landing, *minimum; /* where it met the solutions, and where it ended */
-} candidate;
-
-typedef struct {
     const rk_design *design;
     const rk_explore_options *options;
     rk_local *local;
@@ -42,8 +35,9 @@ typedef struct {
     bool seeded;   /* there are starts beyond those of the options */
     bool measures; /* the dimension is wanted */
     bool vanished; /* a cost is negligible already, so that further starts need not descend */
-    candidate *candidates;
-    int count, solutions, dimension;
+    rk_outcome *candidates; /* each point is a minimum, followed by where its start landed */
+    int count, solutions;
+    atomic_int dimension;
 } search;
 
 static bool find_best(rk_proof *proof, search *state);
@@ -153,72 +147,36 @@ static void choose_start(double *point, const search *state, rk_local *local, in
         rk_local_approach(local, point, PATIENCE);
 }
 
-static void run_start(candidate *result, const search *state, rk_local *local, int known_dimension)
+static void run_start(void *context, int start, rk_local *local)
 {
-    const int n = state->design->variable_count;
-    choose_start(result->landing, state, local, result->index);
-    if (rk_watch_expired(state->options->watch) ||
-        !rk_local_project(local, result->landing, PATIENCE))
+    search *state = context;
+    const int n = state->design->variable_count, index = state->count + start;
+    rk_outcome *result = &state->candidates[index];
+    *result = (rk_outcome){HUGE_VAL, index, RK_NEW(double, 2 * n)};
+    double *landing = result->point + n;
+    choose_start(landing, state, local, index);
+    if (rk_watch_expired(state->options->watch) || !rk_local_project(local, landing, PATIENCE))
         return;
     /* The nullity bounds the dimension, so most starts need not step. */
-    if (state->measures && rk_local_tangent(local, result->landing)->dimension > known_dimension)
-        result->dimension = rk_local_dimension(local, result->landing);
-    memcpy(result->minimum, result->landing, (size_t)n * sizeof(double));
-    result->cost = rk_local_minimize(local, result->minimum, 1e-4, state->vanished ? 0 : 30);
-}
-
-typedef struct {
-    rk_local *local;
-    int dimension; /* the largest that this thread knows of */
-} worker;
-
-typedef struct {
-    search *state;
-    worker *workers;
-} batch;
-
-static void run_task(void *context, int index, int thread)
-{
-    const batch *work = context;
-    worker *self = &work->workers[thread];
-    candidate *result = &work->state->candidates[work->state->count + index];
-    run_start(result, work->state, self->local, self->dimension);
-    if (result->dimension > self->dimension)
-        self->dimension = result->dimension;
+    int known = state->dimension;
+    if (state->measures && rk_local_tangent(local, landing)->dimension > known) {
+        const int dimension = rk_local_dimension(local, landing);
+        while (dimension > known &&
+               !atomic_compare_exchange_weak(&state->dimension, &known, dimension))
+            continue;
+    }
+    memcpy(result->point, landing, (size_t)n * sizeof(double));
+    result->cost = rk_local_minimize(local, result->point, 1e-4, state->vanished ? 0 : 30);
 }
 
 static void run_batch(search *state, int size)
 {
-    const int n = state->design->variable_count, from = state->count, to = from + size;
-    for (int k = from; k < to; k++) {
-        double *points = RK_NEW(double, 2 * n);
-        state->candidates[k] = (candidate){HUGE_VAL, k, RK_NO_SOLUTION, points, points + n};
+    rk_design_run(state->design, state->clearance, state->options->watch, size, run_start, state);
+    for (const int end = state->count + size; state->count < end; state->count++) {
+        const double cost = state->candidates[state->count].cost;
+        state->solutions += cost < HUGE_VAL;
+        state->vanished |= cost < negligible_cost(state->design);
     }
-    const int threads = rk_design_threads(state->design, size);
-    worker *workers = RK_NEW(worker, threads);
-    for (int t = 0; t < threads; t++) {
-        workers[t] = (worker){threads > 1 ? rk_local_new(state->design->problem) : state->local,
-                              state->dimension};
-        rk_design_set_clearance(state->design, workers[t].local, state->clearance);
-        rk_local_set_watch(workers[t].local, state->options->watch);
-    }
-    rk_parallel_for(size, threads, run_task, &(batch){state, workers});
-    for (int t = 0; threads > 1 && t < threads; t++)
-        rk_local_free(workers[t].local);
-    free(workers);
-    for (; state->count < to; state->count++) {
-        const candidate *result = &state->candidates[state->count];
-        state->solutions += result->cost < HUGE_VAL;
-        state->vanished |= result->cost < negligible_cost(state->design);
-        if (result->dimension > state->dimension)
-            state->dimension = result->dimension;
-    }
-}
-
-static int by_cost(const void *left, const void *right)
-{
-    const candidate *x = left, *y = right;
-    return x->cost != y->cost ? (x->cost < y->cost ? -1 : 1) : x->index - y->index;
 }
 
 /* Fills the candidates, best first. */
@@ -227,7 +185,7 @@ static void gather(search *state)
     const int given = state->options->start_count;
     const double affordable = START_BUDGET / rk_design_start_work(state->design);
     const int limit = given + (state->seeded ? (int)fmin(MAX_STARTS, fmax(2, affordable)) : 0);
-    state->candidates = RK_NEW(candidate, limit);
+    state->candidates = RK_NEW(rk_outcome, limit);
     state->count = state->solutions = 0;
     state->vanished = false;
     if (given > 0)
@@ -236,7 +194,7 @@ static void gather(search *state)
     while (state->count < limit && state->solutions < wanted &&
            (state->measures || !state->vanished))
         run_batch(state, limit - state->count < BATCH ? limit - state->count : BATCH);
-    qsort(state->candidates, (size_t)state->count, sizeof(candidate), by_cost);
+    qsort(state->candidates, (size_t)state->count, sizeof(rk_outcome), rk_outcome_compare);
 }
 
 /* Runs the same search one order higher, where that is not too large. Its schemes fit this spec. */
@@ -274,7 +232,7 @@ static bool prove_next_order(rk_proof *proof, const search *state)
     options.start_count = 0;
     for (int k = 0; k < state->solutions && k < MAX_PROOFS; k++)
         if (state->candidates[k].cost < negligible_cost(state->design))
-            memcpy(&starts[options.start_count++ * n], state->candidates[k].minimum,
+            memcpy(&starts[options.start_count++ * n], state->candidates[k].point,
                    (size_t)n * sizeof *starts);
     const bool proved = options.start_count > 0 && search_above(proof, state, &options);
     free(starts);
@@ -340,16 +298,17 @@ static bool prove_candidates(rk_proof *proof, const search *state)
     rk_watch *watch = state->options->watch;
     double failed = -HUGE_VAL;
     for (int k = 0, proofs = 0; k < state->solutions && proofs < MAX_PROOFS; k++) {
-        const candidate *next = &state->candidates[k];
+        const rk_outcome *next = &state->candidates[k];
         if (proofs > 1 && next->cost <= failed + 1e-3 * fabs(failed))
             continue;
-        if (!rk_watch_expired(watch) && prove_minimum(proof, state, next->minimum))
+        if (!rk_watch_expired(watch) && prove_minimum(proof, state, next->point))
             return true;
         failed = next->cost;
         proofs++;
     }
     for (int k = 0; state->measures && k < state->solutions && k < MAX_PROOFS; k++)
-        if (!rk_watch_expired(watch) && prove_landing(proof, state, state->candidates[k].landing))
+        if (!rk_watch_expired(watch) &&
+            prove_landing(proof, state, state->candidates[k].point + state->design->variable_count))
             return true;
     return false;
 }
@@ -360,7 +319,7 @@ static bool find_best(rk_proof *proof, search *state)
     gather(state);
     const bool proved = prove_next_order(proof, state) || prove_candidates(proof, state);
     for (int k = 0; k < state->count; k++)
-        free(state->candidates[k].landing);
+        free(state->candidates[k].point);
     free(state->candidates);
     return proved;
 }

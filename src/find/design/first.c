@@ -6,7 +6,6 @@
 #include "find/design/design.h"
 #include "model/simplifying.h"
 #include "support/memory.h"
-#include "support/threads.h"
 #include <math.h>
 
 enum {
@@ -24,11 +23,9 @@ static const double BATCH_BUDGET = 1e8, CHOICE_BUDGET = 1.5e9;
 static const double PIN_DISTANCE = 0.05, PIN_ALLOWANCE = 0.1;
 
 typedef struct {
-    double cost;
-    long index; /* of its start */
+    rk_outcome outcome;
     rk_assumptions set;
     rk_clearance clearance;
-    double *point;
 } solution;
 
 typedef struct {
@@ -46,9 +43,8 @@ typedef struct {
     rk_design design;
     const rk_design *shortcut; /* fewer equations that imply the design's, or NULL */
     const search *state;
-    rk_local *locals[MAX_BATCH], *quick_locals[MAX_BATCH]; /* by thread */
     int size;
-    solution results[MAX_BATCH];
+    rk_outcome results[MAX_BATCH];
     double residuals[MAX_BATCH];
 } batch;
 
@@ -92,13 +88,13 @@ static void init_design(rk_design *design, const rk_formulation *formulation, rk
     free(cost.terms);
 }
 
-static void run_start(void *context, int k, int thread)
+static void run_start(void *context, int k, rk_local *local)
 {
     static const double radii[] = {0.5, 1, 0.5, 1, 0.5, 1, 2};
     batch *work = context;
     const search *state = work->state;
-    rk_local *local = work->locals[thread], *quick = work->quick_locals[thread];
-    solution *result = &work->results[k];
+    rk_local *quick = work->shortcut ? rk_local_new(work->shortcut->problem) : NULL;
+    rk_outcome *result = &work->results[k];
     rk_random random = rk_random_stream(state->formulation->spec->seed, (uint64_t)result->index);
     bool ready = false;
     for (int draw = 0; draw < SHORTCUT_DRAWS && !ready && !rk_watch_expired(state->watch); draw++) {
@@ -106,30 +102,15 @@ static void run_start(void *context, int k, int thread)
         rk_local_draw(result->point, local, &random, radius);
         ready = !quick || rk_local_project(quick, result->point, PATIENCE);
     }
+    rk_local_free(quick);
     if (!ready)
         return;
-    if (!quick)
+    if (!work->shortcut)
         rk_design_favour_stability(&work->design, local, result->point, &random);
     const bool landed = rk_local_project(local, result->point, PATIENCE);
     work->residuals[k] = rk_local_residual(local);
     if (landed)
         result->cost = rk_local_minimize(local, result->point, 1e-3, 25);
-}
-
-static void run_starts(batch *work)
-{
-    const int threads = rk_design_threads(&work->design, work->size);
-    for (int t = 0; t < threads; t++) {
-        work->locals[t] = rk_local_new(work->design.problem);
-        work->quick_locals[t] = work->shortcut ? rk_local_new(work->shortcut->problem) : NULL;
-        rk_design_set_clearance(&work->design, work->locals[t], work->clearance);
-        rk_local_set_watch(work->locals[t], work->state->watch);
-    }
-    rk_parallel_for(work->size, threads, run_start, work);
-    for (int t = 0; t < threads; t++) {
-        rk_local_free(work->quick_locals[t]);
-        rk_local_free(work->locals[t]);
-    }
 }
 
 /* Where the assumptions and the quadrature conditions give the order, a start meets those first:
@@ -145,7 +126,8 @@ static void run_with_shortcut(batch *work)
     rk_formulation formulation;
     if (rk_is_triangular(spec) || work->set.row_order == 1 ||
         rk_formulation_init(&formulation, &low, NULL) != RK_OK) {
-        run_starts(work);
+        rk_design_run(&work->design, work->clearance, work->state->watch, work->size, run_start,
+                      work);
         return;
     }
     rk_design shortcut; /* its variables are the first of the design's */
@@ -154,7 +136,7 @@ static void run_with_shortcut(batch *work)
     rk_require_quadrature(&shortcut.model, spec->order);
     rk_design_compile(&shortcut, NULL);
     work->shortcut = &shortcut;
-    run_starts(work);
+    rk_design_run(&work->design, work->clearance, work->state->watch, work->size, run_start, work);
     work->shortcut = NULL;
     rk_design_clear(&shortcut);
     rk_formulation_clear(&formulation);
@@ -171,7 +153,7 @@ static void collect(search *state, const batch *work)
             continue;
         }
         state->pool = rk_reserve(state->pool, &state->capacity, state->count + 1, sizeof(solution));
-        state->pool[state->count++] = work->results[k];
+        state->pool[state->count++] = (solution){work->results[k], work->set, work->clearance};
         statistics->solutions++;
     }
     rk_watch_report(state->watch, "%ld starts, %ld reached a scheme; smallest residual %.1e",
@@ -185,8 +167,8 @@ static void run_batch(search *state, rk_assumptions set, int round, rk_clearance
     const double each = rk_design_start_work(&work.design);
     work.size = (int)fmin(MAX_BATCH, fmin(fmax(BATCH_BUDGET / each, 4), 16) * (1 + round));
     for (int k = 0; k < work.size; k++) {
-        work.results[k] = (solution){HUGE_VAL, state->statistics->starts + k, set, work.clearance,
-                                     RK_NEW(double, work.design.variable_count)};
+        work.results[k] = (rk_outcome){HUGE_VAL, state->statistics->starts + k,
+                                       RK_NEW(double, work.design.variable_count)};
         work.residuals[k] = HUGE_VAL;
     }
     run_with_shortcut(&work);
@@ -202,29 +184,23 @@ static bool prove_solution(rk_member *member, const search *state, const solutio
     rk_local *local = rk_local_new(design.problem);
     rk_local_set_watch(local, state->watch);
     rk_design_set_clearance(&design, local, found->clearance);
-    const double cost = rk_local_minimize(local, found->point, 1e-6, 60);
-    rk_design_sort_stages(&design, local, found->point);
+    const double cost = rk_local_minimize(local, found->outcome.point, 1e-6, 60);
+    rk_design_sort_stages(&design, local, found->outcome.point);
     const rk_pinning pinning = {.distance = PIN_DISTANCE,
                                 .max_cost = cost + PIN_ALLOWANCE * fmax(fabs(cost), 1e-9),
                                 .blind_distance = PIN_DISTANCE / 5,
                                 .good_degree = 1};
-    const bool proved =
-        rk_design_prove(&member->proof, &design, local, found->point, &pinning, state->watch);
+    const bool proved = rk_design_prove(&member->proof, &design, local, found->outcome.point,
+                                        &pinning, state->watch);
     rk_local_free(local);
     rk_design_clear(&design);
     return proved;
 }
 
-static int by_cost(const void *left, const void *right)
-{
-    const solution *x = left, *y = right;
-    return x->cost != y->cost ? (x->cost < y->cost ? -1 : 1) : (x->index < y->index ? -1 : 1);
-}
-
 static void empty_pool(search *state)
 {
     for (int k = 0; k < state->count; k++)
-        free(state->pool[k].point);
+        free(state->pool[k].outcome.point);
     state->count = 0;
     state->spent = 0;
 }
@@ -234,7 +210,7 @@ static bool prove_pool(rk_member *member, search *state)
 {
     bool proved = false;
     if (state->count > 1)
-        qsort(state->pool, (size_t)state->count, sizeof(solution), by_cost);
+        qsort(state->pool, (size_t)state->count, sizeof(solution), rk_outcome_compare);
     for (int k = 0; k < MAX_PROOFS && 1 << k <= state->count && !proved; k++) {
         rk_watch_report(state->watch, "proving a scheme found in %ld starts",
                         state->statistics->starts);

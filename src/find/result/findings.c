@@ -1,6 +1,6 @@
 #include "find/result/findings.h"
 
-#include "find/result/stability.h"
+#include "find/result/member.h"
 #include "interval/decimal.h"
 #include "support/environment.h"
 #include "support/memory.h"

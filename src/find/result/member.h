@@ -2,11 +2,13 @@
 #ifndef RK_FIND_RESULT_MEMBER_H
 #define RK_FIND_RESULT_MEMBER_H
 
+#include "analysis/answers.h"
 #include "existence/check/proof.h"
 #include "model/formulation.h"
 
-/* Whether a point with a route lies in the box, meets the inequalities and has every required
- * property. RK_OK and RK_NO are proved. */
+/* Whether a point with a route has the stability that is required, which the model does not impose
+ * in full; and whether it also meets the box and the inequalities. RK_OK and RK_NO are proved. */
+rk_status rk_properties_hold(const rk_formulation *formulation, const rk_proof *proof);
 rk_status rk_scheme_fits(const rk_formulation *formulation, const rk_proof *proof);
 
 /* Proves that a scheme near the start fits, or leaves nothing to clear. The model is a copy of the
@@ -25,5 +27,8 @@ typedef struct {
 /* Encloses the cost, once the proof is in place. */
 void rk_member_enclose_cost(rk_member *member, const rk_formulation *formulation);
 void rk_member_clear(rk_member *member);
+
+/* What the model's equations say of a proved point, for the analysis of its tableau. */
+void rk_properties_known(rk_known *known, const rk_formulation *formulation, const rk_proof *proof);
 
 #endif
