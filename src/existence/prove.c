@@ -148,7 +148,7 @@ static bool try_routes(prover *state, rk_effort effort)
                                 state->options) ||
            try_levels(state, SMALL_FIELDS + 1, RK_COUNT(SMALL_FIELDS) - 1) ||
            (effort == RK_EFFORT_EXACT && try_levels(state, LARGE_FIELDS, RK_COUNT(LARGE_FIELDS))) ||
-           rk_route_krawczyk(state->proof, &state->chart, first, state->options) ||
+           rk_route_krawczyk(state->proof, state->model, &state->chart, first, state->options) ||
            (effort == RK_EFFORT_USUAL && try_levels(state, LARGE_FIELDS, RK_COUNT(LARGE_FIELDS)));
 }
 

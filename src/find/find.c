@@ -11,11 +11,9 @@ static void search_for_first(rk_findings *findings, const rk_formulation *formul
     rk_first_statistics statistics;
     if (rk_is_quickly_refuted(formulation, watch))
         findings->ending = RK_FOUND_ALL;
-    else if (rk_find_first(&member, &statistics, formulation, watch)) {
-        findings->ending = RK_FOUND_FIRST;
-        rk_findings_add(findings, formulation, &member.proof, true);
-        rk_member_clear(&member);
-    } else
+    else if (rk_find_first(&member, &statistics, formulation, watch))
+        findings->ending = rk_findings_end_with(findings, formulation, &member, RK_FOUND_FIRST);
+    else
         findings->ending = rk_ending_of_watch(watch, RK_ENDED_WITHOUT_MEMBER);
 }
 

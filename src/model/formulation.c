@@ -104,7 +104,7 @@ rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, 
 {
     if (spec->stages == 0 || spec->order == 0)
         return RK_FAIL(error, "a search needs --stages and --order, or a spec file that has them");
-    *formulation = (rk_formulation){.spec = spec};
+    *formulation = (rk_formulation){.spec = spec, .origin = spec};
     declare_entries(&formulation->model, spec);
     rk_model_require_order(&formulation->model, spec->order, spec->embedded_order);
     if (add_users_part(formulation, error) != RK_OK) {
@@ -122,6 +122,15 @@ rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, 
         formulation->impossible |=
             rk_system_constant_value(system, system->constraints[k].node) != NULL;
     return RK_OK;
+}
+
+bool rk_formulation_raise(rk_formulation *raised, rk_spec *spec, const rk_formulation *lower)
+{
+    *spec = *lower->spec;
+    if (++spec->order > RK_SPEC_MAX_ORDER || rk_formulation_init(raised, spec, NULL) != RK_OK)
+        return false;
+    raised->origin = lower->origin;
+    return true;
 }
 
 void rk_formulation_clear(rk_formulation *formulation)

@@ -11,6 +11,7 @@
  * user's expressions. Those are unbounded where nothing bounds them, as for 1 / b[1]. */
 typedef struct {
     const rk_spec *spec;
+    const rk_spec *origin; /* that spec, or the one whose order was raised to give it */
     rk_model model;
     rk_cost cost; /* that of --minimize; it has no terms without that flag */
     /* Every renumbering of the stages first_free .. last_free (from 0) maps solutions to solutions
@@ -29,6 +30,9 @@ typedef struct {
 
 /* Leaves nothing to clear where it fails. */
 rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, rk_error *error);
+/* The same search one order higher, whose schemes all fit the lower one. Fills `spec`, which
+ * borrows from the lower spec and is not to be freed. Leaves nothing to clear where it fails. */
+bool rk_formulation_raise(rk_formulation *raised, rk_spec *spec, const rk_formulation *lower);
 void rk_formulation_clear(rk_formulation *formulation);
 
 /* Builds, in a copy of the formulation's model, the cost that ranks schemes: that of --minimize,

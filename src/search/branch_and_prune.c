@@ -62,7 +62,7 @@ static void bisect(rk_search *search, rk_cell *cell, int variable)
 {
     const rk_interval x = cell->box[variable];
     const double cut = rk_min(rk_max((1 - CUT) * x.lo + CUT * x.hi, x.lo), x.hi);
-    assert(x.lo <= cut && cut <= x.hi); /* so the halves cover the box, as Theorem S11 needs */
+    assert(x.lo <= cut && cut <= x.hi); /* so the halves cover the box, as Theorem S12 needs */
     cell->depth++;
     cell->share /= 2;
     cell->box[variable] = (rk_interval){cut, x.hi};

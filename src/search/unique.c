@@ -4,7 +4,7 @@
 #include "linalg/qr.h"
 #include "system/evaluate.h"
 
-/* Theorem S10, on the n equations that look most independent. Scaling one keeps its solutions. */
+/* Theorem S11, on the n equations that look most independent. Scaling one keeps its solutions. */
 bool rk_holds_at_most_one(const rk_tape *tape, const rk_interval *box)
 {
     const int m = tape->equation_count, n = tape->variable_count;

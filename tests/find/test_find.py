@@ -59,6 +59,11 @@ class Complete(unittest.TestCase):
                          "(b[2] - 1)^2 + (a[2][1] - 1/2)^4 = 0"):
             self.assertEqual(self.count("--stages 2 --order 2 --explicit", "--require", equation), 1, equation)
 
+    def test_an_equation_whose_slope_squared_overflows_is_solved(self):
+        result = find("--stages 3 --order 3 --explicit", "--fix", "1e99*(1e99*(c[2]-1/2))=0")
+        self.assertEqual(result["answer"], "family")
+        self.assertTrue(holds(entry(result["schemes"][0], "c[2]"), "1/2"))
+
     def test_renumbered_stages_are_one_scheme(self):
         self.assertEqual(self.count("--stages 2 --order 4", "--require", "b[1] > 0"), 1)
         (scheme,) = find("--stages 3 --order 6", "--require", "b[1] > 0")["schemes"]

@@ -38,6 +38,25 @@ static void a_model_that_is_not_narrower_proves_nothing(void)
     CU_ASSERT_FALSE(proves_at(LIMITED, 2, 3, true));
 }
 
+static void a_member_answers_only_its_own_formulation(void)
+{
+    wish own, other;
+    wish_init(&own, "--stages 2 --order 2 --explicit");
+    wish_init(&other, "--stages 2 --order 2 --explicit --require b[1] > 0.3");
+    for (int k = 0; k < 2; k++) {
+        const rk_formulation *asked = k ? &other.formulation : &own.formulation;
+        rk_member member;
+        CU_ASSERT_FATAL(rk_scheme_prove(&member.proof, &own.formulation, &own.formulation.model,
+                                        (double[]){0.5, 0.5, 0, 1},
+                                        &(rk_proof_options){.digits = 20}));
+        rk_member_enclose_cost(&member, asked);
+        CU_ASSERT(member.answers == (k ? NULL : asked));
+        rk_member_clear(&member);
+    }
+    wish_clear(&own);
+    wish_clear(&other);
+}
+
 static bool is_confirmed(const char *flags, double node)
 {
     wish w;
@@ -60,4 +79,5 @@ static void only_a_true_family_is_confirmed(void)
                                      0.5 + k * 1e-3));
 }
 
-TEST_MAIN(TEST(a_model_that_is_not_narrower_proves_nothing), TEST(only_a_true_family_is_confirmed))
+TEST_MAIN(TEST(a_model_that_is_not_narrower_proves_nothing),
+          TEST(a_member_answers_only_its_own_formulation), TEST(only_a_true_family_is_confirmed))

@@ -5,7 +5,6 @@
 #include "existence/check/implication.h"
 #include "interval/krawczyk.h"
 #include "linalg/qr.h"
-#include <assert.h>
 
 enum { JACOBIAN_BITS = 96 };
 
@@ -268,8 +267,6 @@ static bool attempt(rk_proof *proof, const rk_model *model, const rk_krawczyk_gu
     rk_system_init(&state.system);
     for (int v = 0; v < proof->value_count; v++) {
         const int equal = state.definition->equals[v] = guess->equals[v];
-        assert(equal == RK_IS_RATIONAL ||
-               (equal >= 0 && equal <= v && guess->equals[equal] == equal));
         if (equal == RK_IS_RATIONAL)
             fmpq_poly_set_fmpq(state.definition->elements + v, guess->rationals + v);
     }
@@ -295,6 +292,11 @@ static bool attempt(rk_proof *proof, const rk_model *model, const rk_krawczyk_gu
 bool rk_check_krawczyk(rk_proof *proof, const rk_model *model, const rk_krawczyk_guess *guess,
                        const rk_proof_options *options)
 {
+    for (int v = 0; v < proof->value_count; v++) {
+        const int equal = guess->equals[v];
+        if (equal != RK_IS_RATIONAL && !(equal >= 0 && equal <= v && guess->equals[equal] == equal))
+            return false;
+    }
     return attempt(proof, model, guess, true, options) ||
            attempt(proof, model, guess, false, options);
 }

@@ -63,7 +63,8 @@ typedef struct {
     double residual; /* the largest, where nothing is proved */
     bool polished;   /* where nothing is proved: the equations still hold to the digits asked for */
     bool singular;   /* numerically: a multiple root, or a singular point of a family */
-    rk_definition *definition; /* what fixes the point exactly; NULL without a route */
+    const struct rk_spec *spec; /* that the point is proved to fit, or NULL; only to compare */
+    rk_definition *definition;  /* what fixes the point exactly; NULL without a route */
 } rk_proof;
 
 void rk_proof_clear(rk_proof *proof);

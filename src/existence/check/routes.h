@@ -5,7 +5,7 @@
 
 #include "existence/check/proof.h"
 
-/* The point has these elements of the field. */
+/* The point has these elements of the field. An rk_field is valid by construction. */
 bool rk_check_exact(rk_proof *proof, const rk_model *model, const rk_field *field,
                     const fmpq_poly_struct *elements, const rk_proof_options *options);
 

@@ -112,8 +112,10 @@ int rk_chart_regularise(rk_chart *chart)
         double *direction = rk_arena_keep(&arena, RK_NEW(double, tangent.size));
         choose_direction(direction, chart, &tangent, &random);
         hopeful = dimension > 0 && level < MAX_DEFLATIONS && has_room_to_deflate(chart);
-        if (chart->residual < RK_CHART_ZERO &&
-            (evident || solutions_continue(chart, &tangent, direction))) {
+        if (!isfinite(rk_vector_dot(direction, direction, tangent.size))) {
+            hopeful = false;
+        } else if (chart->residual < RK_CHART_ZERO &&
+                   (evident || solutions_continue(chart, &tangent, direction))) {
             result = dimension;
         } else if (hopeful) {
             deflate(chart, &tangent, direction);

@@ -98,11 +98,11 @@ static void guess_coincidences(int *equals, fmpq *rationals, const rk_polish *po
     }
 }
 
-bool rk_route_krawczyk(rk_proof *proof, const rk_chart *chart, rk_polish *polish,
-                       const rk_proof_options *options)
+bool rk_route_krawczyk(rk_proof *proof, const rk_model *model, const rk_chart *chart,
+                       rk_polish *polish, const rk_proof_options *options)
 {
     const int n = proof->value_count;
-    if (chart->model->system.constraint_count > MAX_KRAWCZYK_EQUATIONS ||
+    if (model->system.constraint_count > MAX_KRAWCZYK_EQUATIONS ||
         !rk_polish_to(polish, rk_proof_precision(options) + RK_KRAWCZYK_SPARE_BITS))
         return false;
     int *equals = RK_NEW(int, n), count = 0;
@@ -114,7 +114,7 @@ bool rk_route_krawczyk(rk_proof *proof, const rk_chart *chart, rk_polish *polish
             relations[count++] = chart->rows[i].node;
     const rk_krawczyk_guess guess = {polish->point,  polish->accuracy, equals, rationals,
                                      &chart->system, relations,        count};
-    const bool proved = rk_check_krawczyk(proof, chart->model, &guess, options);
+    const bool proved = rk_check_krawczyk(proof, model, &guess, options);
     free(relations);
     free(equals);
     _fmpq_vec_clear(rationals, n + 1);

@@ -8,7 +8,7 @@
 
 bool rk_route_collocation(rk_proof *proof, const rk_model *model, mpfr_srcptr point, long accuracy,
                           const rk_proof_options *options);
-bool rk_route_krawczyk(rk_proof *proof, const rk_chart *chart, rk_polish *polish,
-                       const rk_proof_options *options);
+bool rk_route_krawczyk(rk_proof *proof, const rk_model *model, const rk_chart *chart,
+                       rk_polish *polish, const rk_proof_options *options);
 
 #endif

@@ -95,7 +95,7 @@ void rk_chart_weigh(rk_chart *chart)
     compile(chart);
     const rk_tape *tape = &chart->tape;
     double *values = rk_doubles_new(tape), *slopes = RK_NEW(double, tape->slot_count);
-    double *squares = RK_NEW(double, chart->row_count);
+    double *norms = RK_NEW(double, chart->row_count);
     rk_random random = {1};
     for (int sample = 0; sample < SAMPLES; sample++) {
         for (int v = 0; v < tape->variable_count; v++)
@@ -105,17 +105,15 @@ void rk_chart_weigh(rk_chart *chart)
             slopes[v] = rk_random_between(&random, -1, 1) * sqrt(3);
         rk_doubles_evaluate(values, tape, tape->first_step, tape->slot_count);
         rk_doubles_slopes(slopes, values, tape);
-        for (int i = 0; i < chart->row_count; i++) {
-            const double slope = slopes[tape->rows[chart->rows[i].node]];
-            squares[i] += slope * slope / (double)SAMPLES;
-        }
+        for (int i = 0; i < chart->row_count; i++)
+            norms[i] = hypot(norms[i], slopes[tape->rows[chart->rows[i].node]]);
     }
     for (int i = 0; i < chart->row_count; i++) {
-        const double size = sqrt(squares[i]);
+        const double size = norms[i] / sqrt((double)SAMPLES);
         if (chart->rows[i].weight == 0)
             chart->rows[i].weight = size > NO_GRADIENT && isfinite(size) ? 1 / size : 1;
     }
-    free(squares);
+    free(norms);
     free(slopes);
     free(values);
 }

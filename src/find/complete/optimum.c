@@ -1,6 +1,6 @@
 /* The two ends of the minimum. The upper is the cost of a proved scheme. The lower is the cutoff,
  * a gap below it, since every box that was dropped lay above that; or an open box's own bound
- * (Theorem S12). */
+ * (Theorem S13). */
 #include "find/complete/state.h"
 
 /* A relative gap means nothing at 0, so a smaller cost counts as this large. */
@@ -20,7 +20,7 @@ static double cutoff_below(const rk_complete_search *complete, double cost)
 void rk_complete_offer(rk_complete_search *complete, rk_member *member)
 {
     const double cost = rk_mpfi_get_interval(member->cost).hi;
-    if (!isfinite(cost) ||
+    if (member->answers != complete->formulation || !isfinite(cost) ||
         (complete->has_best && cost >= rk_mpfi_get_interval(complete->best.cost).hi)) {
         rk_member_clear(member);
         return;

@@ -150,9 +150,8 @@ static rk_ending answer_with_family(schedule *run)
     if (!family.proved &&
         !rk_find_first(&family.best, &unused, complete->formulation, complete->watch))
         return rk_ending_of_watch(complete->watch, RK_ENDED_WITHOUT_MEMBER);
-    rk_findings_add(run->findings, complete->formulation, &family.best.proof, true);
-    rk_member_clear(&family.best);
-    return RK_FOUND_FAMILY;
+    return rk_findings_end_with(run->findings, complete->formulation, &family.best,
+                                RK_FOUND_FAMILY);
 }
 
 static void run_round(rk_complete_search *complete)
@@ -180,7 +179,7 @@ static rk_ending search_to_the_end(schedule *run)
             return answer_with_family(run);
         consider_replanning(run);
         if (is_exhausted(complete) &&
-            complete->stalled.count == 0) /* Theorem S11, or Theorem S12 */
+            complete->stalled.count == 0) /* Theorem S12, or Theorem S13 */
             return complete->has_best ? RK_FOUND_OPTIMUM : RK_FOUND_ALL;
         if (rk_watch_expired(complete->watch) || is_exhausted(complete) ||
             complete->stalled.count >= MOST_STALLED)

@@ -2,7 +2,7 @@
  *
  * A box is settled by a point that is proved to solve some equations, together with a proof that
  * those equations have at most one solution in the hull of the box and the point. The box then
- * holds no other solution (Theorem S11). A box that merely survived counts for nothing. */
+ * holds no other solution (Theorem S12). A box that merely survived counts for nothing. */
 #include "find/complete/state.h"
 
 #include "existence/check/exclude.h"

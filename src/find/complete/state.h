@@ -1,7 +1,7 @@
 /* A complete search under way: the interval search, and what has been proved of its narrow boxes.
  *
  * Between rounds, each scheme that fits the spec, with its free stages in order, is in an open or a
- * stalled box, or is one of the points, or costs more than the cutoff (Theorem S11). */
+ * stalled box, or is one of the points, or costs more than the cutoff (Theorem S12). */
 #ifndef RK_FIND_COMPLETE_STATE_H
 #define RK_FIND_COMPLETE_STATE_H
 

@@ -200,12 +200,11 @@ static void gather(search *state)
 /* Runs the same search one order higher, where that is not too large. Its schemes fit this spec. */
 static bool search_above(rk_proof *proof, const search *below, const rk_explore_options *options)
 {
-    rk_spec spec = *below->design->formulation->spec;
+    rk_spec spec;
     rk_formulation formulation;
-    if (++spec.order > RK_SPEC_MAX_ORDER ||
-        (below->raised && below->design->variable_count > MAX_CLIMBING_SIZE) ||
+    if ((below->raised && below->design->variable_count > MAX_CLIMBING_SIZE) ||
         3 * rk_local_problem_work(below->design->problem) > MAX_RAISED_WORK ||
-        rk_formulation_init(&formulation, &spec, NULL) != RK_OK)
+        !rk_formulation_raise(&formulation, &spec, below->design->formulation))
         return false;
     rk_design design;
     rk_design_init_ranked(&design, &formulation);

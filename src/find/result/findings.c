@@ -1,6 +1,5 @@
 #include "find/result/findings.h"
 
-#include "find/result/member.h"
 #include "interval/decimal.h"
 #include "support/environment.h"
 #include "support/memory.h"
@@ -64,6 +63,16 @@ void rk_findings_add(rk_findings *findings, const rk_formulation *formulation,
     findings->schemes =
         rk_reserve(findings->schemes, &findings->capacity, findings->count + 1, sizeof found);
     findings->schemes[findings->count++] = found;
+}
+
+rk_ending rk_findings_end_with(rk_findings *findings, const rk_formulation *formulation,
+                               rk_member *member, rk_ending ending)
+{
+    const bool fits = member->answers == formulation;
+    if (fits)
+        rk_findings_add(findings, formulation, &member->proof, true);
+    rk_member_clear(member);
+    return fits ? ending : RK_ENDED_WITHOUT_MEMBER;
 }
 
 int rk_tableau_order(const rk_tableau *x, const rk_tableau *y)

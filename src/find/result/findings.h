@@ -2,9 +2,7 @@
 #ifndef RK_FIND_RESULT_FINDINGS_H
 #define RK_FIND_RESULT_FINDINGS_H
 
-#include "analysis/answers.h"
-#include "existence/check/proof.h"
-#include "model/formulation.h"
+#include "find/result/member.h"
 #include "search/workspace.h"
 
 typedef enum {
@@ -66,6 +64,9 @@ rk_findings *rk_findings_new(const rk_spec *spec);
 /* Copies the proof's tableau. */
 void rk_findings_add(rk_findings *findings, const rk_formulation *formulation,
                      const rk_proof *proof, bool proved);
+/* Adds a member from a local search, and clears it. Returns the ending, if the member fits. */
+rk_ending rk_findings_end_with(rk_findings *findings, const rk_formulation *formulation,
+                               rk_member *member, rk_ending ending);
 /* Sorts the schemes by their entries, and names them. */
 void rk_findings_finish(rk_findings *findings);
 

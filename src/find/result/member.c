@@ -2,7 +2,6 @@
 
 #include "existence/prove.h"
 #include "verify/queries.h"
-#include <assert.h>
 #include <string.h>
 
 /* Lemma S3: L-stability puts deg P < degree among the equations, so R(inf) = 0 where Q has that
@@ -48,7 +47,8 @@ rk_status rk_properties_hold(const rk_formulation *formulation, const rk_proof *
 
 rk_status rk_scheme_fits(const rk_formulation *formulation, const rk_proof *proof)
 {
-    assert(proof->route != RK_ROUTE_NONE);
+    if (proof->route == RK_ROUTE_NONE)
+        return RK_UNDECIDED;
     const rk_status has =
         proof->fit == RK_FIT_OUTSIDE ? RK_NO : rk_properties_hold(formulation, proof);
     return has == RK_OK && proof->fit != RK_FIT_INSIDE ? RK_UNDECIDED : has;
@@ -74,13 +74,24 @@ static bool narrows(const rk_system *narrow, const rk_system *wide)
     return inside;
 }
 
+static bool has_the_same_entries(const rk_model *x, const rk_model *y)
+{
+    bool same =
+        x->stages == y->stages && x->order == y->order && x->embedded_order == y->embedded_order;
+    for (int index = 0; same && index < rk_entry_count(x->stages); index++)
+        same = rk_model_entry(x, index) == rk_model_entry(y, index);
+    return same;
+}
+
 bool rk_scheme_prove(rk_proof *proof, const rk_formulation *formulation, const rk_model *model,
                      const double *start, const rk_proof_options *options)
 {
-    if (!narrows(&model->system, &formulation->model.system))
+    if (!has_the_same_entries(model, &formulation->model) ||
+        !narrows(&model->system, &formulation->model.system))
         return false;
     const bool proved = rk_prove(proof, model, start, options) && proof->fit == RK_FIT_INSIDE &&
                         rk_scheme_fits(formulation, proof) == RK_OK;
+    proof->spec = formulation->origin;
     if (!proved)
         rk_proof_clear(proof);
     return proved;
@@ -89,6 +100,7 @@ bool rk_scheme_prove(rk_proof *proof, const rk_formulation *formulation, const r
 /* A norm is of the residuals of the next order, so it vanishes where that order is proved. */
 void rk_member_enclose_cost(rk_member *member, const rk_formulation *formulation)
 {
+    member->answers = member->proof.spec == formulation->spec ? formulation : NULL;
     mpfi_init2(member->cost, rk_bits_for_digits(formulation->spec->digits));
     rk_model model;
     rk_model_init_copy(&model, &formulation->model);

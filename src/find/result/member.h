@@ -22,6 +22,8 @@ bool rk_scheme_prove(rk_proof *proof, const rk_formulation *formulation, const r
 typedef struct {
     rk_proof proof;
     mpfi_t cost; /* encloses the formulation's cost there; [0, 0] where it is proved to vanish */
+    /* The formulation of all that, or NULL. Whoever takes a member from a local search tests it. */
+    const rk_formulation *answers;
 } rk_member;
 
 /* Encloses the cost, once the proof is in place. */

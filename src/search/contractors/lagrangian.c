@@ -2,7 +2,7 @@
  *
  * Near a minimum the Lagrangian is flat, and the remainders of its terms, bounded one by one,
  * swamp its own small curvature. The second-order form adds them up first, as one quadratic in e,
- * so that only a cubic remainder is left (Theorem S13). */
+ * so that only a cubic remainder is left (Theorem S14). */
 #include "search/contractors/contractor.h"
 #include "search/contractors/quadratic.h"
 #include "search/contractors/relaxation.h"

@@ -1,4 +1,4 @@
-/* The relaxation as a linear program. GLPK only proposes multipliers; by Theorem S9 any will do,
+/* The relaxation as a linear program. GLPK only proposes multipliers; by Theorem S10 any will do,
  * and nothing else that it says is used. The program minimises the objective, if there is one, plus
  * a price on violating the rows, so it is always feasible, and its duals either bound the objective
  * or refute the box. */

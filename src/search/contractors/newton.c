@@ -2,7 +2,7 @@
  *
  * The rows of the relaxation are slope expansions with their remainders. The preconditioner is the
  * least-squares estimator of e that trusts each row by its tightness, and e itself as far as the
- * box goes; it exists for a rectangular or singular system too. Gauss-Seidel follows. Theorem S9
+ * box goes; it exists for a rectangular or singular system too. Gauss-Seidel follows. Theorem S10
  * holds for any preconditioner. */
 #include "linalg/cholesky.h"
 #include "search/contractors/contractor.h"

@@ -100,10 +100,11 @@ static bool make_convex(rk_quadratic *quadratic)
         assert(e.lo >= -1 && e.hi <= 1);
         quadratic->matrix[j * quadratic->stride + j] += shift;
         quadratic->linear[j] -= shift * (e.lo + e.hi);
-        quadratic->constant =
-            rk_interval_add(quadratic->constant, rk_interval_point(shift * e.lo * e.hi));
+        quadratic->constant = rk_interval_add(
+            quadratic->constant,
+            rk_interval_scale(rk_interval_scale(rk_interval_point(shift), e.lo), e.hi));
     }
-    quadratic->magnitude += 4 * n * shift; /* 1, 2 and 1 times the shift, in those three lines */
+    quadratic->magnitude += 3 * n * shift; /* once in the matrix, and up to twice in the row */
     quadratic->additions++;
     rk_quadratic_allow(quadratic, 4 * factor_defect(quadratic, factor));
     return true;
@@ -164,7 +165,7 @@ static void find_low_point(double *point, double *scratch, const rk_quadratic *q
         }
 }
 
-/* Theorem S13: l . e + e' Q e = (l + 2 Q p) . e - p' Q p + d' Q d, with d = e - p. */
+/* Theorem S14: l . e + e' Q e = (l + 2 Q p) . e - p' Q p + d' Q d, with d = e - p. */
 rk_interval rk_quadratic_underestimate(const double **slope, rk_quadratic *quadratic)
 {
     double *point = quadratic->linear + quadratic->stride, *gradient = point + quadratic->stride;

@@ -77,7 +77,7 @@ bool rk_relax(rk_interval *box, rk_workspace *workspace)
     return true;
 }
 
-/* Theorem S9. */
+/* Theorem S10. */
 rk_interval rk_relaxation_bounds(const rk_relaxation *relaxation, const double *multipliers)
 {
     double lo = 0, hi = 0, size = 0;

@@ -1,7 +1,7 @@
 /* The linear relaxation of a box, and the rigorous use of combinations of its rows.
  *
  * Any multipliers give a valid row, so they may come from floating point or from a linear
- * program that is not trusted (Theorem S9). */
+ * program that is not trusted (Theorem S10). */
 #ifndef RK_SEARCH_CONTRACTORS_RELAXATION_H
 #define RK_SEARCH_CONTRACTORS_RELAXATION_H
 

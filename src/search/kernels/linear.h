@@ -43,7 +43,7 @@ static inline tangent tangent_of(rk_term step, const rk_interval *ranges)
     return (tangent){q, p, -p * q, remainder + rounding};
 }
 
-/* The forms of Theorem S9. */
+/* Lemma S9. */
 static bool linearise(rk_affine *forms, double *coefficients, int stride, rk_interval *ranges,
                       const rk_tape *tape)
 {
