@@ -29,6 +29,7 @@ struct rk_balls {
     mpfr_prec_t precision;
     long double unit;
     unsigned version;
+    bool has_written; /* otherwise each drift is the radius */
     rk_watch *watch;
     rk_forest forest;
     mpz_t one;
@@ -90,7 +91,8 @@ static void dot(const rk_balls *balls, ball *result, const ball *x, int stride, 
             continue;
         (empty ? mpz_mul : mpz_addmul)(sum, x->middle, y[k].middle);
         radius += x->size * y[k].radius + x->radius * y[k].size;
-        drift += x->size * y[k].drift + x->drift * y[k].size;
+        if (balls->has_written)
+            drift += x->size * y[k].drift + x->drift * y[k].size;
         empty = false;
     }
     if (empty) {
@@ -98,7 +100,7 @@ static void dot(const rk_balls *balls, ball *result, const ball *x, int stride, 
         return;
     }
     mpz_tdiv_q_2exp(result->middle, sum, (mp_bitcnt_t)balls->precision);
-    set_radius(balls, result, radius, drift);
+    set_radius(balls, result, radius, balls->has_written ? drift : radius);
 }
 
 /* Bounds the distance from the ball's middle to the value. With `recentre`, the middle is first
@@ -140,6 +142,7 @@ void rk_balls_set(rk_balls *balls, int index, const rk_scalar *value)
 void rk_balls_mark_written(rk_balls *balls, const rk_method *written)
 {
     assert(written->stages == balls->stages);
+    balls->has_written = true;
     balls->version++;
     for (int k = 0; k < rk_entry_count(balls->stages); k++)
         if (balls->entries[k].size != 0 && !rk_index_is_node(balls->stages, k))
@@ -271,7 +274,8 @@ static void weigh(rk_balls *balls, ball *result, rk_row row, int tree)
     } else {
         const ball *stem = phi_of(balls, t->stem), *branch = a_phi_of(balls, t->branch);
         for (int i = 0; i < s; i++)
-            dot(balls, balls->scratch + i, stem + i, 1, branch + i, b[i].size != 0);
+            if (b[i].size != 0) /* or else the sum below passes over it */
+                dot(balls, balls->scratch + i, stem + i, 1, branch + i, 1);
         dot(balls, result, b, 1, balls->scratch, s);
     }
 }
