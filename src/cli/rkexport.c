@@ -110,12 +110,7 @@ int main(int argc, char **argv)
             argv[i] = output_flag;
     cli_session session;
     cli_start(&session, &COMMAND, argc, argv);
-    if (cli_has(&session, "list")) {
-        cli_list_schemes();
-        return cli_finish(&session, RK_OK);
-    }
-    if (!cli_positional(&session, 0))
-        cli_fail(&session, "name a scheme: a file, - or one from --list; see --help");
+    cli_expect_scheme(&session);
     if (cli_positional(&session, 1))
         cli_fail(&session, "one scheme at a time: '%s' is a second", cli_positional(&session, 1));
     return cli_finish(&session, export_scheme(&session, cli_positional(&session, 0)));

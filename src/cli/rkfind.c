@@ -65,7 +65,7 @@ static void apply_file(cli_session *session, rk_spec *spec, const char *path, si
 {
     size_t length;
     rk_error error = {0};
-    char *bytes = cli_read_file_up_to(path, limit, &length, &error);
+    char *bytes = cli_read_file(path, limit, &length, &error);
     if (!bytes || apply(spec, bytes, length, &error) != RK_OK)
         cli_fail_in(session, path, &error);
     free(bytes);

@@ -107,7 +107,7 @@ static rk_ivp *load_problem(cli_session *session, const char *path)
 {
     rk_error error = {0};
     size_t length;
-    char *text = cli_read_file(path, &length, &error);
+    char *text = cli_read_file(path, CLI_LARGEST_FILE, &length, &error);
     rk_ivp *problem = NULL;
     if (!text || rk_ivp_read(&problem, text, length, &error) != RK_OK)
         cli_fail_in(session, path, &error);

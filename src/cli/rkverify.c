@@ -217,12 +217,7 @@ int main(int argc, char **argv)
 {
     run r = {0};
     cli_start(&r.session, &COMMAND, argc, argv);
-    if (cli_has(&r.session, "list")) {
-        cli_list_schemes();
-        return cli_finish(&r.session, RK_OK);
-    }
-    if (!cli_positional(&r.session, 0))
-        cli_fail(&r.session, "name a scheme: a file, - or one from --list; see --help");
+    cli_expect_scheme(&r.session);
     read_flags(&r);
     r.monitor = cli_monitor(&r.session);
     for (int k = 0; cli_positional(&r.session, k) && keep_going(&r); k++)

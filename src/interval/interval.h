@@ -138,6 +138,17 @@ static inline rk_interval rk_interval_meet(rk_interval x, rk_interval y)
     return (rk_interval){rk_max(x.lo, y.lo), rk_min(x.hi, y.hi)};
 }
 
+/* Meets a side with a bound, unless nothing is left. Sets *gained where that takes over a tenth. */
+static inline bool rk_interval_cut(rk_interval *side, bool *gained, rk_interval bound)
+{
+    const rk_interval met = rk_interval_meet(*side, bound);
+    if (rk_interval_is_empty(met))
+        return false;
+    *gained = *gained || met.hi - met.lo < 0.9 * (side->hi - side->lo);
+    *side = met;
+    return true;
+}
+
 static inline rk_interval rk_interval_hull(rk_interval x, rk_interval y)
 {
     return (rk_interval){rk_min(x.lo, y.lo), rk_max(x.hi, y.hi)};

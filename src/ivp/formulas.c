@@ -24,13 +24,6 @@ int rk_formulas_add_comparison(rk_formulas *conditions, int node, rk_signs accep
     return rk_formulas_add(conditions, (rk_formula){.kind = RK_FORMULA_COMPARISON, .left = number});
 }
 
-static void clear_claims(rk_claims *claims)
-{
-    for (int i = 0; i < claims->count; i++)
-        free(claims->items[i].text);
-    free(claims->items);
-}
-
 void rk_formulas_clear(rk_formulas *conditions)
 {
     for (int i = 0; i < conditions->comparison_count; i++) {
@@ -39,8 +32,8 @@ void rk_formulas_clear(rk_formulas *conditions)
     }
     free(conditions->comparisons);
     free(conditions->formulas);
-    clear_claims(&conditions->checks);
-    clear_claims(&conditions->invariants);
+    free(conditions->checks.items);
+    free(conditions->invariants.items);
 }
 
 void rk_comparison_compile(rk_comparison *comparison, const rk_program *tape, const int *rates,

@@ -48,7 +48,7 @@ typedef struct {
 
 /* A check, or an invariant. Its formulas are those from `first` to `root`. */
 typedef struct {
-    char *text;
+    const char *text;
     int line;
     int first, root;
 } rk_claim;

@@ -2,7 +2,6 @@
 
 #include "support/environment.h"
 #include "support/error.h"
-#include "support/memory.h"
 #include <rkfind/temporal.h>
 
 int rk_ivp_add_variable(rk_ivp *problem, const char *name, rk_interval range)
@@ -10,7 +9,7 @@ int rk_ivp_add_variable(rk_ivp *problem, const char *name, rk_interval range)
     problem->variables = rk_reserve(problem->variables, &problem->capacity, problem->count + 1,
                                     sizeof(rk_ivp_variable));
     problem->variables[problem->count] =
-        (rk_ivp_variable){.name = name ? rk_clone_string(name) : NULL,
+        (rk_ivp_variable){.name = name,
                           .range = range,
                           .inner = {HUGE_VAL, -HUGE_VAL},
                           .derivative = -1,
@@ -114,18 +113,14 @@ void rk_ivp_free(rk_ivp *problem)
 {
     if (!problem)
         return;
-    for (int i = 0; i < problem->count; i++)
-        free(problem->variables[i].name);
     free(problem->variables);
-    free(problem->time_name);
     rk_program_clear(&problem->tape);
     rk_dynamics_clear(&problem->field);
     rk_dynamics_clear(&problem->initial);
-    free(problem->algebraic.ranges);
-    free(problem->algebraic.nodes);
     rk_dynamics_clear(&problem->algebraic.residuals);
     free(problem->switches);
     rk_formulas_clear(&problem->conditions);
+    rk_arena_clear(&problem->arena);
     free(problem);
 }
 

@@ -3,13 +3,14 @@
 #define RK_IVP_PROBLEM_H
 
 #include "ivp/formulas.h"
+#include "support/arena.h"
 #include <rkfind/integrate.h>
 
 enum { RK_IVP_MAX_VARIABLES = 500, RK_IVP_MAX_SOUGHT = 16 };
 
 /* A state, or an uncertain parameter. */
 typedef struct {
-    char *name;              /* NULL for an interval that stands inside an expression */
+    const char *name;        /* NULL for an interval that stands inside an expression */
     rk_interval range;       /* at the start; [0, 0] where `initial` is not the variable itself */
     rk_interval inner;       /* all of it is in the range that was meant; it may be empty */
     bool short_lo, short_hi; /* that end is the shortest decimal between `range` and `inner` */
@@ -48,9 +49,10 @@ struct rk_ivp {
     rk_formulas conditions;
     int sought[RK_IVP_MAX_SOUGHT]; /* the parameters to find */
     int sought_count;
+    rk_arena arena; /* the names, the texts and the arrays of `algebraic` */
 };
 
-/* Returns its number. The name is copied. */
+/* Returns its number. The name must outlive the problem, or be in its arena. */
 int rk_ivp_add_variable(rk_ivp *problem, const char *name, rk_interval range);
 /* Its number, or -1. */
 int rk_ivp_find_variable(const rk_ivp *problem, const char *name);

@@ -1,7 +1,6 @@
 #include "temporal/decide.h"
 
 #include "ode/sets/initial.h"
-#include "support/memory.h"
 #include <assert.h>
 
 /* Once a box cannot be proved, this many more are tried for a refutation. */
@@ -10,28 +9,22 @@ enum { CELLS_TO_REFUTE = 64, CELLS_TO_REFUTE_A_BOX = 2 };
 void rk_decider_init(rk_decider *decider, const rk_plans *plans, rk_watch *watch)
 {
     const rk_ivp *problem = plans->usual.problem;
-    *decider = (rk_decider){.problem = problem,
-                            .watch = watch,
-                            .witness = RK_NEW(rk_interval, problem->count),
-                            .scores = RK_NEW(double, problem->count)};
+    *decider = (rk_decider){.problem = problem, .watch = watch};
     rk_clause_monitor_init(&decider->usual, &plans->usual);
     rk_clause_monitor_init(&decider->fine, &plans->fine);
     rk_queue_init(&decider->cells, problem->count);
-    decider->cell = rk_queue_new_cell(&decider->cells);
-    rk_set_init(&decider->set, problem->states, problem->count);
-    rk_set_init(&decider->spare, problem->states, problem->count);
+    rk_arena *arena = &decider->usual.run.arena;
+    decider->cell = rk_arena_keep(arena, rk_queue_new_cell(&decider->cells));
+    decider->witness = RK_NEW_IN(arena, rk_interval, problem->count);
+    decider->scores = RK_NEW_IN(arena, double, problem->count);
+    rk_set_init(&decider->set, problem->states, problem->count, arena);
 }
 
 void rk_decider_clear(rk_decider *decider)
 {
-    rk_clause_monitor_clear(&decider->usual);
-    rk_clause_monitor_clear(&decider->fine);
+    rk_run_clear(&decider->usual.run);
+    rk_run_clear(&decider->fine.run);
     rk_queue_clear(&decider->cells);
-    free(decider->cell);
-    free(decider->witness);
-    free(decider->scores);
-    rk_set_clear(&decider->set);
-    rk_set_clear(&decider->spare);
 }
 
 bool rk_side_can_split(const rk_ivp_variable *variable, rk_interval side, double resolution)
@@ -95,7 +88,7 @@ static rk_interval pin(const rk_ivp_variable *variable, rk_interval side, double
 static bool start_from_witness(rk_decider *self)
 {
     rk_run *run = &self->usual.run;
-    return !rk_initial_set(&self->set, self->problem, self->witness, &self->spare, &run->map,
+    return !rk_initial_set(&self->set, self->problem, self->witness, &run->next, &run->map,
                            run->work);
 }
 

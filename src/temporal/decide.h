@@ -38,7 +38,7 @@ typedef struct {
     rk_cell *cell;
     rk_interval *witness; /* after a false decision: holds a start that fails */
     double *scores;
-    rk_set set, spare;
+    rk_set set;
 } rk_decider;
 
 void rk_decider_init(rk_decider *decider, const rk_plans *plans, rk_watch *watch);

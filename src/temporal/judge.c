@@ -1,26 +1,14 @@
 #include "temporal/judge.h"
 
-#include "support/memory.h"
-
-void rk_judge_init(rk_judge *judge, const rk_ivp *problem)
+void rk_judge_init(rk_judge *judge, const rk_ivp *problem, rk_arena *arena)
 {
-    *judge = (rk_judge){.problem = problem,
-                        .gaps = RK_NEW(rk_gap_record, problem->conditions.comparison_count + 1),
-                        .box = RK_NEW(rk_interval, problem->count),
-                        .work = RK_NEW(rk_interval, rk_formulas_work_size(&problem->conditions))};
-    rk_constraints_init(&judge->constraints, problem);
-    rk_set_init(&judge->set, problem->states, problem->count);
-    rk_mean_value_init(&judge->expansion, problem->count);
-}
-
-void rk_judge_clear(rk_judge *judge)
-{
-    free(judge->gaps);
-    free(judge->box);
-    free(judge->work);
-    rk_constraints_clear(&judge->constraints);
-    rk_set_clear(&judge->set);
-    rk_mean_value_clear(&judge->expansion);
+    *judge = (rk_judge){.problem = problem};
+    judge->gaps = RK_NEW_IN(arena, rk_gap_record, problem->conditions.comparison_count);
+    judge->box = RK_NEW_IN(arena, rk_interval, problem->count);
+    judge->work = RK_NEW_IN(arena, rk_interval, rk_formulas_work_size(&problem->conditions));
+    rk_constraints_init(&judge->constraints, problem, arena);
+    rk_set_init(&judge->set, problem->states, problem->count, arena);
+    rk_mean_value_init(&judge->expansion, problem->count, arena);
 }
 
 /* Theorem T5: the signs of a function after the start, from those at the start and its slope's. */

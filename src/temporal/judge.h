@@ -46,8 +46,7 @@ typedef struct {
     rk_mean_value expansion;
 } rk_judge;
 
-void rk_judge_init(rk_judge *judge, const rk_ivp *problem);
-void rk_judge_clear(rk_judge *judge);
+void rk_judge_init(rk_judge *judge, const rk_ivp *problem, rk_arena *arena);
 
 /* A run calls these at its start and for each step, for the formulas from `first` to `last`. */
 void rk_judge_begin(rk_judge *judge, const rk_set *set, int first, int last);

@@ -1,7 +1,6 @@
 #include "temporal/monitor.h"
 
 #include "ode/guess/splitting.h"
-#include "support/memory.h"
 
 enum { DEEPEST = 48, BLIND_DEPTH = 4, RANGES_PER_STEP = 20000, RANGES_IN_DOUBT = 200 };
 
@@ -23,22 +22,14 @@ static bool is_clause(const rk_clause_monitor *self, int formula)
 void rk_clause_monitor_init(rk_clause_monitor *self, const rk_ivp_plan *plan)
 {
     const rk_ivp *problem = plan->problem;
-    *self =
-        (rk_clause_monitor){.clauses = RK_NEW(rk_clause, problem->conditions.formula_count + 1)};
+    rk_arena *arena = &self->run.arena;
     rk_run_init(&self->run, plan);
     self->run.max_pieces = 1;
-    rk_judge_init(&self->judge, problem);
+    rk_judge_init(&self->judge, problem, arena);
+    self->clauses = RK_NEW_IN(arena, rk_clause, problem->conditions.formula_count);
     for (int i = 0; i < problem->conditions.formula_count; i++)
-        self->clauses[i].pull = is_clause(self, i) ? RK_NEW(double, problem->count) : NULL;
-}
-
-void rk_clause_monitor_clear(rk_clause_monitor *self)
-{
-    for (int i = 0; i < conditions_of(self)->formula_count; i++)
-        free(self->clauses[i].pull);
-    free(self->clauses);
-    rk_run_clear(&self->run);
-    rk_judge_clear(&self->judge);
+        self->clauses[i].pull =
+            is_clause(self, i) ? RK_NEW_IN(arena, double, problem->count) : NULL;
 }
 
 /* The truth that one instant is enough to give a clause. */

@@ -49,8 +49,8 @@ typedef struct {
     double widest;      /* the largest radius that the set has had, without its errors */
 } rk_clause_monitor;
 
+/* Clearing its run releases all of it. */
 void rk_clause_monitor_init(rk_clause_monitor *self, const rk_ivp_plan *plan);
-void rk_clause_monitor_clear(rk_clause_monitor *self);
 
 rk_outcome rk_clause_monitor_run(rk_clause_monitor *self, rk_question question,
                                  const rk_interval *origin, rk_watch *watch);

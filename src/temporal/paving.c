@@ -23,7 +23,7 @@ rk_interval *rk_boxes_add(rk_boxes *boxes, const rk_interval *box, int dimension
                   (size_t)dimension * sizeof *box);
 }
 
-double rk_paving_box_share(const rk_ivp *problem, const rk_interval *box)
+static double box_share(const rk_ivp *problem, const rk_interval *box)
 {
     double share = 1;
     for (int s = 0; s < problem->sought_count; s++) {
@@ -37,8 +37,30 @@ double rk_paving_share(const rk_paving *paving, const rk_ivp *problem, rk_truth 
 {
     double share = 0;
     for (int b = 0; b < paving->by_truth[truth].count; b++)
-        share += rk_paving_box_share(problem, rk_paving_box(paving, truth, b));
+        share += box_share(problem, rk_paving_box(paving, truth, b));
     return share;
+}
+
+rk_truth rk_paving_truth(const rk_paving *paving)
+{
+    if (paving->by_truth[RK_TRUE].count)
+        return RK_TRUE;
+    return paving->by_truth[RK_UNKNOWN].count ? RK_UNKNOWN : RK_FALSE;
+}
+
+int rk_paving_largest(const rk_paving *paving, const rk_ivp *problem, rk_truth truth,
+                      const bool *taken)
+{
+    int best = 0;
+    double most = -1;
+    for (int b = 0; b < paving->by_truth[truth].count; b++) {
+        const double share = box_share(problem, rk_paving_box(paving, truth, b));
+        if (share > most && !(taken && taken[b])) {
+            best = b;
+            most = share;
+        }
+    }
+    return best;
 }
 
 typedef struct {
@@ -129,7 +151,7 @@ static int compare_entries(const void *left, const void *right)
 
 static void merge_along(rk_boxes *boxes, int dimension, int axis)
 {
-    sort_entry *entries = RK_NEW(sort_entry, boxes->count + 1);
+    sort_entry *entries = RK_NEW(sort_entry, boxes->count);
     for (int b = 0; b < boxes->count; b++)
         entries[b] = (sort_entry){boxes->sides + b * dimension, dimension, axis};
     qsort(entries, (size_t)boxes->count, sizeof *entries, compare_entries);

@@ -32,8 +32,12 @@ static inline rk_interval *rk_paving_box(const rk_paving *paving, rk_truth truth
     return paving->by_truth[truth].sides + index * paving->dimension;
 }
 
-/* The fraction of the sought ranges that a box, or all those of one truth, fill. */
-double rk_paving_box_share(const rk_ivp *problem, const rk_interval *box);
+/* RK_TRUE where some box is inside, RK_FALSE where all are refuted. */
+rk_truth rk_paving_truth(const rk_paving *paving);
+/* The first of the largest boxes of one truth. It passes over those in `taken`, unless NULL. */
+int rk_paving_largest(const rk_paving *paving, const rk_ivp *problem, rk_truth truth,
+                      const bool *taken);
+/* The fraction of the sought ranges that the boxes of one truth fill. */
 double rk_paving_share(const rk_paving *paving, const rk_ivp *problem, rk_truth truth);
 
 #endif

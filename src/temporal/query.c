@@ -61,14 +61,9 @@ static void choose_values(rk_query_answer *answer)
 {
     const rk_ivp *problem = answer->problem;
     const rk_paving *paving = &answer->paving;
-    const rk_truth truth = paving->by_truth[RK_TRUE].count      ? RK_TRUE
-                           : paving->by_truth[RK_UNKNOWN].count ? RK_UNKNOWN
-                                                                : RK_FALSE;
-    const rk_interval *best = rk_paving_box(paving, truth, 0);
-    for (int b = 1; b < paving->by_truth[truth].count; b++)
-        if (rk_paving_box_share(problem, rk_paving_box(paving, truth, b)) >
-            rk_paving_box_share(problem, best))
-            best = rk_paving_box(paving, truth, b);
+    const rk_truth truth = rk_paving_truth(paving);
+    const rk_interval *best =
+        rk_paving_box(paving, truth, rk_paving_largest(paving, problem, truth, NULL));
     for (int s = 0; s < problem->sought_count; s++) {
         const rk_ivp_variable *variable = &problem->variables[problem->sought[s]];
         answer->origin[problem->sought[s]] =
@@ -99,13 +94,6 @@ static void decide_check(void *context, int check, int thread)
     rk_decider_clear(&decider);
 }
 
-static void decide_checks(rk_query_answer *answer, const rk_plans *plans, int threads,
-                          rk_watch *watch)
-{
-    rk_parallel_for(rk_ivp_check_count(answer->problem), threads, decide_check,
-                    &(check_tasks){answer, plans, watch});
-}
-
 static rk_status conclude(const rk_query_answer *answer, rk_error *error)
 {
     const rk_paving *paving = &answer->paving;
@@ -116,9 +104,7 @@ static rk_status conclude(const rk_query_answer *answer, rk_error *error)
         truth = rk_truth_join(RK_FORMULA_AND, truth, answer->verdicts[c].decision.truth);
     if (paving->dimension && !solution->contradicted) {
         cause = paving->cause;
-        truth = paving->by_truth[RK_TRUE].count      ? RK_TRUE
-                : paving->by_truth[RK_UNKNOWN].count ? RK_UNKNOWN
-                                                     : RK_FALSE;
+        truth = rk_paving_truth(paving);
     }
     if (truth == RK_TRUE && !cause)
         return RK_OK;
@@ -163,7 +149,8 @@ static rk_status fill_answer(rk_query_answer *answer, const rk_plans *plans,
         for (int c = 0; c < rk_ivp_check_count(problem); c++)
             answer->verdicts[c].decision.truth = RK_TRUE;
     else if (rk_ivp_check_count(problem))
-        decide_checks(answer, plans, threads, watch);
+        rk_parallel_for(rk_ivp_check_count(problem), threads, decide_check,
+                        &(check_tasks){answer, plans, watch});
     return conclude(answer, error);
 }
 
@@ -181,7 +168,7 @@ rk_status rk_query(rk_query_answer **answer, const rk_ivp *problem,
     *answer = RK_NEW(rk_query_answer, 1);
     **answer = (rk_query_answer){.problem = problem,
                                  .origin = rk_ivp_ranges(problem),
-                                 .verdicts = RK_NEW(rk_verdict, rk_ivp_check_count(problem) + 1)};
+                                 .verdicts = RK_NEW(rk_verdict, rk_ivp_check_count(problem))};
     rk_plans plans;
     rk_status status = make_plans(&plans, problem, integration, &watch, error);
     if (status == RK_OK) {

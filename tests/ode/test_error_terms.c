@@ -56,9 +56,10 @@ static void a_step_near_underflow(void)
     rk_ivp *problem = ivp_from_text("x' = 2^1015*x\nx(0) = 1\nt in [0, 1]");
     rk_set set;
     rk_flow flow;
-    rk_set_init(&set, 1, 1);
+    rk_arena arena = {0};
+    rk_set_init(&set, 1, 1, &arena);
     rk_set_from_box(&set, &(rk_interval){1, 1});
-    rk_flow_init(&flow, &problem->field, ORDER);
+    rk_flow_init(&flow, &problem->field, ORDER, &arena);
     CHECK(!rk_flow_expand(&flow, &set, rk_interval_point(0), DBL_MIN, ORDER) &&
               flow.scale / ORDER >= DBL_MIN,
           "a scale of %a", flow.scale);
@@ -67,8 +68,7 @@ static void a_step_near_underflow(void)
         exact *= 0x1p1015L * flow.scale / k;
         CHECK(fabsl(exact - flow.centre[k].mid) <= flow.centre[k].rad, "coefficient %d", k);
     }
-    rk_flow_clear(&flow);
-    rk_set_clear(&set);
+    rk_arena_clear(&arena);
     rk_ivp_free(problem);
 }
 
@@ -89,14 +89,14 @@ static void the_a_priori_boxes_are_tested(void)
     rk_set set;
     rk_flow flow;
     rk_fault fault;
-    rk_set_init(&set, 1, 1);
+    rk_arena arena = {0};
+    rk_set_init(&set, 1, 1, &arena);
     rk_set_from_box(&set, &(rk_interval){0, 0});
-    rk_flow_init(&flow, &problem->field, 4);
+    rk_flow_init(&flow, &problem->field, 4, &arena);
     CHECK(!rk_flow_expand(&flow, &set, rk_interval_point(0), 1.5, 4), "the polynomials");
     CHECK(rk_flow_prove(&flow, &fault, 1.5) == RK_FLOW_NO_ENCLOSURE, "past the blow-up");
     CHECK(rk_flow_prove(&flow, &fault, 0.25) == RK_FLOW_PROVED, "well before it");
-    rk_flow_clear(&flow);
-    rk_set_clear(&set);
+    rk_arena_clear(&arena);
     rk_ivp_free(problem);
 }
 
@@ -108,9 +108,10 @@ static void a_box_that_has_lost_its_centre(void)
     rk_map map;
     rk_flow flow;
     rk_fault fault;
-    rk_set_init(&set, 1, 1);
-    rk_map_init(&map, 1, 1);
-    rk_flow_init(&flow, &problem->field, 10);
+    rk_arena arena = {0};
+    rk_set_init(&set, 1, 1, &arena);
+    rk_map_init(&map, 1, 1, &arena);
+    rk_flow_init(&flow, &problem->field, 10, &arena);
     rk_set_from_box(&set, &(rk_interval){-1, 1});
     rk_set_restrict(&set, &(rk_interval){1, 1});
     CHECK(!rk_flow_expand(&flow, &set, rk_interval_point(0), 0.0625, 10) &&
@@ -120,9 +121,7 @@ static void a_box_that_has_lost_its_centre(void)
     rk_interval x;
     rk_set_map_box(&x, &set, &map);
     CHECK(x.lo <= 16.0L / 15 && 16.0L / 15 <= x.hi, "[%.17g, %.17g]", x.lo, x.hi);
-    rk_flow_clear(&flow);
-    rk_map_clear(&map);
-    rk_set_clear(&set);
+    rk_arena_clear(&arena);
     rk_ivp_free(problem);
 }
 
@@ -135,15 +134,15 @@ static bool stage_is_proved(const char *f)
     rk_ivp *problem = ivp_from_text(text);
     rk_tableau *scheme = scheme_from_text("radau-iia-1");
     rk_ode_scheme method;
-    rk_ode_scheme_init(&method, scheme, NULL);
+    rk_arena arena = {0};
+    rk_ode_scheme_init(&method, scheme, NULL, &arena);
     rk_stages stages;
-    rk_stages_init(&stages, &method, &problem->field);
+    rk_stages_init(&stages, &method, &problem->field, &arena);
     const double point = 0, accuracy = 1e6;
     rk_ball increment;
     const bool proved =
         rk_stages_solve(&stages, &increment, &point, rk_ball_point(0), rk_ball_point(1), &accuracy);
-    rk_stages_clear(&stages);
-    rk_ode_scheme_clear(&method);
+    rk_arena_clear(&arena);
     rk_tableau_free(scheme);
     rk_ivp_free(problem);
     return proved;
@@ -245,9 +244,10 @@ static void no_error_is_lost_when_symbols_merge(void)
     for (int trial = 0; trial < 12; trial++) {
         rk_set sets[2];
         rk_map map;
-        rk_set_init(&sets[0], 2, 3);
-        rk_set_init(&sets[1], 2, 3);
-        rk_map_init(&map, 2, 3);
+        rk_arena arena = {0};
+        rk_set_init(&sets[0], 2, 3, &arena);
+        rk_set_init(&sets[1], 2, 3, &arena);
+        rk_map_init(&map, 2, 3, &arena);
         rk_set_from_box(&sets[0], (const rk_interval[]){{0, 0}, {0, 0}, {-1, 1}});
         zonotope exact = {0};
         for (int step = 0; step < STEPS; step++) {
@@ -256,9 +256,7 @@ static void no_error_is_lost_when_symbols_merge(void)
             for (int k = 0; k < DIRECTIONS; k++)
                 check_reach(&sets[1 - step % 2], &map, &exact, M_PI * k / DIRECTIONS);
         }
-        rk_set_clear(&sets[0]);
-        rk_set_clear(&sets[1]);
-        rk_map_clear(&map);
+        rk_arena_clear(&arena);
     }
 }
 
@@ -267,9 +265,10 @@ static void the_rounding_of_the_linear_part_alone(void)
 {
     rk_set set, image;
     rk_map map;
-    rk_set_init(&set, 2, 3);
-    rk_set_init(&image, 2, 3);
-    rk_map_init(&map, 2, 3);
+    rk_arena arena = {0};
+    rk_set_init(&set, 2, 3, &arena);
+    rk_set_init(&image, 2, 3, &arena);
+    rk_map_init(&map, 2, 3, &arena);
     rk_set_from_box(&set, (const rk_interval[]){{0, 0}, {0, 0}, {-1, 1}});
     rk_random random = {3};
     for (int trial = 0; trial < 100; trial++) {
@@ -286,9 +285,7 @@ static void the_rounding_of_the_linear_part_alone(void)
         const double reach = fabs(fma(1 / x, x, -1) - fma(1 / y, y, -1));
         CHECK(box[0].lo <= -reach && reach <= box[0].hi, "%g is beyond %g", reach, box[0].hi);
     }
-    rk_set_clear(&set);
-    rk_set_clear(&image);
-    rk_map_clear(&map);
+    rk_arena_clear(&arena);
 }
 
 TEST_MAIN(TEST(the_remainder_alone), TEST(the_rounding_of_the_centre_alone),

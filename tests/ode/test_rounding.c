@@ -131,7 +131,8 @@ static void a_linear_form_covers_its_cancellation(void)
     MPFR_DECL_INIT(sum, EXACT_BITS);
     rk_random random = {3};
     rk_set set;
-    rk_set_init(&set, 2, 2);
+    rk_arena arena = {0};
+    rk_set_init(&set, 2, 2, &arena);
     mpfr_set_zero(sum, 1);
     for (int trial = 0; trial < 500; trial++) {
         const rk_ball row[] = {{draw(&random, 1), 0}, {draw(&random, 1), 0}};
@@ -151,7 +152,7 @@ static void a_linear_form_covers_its_cancellation(void)
         CHECK(mpfr_cmp_d(total, bound) <= 0 && bound < 1e-13, "%g is bounded by %g",
               mpfr_get_d(total, MPFR_RNDN), bound);
     }
-    rk_set_clear(&set);
+    rk_arena_clear(&arena);
 }
 
 /* Adds entry (row, column) of the adjugate. */
@@ -172,9 +173,10 @@ static void the_frame_covers_its_skew(void)
     rk_random random = {4};
     rk_set set, image;
     rk_map map;
-    rk_set_init(&set, SIZE, SIZE);
-    rk_set_init(&image, SIZE, SIZE);
-    rk_map_init(&map, SIZE, SIZE);
+    rk_arena arena = {0};
+    rk_set_init(&set, SIZE, SIZE, &arena);
+    rk_set_init(&image, SIZE, SIZE, &arena);
+    rk_map_init(&map, SIZE, SIZE, &arena);
     rk_set_from_box(&set, (rk_interval[SIZE]){{0, 0}});
     set.error[0] = 1e-40;
     set.error[1] = 1e-50;
@@ -199,9 +201,7 @@ static void the_frame_covers_its_skew(void)
                   mpfr_get_d(y, MPFR_RNDN), image.error[i]);
         }
     }
-    rk_set_clear(&set);
-    rk_set_clear(&image);
-    rk_map_clear(&map);
+    rk_arena_clear(&arena);
 }
 
 TEST_MAIN(TEST(lanes_hold_their_ends), TEST(models_cover_the_rounding_of_each_coefficient),

@@ -56,11 +56,11 @@ void cli_warn(cli_session *session, const char *path, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void cli_report(cli_session *session, const char *path, const rk_error *error);
 
-/* The bytes of a file, or of standard input for "-", with a NUL after them. Returns NULL and
- * fills the error where it cannot be read or is over 64 MiB. Release with free(). */
-char *cli_read_file(const char *path, size_t *length, rk_error *error);
-/* The same with another limit, a power of two from 1 MiB. */
-char *cli_read_file_up_to(const char *path, size_t limit, size_t *length, rk_error *error);
+enum { CLI_LARGEST_FILE = 64 << 20 };
+
+/* The bytes of a file, or of standard input for "-", with a NUL after them, to free(). Returns NULL
+ * and fills the error where it cannot be read or is over the limit, a power of two from 1 MiB. */
+char *cli_read_file(const char *path, size_t limit, size_t *length, rk_error *error);
 
 /* A file that appears whole or not at all. Opening and committing exit on failure. */
 typedef struct {

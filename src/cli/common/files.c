@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { LARGEST_FILE = 64 << 20, FIRST_READ = 1 << 16 };
+enum { FIRST_READ = 1 << 16 };
 
 static char *read_stream(FILE *stream, size_t limit, size_t *length)
 {
@@ -29,7 +29,7 @@ static char *read_stream(FILE *stream, size_t limit, size_t *length)
     return NULL;
 }
 
-char *cli_read_file_up_to(const char *path, size_t limit, size_t *length, rk_error *error)
+char *cli_read_file(const char *path, size_t limit, size_t *length, rk_error *error)
 {
     *length = 0;
     FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
@@ -45,11 +45,6 @@ char *cli_read_file_up_to(const char *path, size_t limit, size_t *length, rk_err
     if (stream && stream != stdin)
         fclose(stream);
     return bytes;
-}
-
-char *cli_read_file(const char *path, size_t *length, rk_error *error)
-{
-    return cli_read_file_up_to(path, LARGEST_FILE, length, error);
 }
 
 /* Discards the output, and says why it failed. */

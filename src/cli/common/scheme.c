@@ -17,7 +17,7 @@ static void load_file(cli_session *session, cli_schemes *schemes, const char *pa
 {
     size_t length = 0;
     rk_error error = {0};
-    char *bytes = cli_read_file(path, &length, &error);
+    char *bytes = cli_read_file(path, CLI_LARGEST_FILE, &length, &error);
     rk_tableau_list *list = NULL;
     if (bytes && rk_tableau_list_read(&list, bytes, length, &error) == RK_OK) {
         const int count = rk_tableau_list_count(list);
@@ -95,8 +95,13 @@ rk_tableau *cli_scheme_load(cli_session *session, const char *argument)
     return tableau;
 }
 
-void cli_list_schemes(void)
+void cli_expect_scheme(cli_session *session)
 {
+    if (!cli_has(session, "list")) {
+        if (!cli_positional(session, 0))
+            cli_fail(session, "name a scheme: a file, - or one from --list; see --help");
+        return;
+    }
     printf("%-22s %6s %5s  %s\n", "name", "stages", "order", "scheme");
     for (int i = 0; rk_catalogue_name(i); i++) {
         rk_tableau *tableau = NULL;
@@ -105,4 +110,5 @@ void cli_list_schemes(void)
                    rk_tableau_claimed_order(tableau), rk_tableau_name(tableau));
         rk_tableau_free(tableau);
     }
+    exit(cli_finish(session, RK_OK));
 }

@@ -20,7 +20,7 @@ void cli_schemes_clear(cli_schemes *schemes);
  * holds several and --pick does not choose. */
 rk_tableau *cli_scheme_load(cli_session *session, const char *argument);
 
-/* Prints the bundled schemes to standard output, one a line, for --list. */
-void cli_list_schemes(void);
+/* Answers --list and exits; or else fails, unless there is a scheme argument. */
+void cli_expect_scheme(cli_session *session);
 
 #endif

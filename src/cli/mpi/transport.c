@@ -49,9 +49,4 @@ static int start(rk_cluster *cluster, bool *threaded)
     return rank;
 }
 
-static void finish(void)
-{
-    MPI_Finalize();
-}
-
-RK_API const cli_transport rkfind_transport = {start, finish};
+RK_API const cli_transport rkfind_transport = {start, MPI_Finalize};

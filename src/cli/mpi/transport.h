@@ -8,7 +8,7 @@ typedef struct {
     /* Fills the cluster, and returns this process's rank. *threaded is whether every rank may start
      * threads. */
     int (*start)(rk_cluster *cluster, bool *threaded);
-    void (*finish)(void);
+    int (*finish)(void);
 } cli_transport;
 
 #define CLI_TRANSPORT_SYMBOL "rkfind_transport"

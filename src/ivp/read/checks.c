@@ -214,19 +214,6 @@ static rk_status parse_joined(check_parser *parser, int *formula, bool negated, 
     return RK_OK;
 }
 
-static bool claims_check(const rk_ivp_reader *reader, rk_cursor line)
-{
-    (void)reader;
-    return !rk_reader_is_initial_value(line) && rk_reader_take_keyword(&line, "check");
-}
-
-static rk_status read_check(rk_ivp_reader *reader, rk_cursor line)
-{
-    rk_reader_take_keyword(&line, "check");
-    return rk_reader_add(
-        reader, (rk_statement){.kind = &rk_check_lines, .place = line, .root = -1, .argument = -1});
-}
-
 static rk_status finish_check(rk_ivp_reader *reader, rk_statement *statement)
 {
     rk_formulas *conditions = &reader->problem->conditions;
@@ -241,4 +228,4 @@ static rk_status finish_check(rk_ivp_reader *reader, rk_statement *statement)
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_check_lines = {claims_check, read_check, finish_check, NULL};
+const rk_ivp_line_kind rk_check_lines = {"check", rk_reader_add, finish_check, NULL};

@@ -60,23 +60,16 @@ void rk_reader_add_claim(const rk_ivp_reader *reader, rk_claims *claims, rk_curs
 {
     claims->items =
         rk_reserve(claims->items, &claims->capacity, claims->count + 1, sizeof(rk_claim));
-    claims->items[claims->count++] = (rk_claim){rk_clone_string(text.text), text.line, first,
-                                                reader->problem->conditions.formula_count - 1};
+    const char *kept = rk_arena_string(&reader->problem->arena, text.text);
+    claims->items[claims->count++] =
+        (rk_claim){kept, text.line, first, reader->problem->conditions.formula_count - 1};
 }
 
 /* invariant x + y + z = 10 */
 
-static bool claims_invariant(const rk_ivp_reader *reader, rk_cursor line)
+static rk_status read_invariant(rk_ivp_reader *reader, rk_statement statement)
 {
-    (void)reader;
-    return !rk_reader_is_initial_value(line) && rk_reader_take_keyword(&line, "invariant");
-}
-
-static rk_status read_invariant(rk_ivp_reader *reader, rk_cursor line)
-{
-    rk_reader_take_keyword(&line, "invariant");
-    rk_statement statement = {.kind = &rk_invariant_lines, .place = line, .argument = -1};
-    if (rk_expr_parse(&statement.root, &reader->graph, &line, 0, reader->error) != RK_OK)
+    if (rk_expr_parse(&statement.root, &reader->graph, &statement.rest, 0, reader->error) != RK_OK)
         return RK_BAD_INPUT;
     return rk_reader_add(reader, statement);
 }
@@ -96,20 +89,19 @@ static rk_status finish_invariant(rk_ivp_reader *reader, rk_statement *statement
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_invariant_lines = {claims_invariant, read_invariant, finish_invariant,
-                                             NULL};
+const rk_ivp_line_kind rk_invariant_lines = {"invariant", read_invariant, finish_invariant, NULL};
 
 /* find k in [0, 5], and several parted by commas */
 
-rk_status rk_reader_declare_range(rk_ivp_reader *reader, const rk_ivp_line_kind *kind,
-                                  rk_cursor *line)
+rk_status rk_reader_declare_range(rk_ivp_reader *reader, rk_statement *statement)
 {
+    rk_cursor *line = &statement->rest;
     rk_cursor_skip_spaces(line);
-    rk_statement statement = {.kind = kind, .place = *line, .argument = -1};
-    statement.name = rk_reader_take_name(line);
-    if (!statement.name)
+    statement->place = *line;
+    statement->name = rk_arena_keep(&reader->problem->arena, rk_reader_take_name(line));
+    if (!statement->name)
         return rk_cursor_expected(line, "a name", reader->error);
-    if (rk_reader_add(reader, statement) != RK_OK || rk_reader_declare(reader) != RK_OK)
+    if (rk_reader_add(reader, *statement) != RK_OK || rk_reader_declare(reader) != RK_OK)
         return RK_BAD_INPUT;
     if (!rk_reader_take_equals(line))
         return rk_cursor_expected(line, "'in' and a range, such as [0, 5]", reader->error);
@@ -122,23 +114,17 @@ rk_status rk_reader_declare_range(rk_ivp_reader *reader, const rk_ivp_line_kind 
                : rk_reader_fail(reader, *root, "expected a range, such as [0, 5]");
 }
 
-static bool claims_find(const rk_ivp_reader *reader, rk_cursor line)
+static rk_status read_find(rk_ivp_reader *reader, rk_statement statement)
 {
-    (void)reader;
-    return rk_reader_take_keyword(&line, "find") && rk_name_length(line.text);
-}
-
-static rk_status read_find(rk_ivp_reader *reader, rk_cursor line)
-{
-    rk_reader_take_keyword(&line, "find");
+    rk_cursor *line = &statement.rest;
     do {
-        if (rk_reader_declare_range(reader, &rk_find_lines, &line) != RK_OK)
+        if (rk_reader_declare_range(reader, &statement) != RK_OK)
             return RK_BAD_INPUT;
-    } while (rk_cursor_accept(&line, ",") || rk_cursor_accept(&line, ";") ||
-             rk_cursor_accept_word(&line, "and"));
-    return rk_cursor_at_end(&line)
+    } while (rk_cursor_accept(line, ",") || rk_cursor_accept(line, ";") ||
+             rk_cursor_accept_word(line, "and"));
+    return rk_cursor_at_end(line)
                ? RK_OK
-               : rk_cursor_expected(&line, "',' or the end of the line", reader->error);
+               : rk_cursor_expected(line, "',' or the end of the line", reader->error);
 }
 
 static rk_status finish_find(rk_ivp_reader *reader, rk_statement *statement)
@@ -160,4 +146,4 @@ static rk_status finish_find(rk_ivp_reader *reader, rk_statement *statement)
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_find_lines = {claims_find, read_find, finish_find, NULL};
+const rk_ivp_line_kind rk_find_lines = {"find", read_find, finish_find, NULL};

@@ -3,8 +3,6 @@
  */
 #include "ivp/read/reader.h"
 
-#include "support/memory.h"
-
 typedef struct {
     rk_ivp_reader *reader;
     json_t *pending; /* from each name that is not yet visited to the number of its line */

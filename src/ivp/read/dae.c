@@ -7,34 +7,25 @@ enum { MOST_ALGEBRAIC = 40 };
 
 /* algebraic z in [-2, -0.5] */
 
-static bool claims_algebraic(const rk_ivp_reader *reader, rk_cursor line)
+static rk_status read_algebraic(rk_ivp_reader *reader, rk_statement statement)
 {
-    (void)reader;
-    return rk_reader_take_keyword(&line, "algebraic") && rk_name_length(line.text);
-}
-
-static rk_status read_algebraic(rk_ivp_reader *reader, rk_cursor line)
-{
-    rk_reader_take_keyword(&line, "algebraic");
-    if (rk_reader_declare_range(reader, &rk_algebraic_lines, &line) != RK_OK)
+    if (rk_reader_declare_range(reader, &statement) != RK_OK)
         return RK_BAD_INPUT;
-    if (!rk_cursor_at_end(&line))
-        return rk_cursor_expected(&line, "the end of the line", reader->error);
+    if (!rk_cursor_at_end(&statement.rest))
+        return rk_cursor_expected(&statement.rest, "the end of the line", reader->error);
     rk_dae *algebraic = &reader->problem->algebraic;
-    algebraic->line = algebraic->count ? algebraic->line : line.line;
+    algebraic->line = algebraic->count ? algebraic->line : statement.place.line;
     if (++algebraic->count > MOST_ALGEBRAIC)
-        return RK_FAIL_AT(reader->error, line.line, 1,
+        return RK_FAIL_AT(reader->error, statement.place.line, 1,
                           "a problem may have at most %d algebraic variables", MOST_ALGEBRAIC);
-    rk_statement *kept = &reader->statements[reader->count - 1];
-    reader->problem->states++;
-    return rk_reader_add_variable(reader, &kept->node, kept->name, rk_interval_point(0),
-                                  kept->root);
+    return rk_reader_add_state(reader);
 }
 
 static rk_status finish_algebraic(rk_ivp_reader *reader)
 {
     rk_dae *algebraic = &reader->problem->algebraic;
-    rk_interval *range = algebraic->ranges = RK_NEW(rk_interval, algebraic->count + 1);
+    rk_interval *range = algebraic->ranges =
+        RK_OWNED(reader->problem, rk_interval, algebraic->count);
     for (int i = 0; i < reader->count; i++)
         if (reader->statements[i].kind == &rk_algebraic_lines &&
             rk_reader_range(reader, range++, reader->statements[i].root) != RK_OK)
@@ -42,26 +33,15 @@ static rk_status finish_algebraic(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_algebraic_lines = {claims_algebraic, read_algebraic, NULL,
-                                             finish_algebraic};
+const rk_ivp_line_kind rk_algebraic_lines = {"algebraic", read_algebraic, NULL, finish_algebraic};
 
 /* 0 = (y + 1)*z + 2 */
 
-static bool claims_residual(const rk_ivp_reader *reader, rk_cursor line)
+static rk_status read_residual(rk_ivp_reader *reader, rk_statement statement)
 {
-    (void)reader;
-    if (!rk_cursor_accept(&line, "0"))
-        return false;
-    rk_cursor_advance(&line, strspn(line.text, ".0"));
-    return rk_reader_take_equals(&line);
-}
-
-static rk_status read_residual(rk_ivp_reader *reader, rk_cursor line)
-{
-    const rk_statement statement = {.kind = &rk_residual_lines, .place = line, .argument = -1};
-    rk_cursor_advance(&line, strspn(line.text, ".0"));
-    rk_reader_take_equals(&line);
-    return rk_reader_keep(reader, statement, line);
+    rk_cursor_advance(&statement.rest, strspn(statement.rest.text, ".0"));
+    rk_reader_take_equals(&statement.rest);
+    return rk_reader_keep(reader, statement);
 }
 
 /* G_z z' = -(G_t + G_x x'), on the tape. Each row has the right-hand side last. Rows that are
@@ -205,6 +185,7 @@ static rk_status finish_residuals(rk_ivp_reader *reader)
 {
     rk_ivp *problem = reader->problem;
     rk_dae *algebraic = &problem->algebraic;
+    algebraic->nodes = RK_OWNED(problem, int, algebraic->count);
     int count = 0;
     for (int i = 0; i < reader->count; i++) {
         const rk_statement *statement = &reader->statements[i];
@@ -215,7 +196,6 @@ static rk_status finish_residuals(rk_ivp_reader *reader)
             return RK_FAIL_AT(reader->error, place.line, place.column,
                               "this equation has no algebraic variable of its own: add a line such "
                               "as algebraic z in [0, 1], or state it as an invariant");
-        algebraic->nodes = algebraic->nodes ? algebraic->nodes : RK_NEW(int, algebraic->count);
         if (rk_reader_lower(reader, &algebraic->nodes[count], statement->root) != RK_OK)
             return RK_BAD_INPUT;
         if (rk_ivp_needs(problem, algebraic->nodes[count++], is_rough))
@@ -235,4 +215,4 @@ static rk_status finish_residuals(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_residual_lines = {claims_residual, read_residual, NULL, finish_residuals};
+const rk_ivp_line_kind rk_residual_lines = {NULL, read_residual, NULL, finish_residuals};

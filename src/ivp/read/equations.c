@@ -1,8 +1,6 @@
 /* The lines of every problem: definitions, equations, the span and initial values. */
 #include "ivp/read/reader.h"
 
-#include "support/memory.h"
-
 static rk_status fail_in(const rk_ivp_reader *reader, const rk_statement *statement,
                          const char *complaint)
 {
@@ -10,57 +8,17 @@ static rk_status fail_in(const rk_ivp_reader *reader, const rk_statement *statem
                       statement->name, complaint);
 }
 
-static rk_statement *last_statement(const rk_ivp_reader *reader)
-{
-    return &reader->statements[reader->count - 1];
-}
-
-/* Whether the line is `name = ...`, where the name is, or is not, that of time. */
-static bool is_assignment(const rk_ivp_reader *reader, rk_cursor line, bool of_time)
-{
-    char *name = rk_reader_take_name(&line);
-    const bool matches = name && (strcmp(name, reader->problem->time_name) == 0) == of_time &&
-                         rk_reader_take_equals(&line);
-    free(name);
-    return matches;
-}
-
-static rk_status keep_assignment(rk_ivp_reader *reader, const rk_ivp_line_kind *kind,
-                                 rk_cursor line)
-{
-    rk_statement statement = {.kind = kind, .place = line, .argument = -1};
-    statement.name = rk_reader_take_name(&line);
-    rk_reader_take_equals(&line);
-    const rk_status status = rk_reader_keep(reader, statement, line);
-    return status == RK_OK ? rk_reader_declare(reader) : status;
-}
-
 /* a = 0.3, mu = [0.99, 1.01], r = sqrt(x^2 + y^2) */
 
-static bool claims_definition(const rk_ivp_reader *reader, rk_cursor line)
+static rk_status read_assignment(rk_ivp_reader *reader, rk_statement statement)
 {
-    return is_assignment(reader, line, false);
+    rk_reader_take_equals(&statement.rest);
+    return rk_reader_keep(reader, statement) == RK_OK ? rk_reader_declare(reader) : RK_BAD_INPUT;
 }
 
-static rk_status read_definition(rk_ivp_reader *reader, rk_cursor line)
-{
-    return keep_assignment(reader, &rk_definition_lines, line);
-}
-
-const rk_ivp_line_kind rk_definition_lines = {claims_definition, read_definition, rk_reader_resolve,
-                                              NULL};
+const rk_ivp_line_kind rk_definition_lines = {NULL, read_assignment, rk_reader_resolve, NULL};
 
 /* x' = ..., x'(t) = ..., dx/dt = ... */
-
-static bool claims_equation(const rk_ivp_reader *reader, rk_cursor line)
-{
-    (void)reader;
-    char *name = rk_reader_take_name(&line);
-    const bool matches = name && (rk_cursor_accept(&line, "'") || rk_cursor_accept(&line, "\"") ||
-                                  (*name == 'd' && name[1] && rk_cursor_accept(&line, "/")));
-    free(name);
-    return matches && strchr(line.text, '=');
-}
 
 /* Passes what follows the name, up to the right-hand side. */
 static rk_status take_derivative(const rk_ivp_reader *reader, char *name, rk_cursor *line)
@@ -87,20 +45,12 @@ static rk_status take_derivative(const rk_ivp_reader *reader, char *name, rk_cur
     return rk_reader_take_equals(line) ? RK_OK : rk_cursor_expected(line, "'='", reader->error);
 }
 
-static rk_status read_equation(rk_ivp_reader *reader, rk_cursor line)
+static rk_status read_equation(rk_ivp_reader *reader, rk_statement statement)
 {
-    rk_statement statement = {.kind = &rk_equation_lines, .place = line, .argument = -1};
-    statement.name = rk_reader_take_name(&line);
-    if (take_derivative(reader, statement.name, &line) != RK_OK) {
-        free(statement.name);
+    if (take_derivative(reader, statement.name, &statement.rest) != RK_OK ||
+        rk_reader_keep(reader, statement) != RK_OK || rk_reader_declare(reader) != RK_OK)
         return RK_BAD_INPUT;
-    }
-    if (rk_reader_keep(reader, statement, line) != RK_OK || rk_reader_declare(reader) != RK_OK)
-        return RK_BAD_INPUT;
-    rk_statement *kept = last_statement(reader);
-    reader->problem->states++;
-    return rk_reader_add_variable(reader, &kept->node, kept->name, rk_interval_point(0),
-                                  kept->root);
+    return rk_reader_add_state(reader);
 }
 
 static rk_status finish_equation(rk_ivp_reader *reader, rk_statement *statement)
@@ -119,20 +69,9 @@ static rk_status need_equation(rk_ivp_reader *reader)
                : RK_FAIL_AT(reader->error, 1, 1, "there is no equation, such as x' = -x");
 }
 
-const rk_ivp_line_kind rk_equation_lines = {claims_equation, read_equation, finish_equation,
-                                            need_equation};
+const rk_ivp_line_kind rk_equation_lines = {NULL, read_equation, finish_equation, need_equation};
 
 /* t in [0, 50] */
-
-static bool claims_span(const rk_ivp_reader *reader, rk_cursor line)
-{
-    return is_assignment(reader, line, true);
-}
-
-static rk_status read_span(rk_ivp_reader *reader, rk_cursor line)
-{
-    return keep_assignment(reader, &rk_span_lines, line);
-}
 
 bool rk_reader_is_blurred(const rk_ivp_reader *reader, rk_interval time)
 {
@@ -168,45 +107,21 @@ static rk_status finish_span(rk_ivp_reader *reader)
                      : rk_reader_check_switches(reader);
 }
 
-const rk_ivp_line_kind rk_span_lines = {claims_span, read_span, NULL, finish_span};
+const rk_ivp_line_kind rk_span_lines = {NULL, read_assignment, NULL, finish_span};
 
 /* x(0) = 2, x(0) = [0, 0.1], x(0) = 2*p */
 
-bool rk_reader_is_initial_value(rk_cursor line)
+static rk_status read_initial(rk_ivp_reader *reader, rk_statement statement)
 {
-    free(rk_reader_take_name(&line));
-    const char *close = strchr(line.text, ')');
-    if (*line.text != '(' || !close)
-        return false;
-    line.text = close + 1;
-    return rk_reader_take_equals(&line);
-}
-
-static bool claims_initial(const rk_ivp_reader *reader, rk_cursor line)
-{
-    if (rk_check_lines.claims(reader, line) || rk_invariant_lines.claims(reader, line))
-        return false;
-    char *name = rk_reader_take_name(&line);
-    const bool matches = name && rk_cursor_accept(&line, "(");
-    free(name);
-    return matches;
-}
-
-static rk_status read_initial(rk_ivp_reader *reader, rk_cursor line)
-{
-    rk_statement statement = {.kind = &rk_initial_lines, .place = line};
-    statement.name = rk_reader_take_name(&line);
-    rk_cursor_accept(&line, "(");
-    rk_status status = rk_expr_parse(&statement.argument, &reader->graph, &line,
-                                     RK_PARSE_PREFIX | RK_PARSE_ARITHMETIC, reader->error);
-    if (status == RK_OK && !rk_cursor_accept(&line, ")"))
-        status = rk_cursor_expected(&line, "')'", reader->error);
-    if (status == RK_OK && !rk_reader_take_equals(&line))
-        status = rk_cursor_expected(&line, "'='", reader->error);
-    if (status == RK_OK)
-        return rk_reader_keep(reader, statement, line);
-    free(statement.name);
-    return status;
+    rk_cursor *line = &statement.rest;
+    rk_cursor_accept(line, "(");
+    if (rk_expr_parse(&statement.argument, &reader->graph, line,
+                      RK_PARSE_PREFIX | RK_PARSE_ARITHMETIC, reader->error) != RK_OK)
+        return RK_BAD_INPUT;
+    if (!rk_cursor_accept(line, ")"))
+        return rk_cursor_expected(line, "')'", reader->error);
+    return rk_reader_take_equals(line) ? rk_reader_keep(reader, statement)
+                                       : rk_cursor_expected(line, "'='", reader->error);
 }
 
 static bool is_state(const rk_ivp *problem, const rk_instruction *node)
@@ -270,4 +185,4 @@ static rk_status finish_initials(rk_ivp_reader *reader)
     return RK_OK;
 }
 
-const rk_ivp_line_kind rk_initial_lines = {claims_initial, read_initial, NULL, finish_initials};
+const rk_ivp_line_kind rk_initial_lines = {NULL, read_initial, NULL, finish_initials};

@@ -3,7 +3,6 @@
 #include "ivp/read/reader.h"
 
 #include "interval/decimal.h"
-#include "support/memory.h"
 
 enum {
     MOST_VISITS = 1000,

@@ -1,7 +1,6 @@
 /* From the parser's graph to the problem's tape. */
 #include "ivp/read/reader.h"
 
-#include "support/memory.h"
 #include "support/text.h"
 
 enum { MAX_DEPTH = 2 * RK_EXPR_MAX_HEIGHT, MAX_OPERATIONS = 200000, BEING_RESOLVED = -2 };
@@ -33,6 +32,14 @@ rk_status rk_reader_add_variable(rk_ivp_reader *reader, int *node, const char *n
                           RK_IVP_MAX_VARIABLES);
     *node = rk_program_variable(&problem->tape, rk_ivp_add_variable(problem, name, range));
     return RK_OK;
+}
+
+rk_status rk_reader_add_state(rk_ivp_reader *reader)
+{
+    rk_statement *last = &reader->statements[reader->count - 1];
+    reader->problem->states++;
+    return rk_reader_add_variable(reader, &last->node, last->name, rk_interval_point(0),
+                                  last->root);
 }
 
 rk_status rk_reader_number(rk_ivp_reader *reader, rk_interval *value, int root)

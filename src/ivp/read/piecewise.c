@@ -6,28 +6,6 @@
 
 #include "support/memory.h"
 
-/* Whether the word follows the start of a value: elsewhere it is a name like any other. */
-static bool has_until(rk_cursor rest)
-{
-    for (char before = '='; !rk_cursor_at_end(&rest);) {
-        if (!strchr("=+-*/^(,[", before) && rk_cursor_accept_word(&rest, "until"))
-            return true;
-        const size_t length = rk_name_length(rest.text) ? rk_name_length(rest.text) : 1;
-        before = rest.text[length - 1];
-        rest.text += length;
-    }
-    return false;
-}
-
-static bool claims_piecewise(const rk_ivp_reader *reader, rk_cursor line)
-{
-    if (!rk_definition_lines.claims(reader, line))
-        return false;
-    free(rk_reader_take_name(&line));
-    rk_reader_take_equals(&line);
-    return has_until(line);
-}
-
 static rk_status read_piece(rk_ivp_reader *reader, rk_cursor *line)
 {
     const unsigned flags = RK_PARSE_PREFIX | RK_PARSE_ARITHMETIC;
@@ -46,15 +24,13 @@ static rk_status read_piece(rk_ivp_reader *reader, rk_cursor *line)
     return RK_OK;
 }
 
-static rk_status read_piecewise(rk_ivp_reader *reader, rk_cursor line)
+static rk_status read_piecewise(rk_ivp_reader *reader, rk_statement piece)
 {
-    rk_statement piece = {.kind = &rk_piecewise_lines, .place = line, .argument = -1};
-    piece.name = rk_reader_take_name(&line);
-    rk_reader_take_equals(&line);
+    rk_reader_take_equals(&piece.rest);
     do {
         if (rk_reader_add(reader, piece) != RK_OK ||
             (piece.name && rk_reader_declare(reader) != RK_OK) ||
-            read_piece(reader, &line) != RK_OK)
+            read_piece(reader, &piece.rest) != RK_OK)
             return RK_BAD_INPUT;
         piece.name = NULL;
     } while (reader->statements[reader->count - 1].argument >= 0);
@@ -182,4 +158,4 @@ bool rk_reader_shadows_switch(rk_ivp_reader *reader, rk_interval time, int root)
     return false;
 }
 
-const rk_ivp_line_kind rk_piecewise_lines = {claims_piecewise, read_piecewise, finish_piece, NULL};
+const rk_ivp_line_kind rk_piecewise_lines = {NULL, read_piecewise, finish_piece, NULL};

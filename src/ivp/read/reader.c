@@ -5,7 +5,7 @@
 #include "support/memory.h"
 #include "support/text.h"
 
-/* In the order of claiming, reading and finishing. Equations and algebraic variables add the states
+/* In the order of reading and finishing. Equations and algebraic variables add the states
  * before any other variable is added; conditions finish last, as they look at the initial values.
  */
 static const rk_ivp_line_kind *const kinds[] = {&rk_piecewise_lines,
@@ -40,14 +40,13 @@ bool rk_reader_take_equals(rk_cursor *cursor)
            rk_cursor_accept_word(cursor, "in");
 }
 
-bool rk_reader_take_keyword(rk_cursor *line, const char *word)
+/* Passes a lower-case word in any letter case, and a colon and spaces after it. */
+static bool take_keyword(rk_cursor *line, const char *word)
 {
-    rk_cursor rest = *line;
-    if (!rk_cursor_accept_word(&rest, word))
+    if (!rk_cursor_accept_word(line, word))
         return false;
-    rk_cursor_accept(&rest, ":");
-    rk_cursor_skip_spaces(&rest);
-    *line = rest;
+    rk_cursor_accept(line, ":");
+    rk_cursor_skip_spaces(line);
     return true;
 }
 
@@ -63,12 +62,12 @@ rk_status rk_reader_add(rk_ivp_reader *reader, rk_statement statement)
     return RK_OK;
 }
 
-rk_status rk_reader_keep(rk_ivp_reader *reader, rk_statement statement, rk_cursor rest)
+rk_status rk_reader_keep(rk_ivp_reader *reader, rk_statement statement)
 {
     if (rk_reader_add(reader, statement) != RK_OK)
         return RK_BAD_INPUT;
-    return rk_expr_parse(&reader->statements[reader->count - 1].root, &reader->graph, &rest,
-                         RK_PARSE_ARITHMETIC, reader->error);
+    return rk_expr_parse(&reader->statements[reader->count - 1].root, &reader->graph,
+                         &statement.rest, RK_PARSE_ARITHMETIC, reader->error);
 }
 
 rk_statement *rk_reader_find(const rk_ivp_reader *reader, const char *name)
@@ -134,12 +133,70 @@ static char *find_time_name(const rk_source *source)
     return rk_clone_string(usual[best % RK_COUNT(usual)]);
 }
 
-static const rk_ivp_line_kind *kind_of(const rk_ivp_reader *reader, rk_cursor line)
+/* Whether the word follows the start of a value: elsewhere it is a name like any other. */
+static bool has_until(rk_cursor rest)
 {
-    for (int i = 0; kinds[i]; i++)
-        if (kinds[i]->claims(reader, line))
-            return kinds[i];
-    return NULL;
+    for (char before = '='; !rk_cursor_at_end(&rest);) {
+        if (!strchr("=+-*/^(,[", before) && rk_cursor_accept_word(&rest, "until"))
+            return true;
+        const size_t length = rk_name_length(rest.text) ? rk_name_length(rest.text) : 1;
+        before = rest.text[length - 1];
+        rest.text += length;
+    }
+    return false;
+}
+
+/* Whether the line starts as `name(0) = ` does, so that a keyword may still name a state. */
+static bool is_initial_value(rk_cursor line)
+{
+    free(rk_reader_take_name(&line));
+    const char *close = strchr(line.text, ')');
+    if (*line.text != '(' || !close)
+        return false;
+    line.text = close + 1;
+    return rk_reader_take_equals(&line);
+}
+
+static bool declares_range(rk_cursor line, const rk_ivp_line_kind *kind)
+{
+    return take_keyword(&line, kind->keyword) && rk_name_length(line.text);
+}
+
+static bool states_claim(rk_cursor line, const rk_ivp_line_kind *kind)
+{
+    return !is_initial_value(line) && take_keyword(&line, kind->keyword);
+}
+
+static bool is_residual(rk_cursor line)
+{
+    if (!rk_cursor_accept(&line, "0"))
+        return false;
+    rk_cursor_advance(&line, strspn(line.text, ".0"));
+    return rk_reader_take_equals(&line);
+}
+
+/* `rest` is what follows the name that starts the line. */
+static const rk_ivp_line_kind *kind_of(const rk_ivp *problem, rk_cursor line, const char *name,
+                                       rk_cursor rest)
+{
+    rk_cursor value = rest;
+    const bool assigned = rk_reader_take_equals(&value);
+    if (assigned && strcmp(name, problem->time_name) != 0)
+        return has_until(value) ? &rk_piecewise_lines : &rk_definition_lines;
+    if (strchr(rest.text, '=') && (rk_cursor_accept(&rest, "'") || rk_cursor_accept(&rest, "\"") ||
+                                   (*name == 'd' && name[1] && rk_cursor_accept(&rest, "/"))))
+        return &rk_equation_lines;
+    if (declares_range(line, &rk_algebraic_lines))
+        return &rk_algebraic_lines;
+    if (assigned)
+        return &rk_span_lines;
+    if (declares_range(line, &rk_find_lines))
+        return &rk_find_lines;
+    if (states_claim(line, &rk_invariant_lines))
+        return &rk_invariant_lines;
+    if (states_claim(line, &rk_check_lines))
+        return &rk_check_lines;
+    return rk_cursor_accept(&rest, "(") ? &rk_initial_lines : NULL;
 }
 
 /* Words before the first statement, with nothing in them that a statement would have. */
@@ -160,7 +217,12 @@ static rk_status classify(const rk_ivp_reader *reader, const rk_ivp_line_kind **
         rk_cursor line = rk_source_line(&reader->source, number);
         if (rk_cursor_at_end(&line) || (!started && is_title(line) && !strchr(line.text, '\'')))
             continue;
-        by_line[number - 1] = kind_of(reader, line);
+        rk_cursor rest = line;
+        char *name = rk_reader_take_name(&rest);
+        by_line[number - 1] = name                ? kind_of(reader->problem, line, name, rest)
+                              : is_residual(line) ? &rk_residual_lines
+                                                  : NULL;
+        free(name);
         if (!by_line[number - 1] && (started || !is_title(line)))
             return RK_FAIL_AT(reader->error, line.line, line.column,
                               "expected an equation x' = ..., an initial value x(0) = ..., a "
@@ -171,23 +233,32 @@ static rk_status classify(const rk_ivp_reader *reader, const rk_ivp_line_kind **
     return RK_OK;
 }
 
+static rk_status read_line(rk_ivp_reader *reader, const rk_ivp_line_kind *kind, rk_cursor line)
+{
+    rk_cursor_skip_spaces(&line);
+    if (kind->keyword)
+        take_keyword(&line, kind->keyword);
+    rk_statement statement = {.kind = kind, .place = line, .rest = line, .argument = -1};
+    if (!kind->keyword)
+        statement.name =
+            rk_arena_keep(&reader->problem->arena, rk_reader_take_name(&statement.rest));
+    return kind->read(reader, statement);
+}
+
 static rk_status read_lines(rk_ivp_reader *reader)
 {
     const rk_source *source = &reader->source;
     for (int i = 0; i < source->count; i++)
         tidy_line(source->lines[i]);
-    reader->problem->time_name = find_time_name(source);
+    reader->problem->time_name = rk_arena_keep(&reader->problem->arena, find_time_name(source));
     const rk_ivp_line_kind **by_line = rk_alloc((size_t)source->count + 1, sizeof(void *));
     rk_status status = classify(reader, by_line);
     if (status == RK_OK)
         rk_reader_define_constants(reader, by_line);
-    for (int k = 0; kinds[k]; k++) {
-        for (int i = 0; status == RK_OK && i < source->count; i++) {
-            rk_cursor line = rk_source_line(source, i + 1);
-            if (by_line[i] == kinds[k] && !rk_cursor_at_end(&line))
-                status = kinds[k]->read(reader, line);
-        }
-    }
+    for (int k = 0; kinds[k]; k++)
+        for (int i = 0; status == RK_OK && i < source->count; i++)
+            if (by_line[i] == kinds[k])
+                status = read_line(reader, kinds[k], rk_source_line(source, i + 1));
     free(by_line);
     for (int k = 0; kinds[k]; k++) {
         for (int i = 0; status == RK_OK && kinds[k]->finish_each && i < reader->count; i++)
@@ -211,8 +282,6 @@ rk_status rk_ivp_read(rk_ivp **problem, const char *text, size_t length, rk_erro
     else
         rk_ivp_free(reader.problem);
     *problem = status == RK_OK ? reader.problem : NULL;
-    for (int i = 0; i < reader.count; i++)
-        free(reader.statements[i].name);
     free(reader.statements);
     json_decref(reader.names);
     rk_expr_clear(&reader.graph);

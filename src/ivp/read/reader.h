@@ -1,8 +1,8 @@
 /* The reader of problem files, for the files that add a kind of line to it.
  *
- * Each line goes to the first kind that claims it. The kinds then read their lines, one kind after
- * another, and at last each finishes. Names may be used before they are defined, so expressions are
- * parsed while reading, and lowered to the problem's tape only while finishing. */
+ * Each line is first given a kind, by how it starts. The kinds then read their lines, one kind
+ * after another, and at last each finishes. Names may be used before they are defined, so
+ * expressions are parsed while reading, and lowered to the problem's tape only while finishing. */
 #ifndef RK_IVP_READ_READER_H
 #define RK_IVP_READ_READER_H
 
@@ -18,8 +18,9 @@ typedef struct rk_statement rk_statement;
 
 /* `finish_each` gets the kind's statements in turn, and then `finish` runs. Either may be NULL. */
 typedef struct {
-    bool (*claims)(const rk_ivp_reader *reader, rk_cursor line);
-    rk_status (*read)(rk_ivp_reader *reader, rk_cursor line);
+    const char *keyword; /* or NULL */
+    /* The statement has its kind, its place and, where there is no keyword, its name. */
+    rk_status (*read)(rk_ivp_reader *reader, rk_statement statement);
     rk_status (*finish_each)(rk_ivp_reader *reader, rk_statement *statement);
     rk_status (*finish)(rk_ivp_reader *reader);
 } rk_ivp_line_kind;
@@ -32,11 +33,11 @@ extern const rk_ivp_line_kind rk_definition_lines, rk_equation_lines, rk_span_li
 /* What a kind keeps of a line until it finishes. */
 struct rk_statement {
     const rk_ivp_line_kind *kind;
-    rk_cursor place;
-    char *name;   /* or NULL */
-    int root;     /* in the graph */
-    int argument; /* a second root, or -1 */
-    int node;     /* on the tape: what the name stands for; negative until it is known */
+    rk_cursor place, rest; /* after any keyword; and what is not yet read */
+    char *name;            /* in the problem's arena, or NULL */
+    int root;              /* in the graph */
+    int argument;          /* a second root, or -1 */
+    int node;              /* on the tape: what the name stands for; negative until it is known */
 };
 
 struct rk_ivp_reader {
@@ -54,12 +55,10 @@ struct rk_ivp_reader {
 char *rk_reader_take_name(rk_cursor *cursor);
 /* Passes "=", ":=" or "in". */
 bool rk_reader_take_equals(rk_cursor *cursor);
-/* Passes a lower-case word in any letter case, and a colon and spaces after it. */
-bool rk_reader_take_keyword(rk_cursor *line, const char *word);
-/* Keeps a statement whose root is parsed, and takes over its name. */
+/* Keeps a statement, within the limit. */
 rk_status rk_reader_add(rk_ivp_reader *reader, rk_statement statement);
-/* Parses the rest of the line as a number, and keeps the statement, which takes over its name. */
-rk_status rk_reader_keep(rk_ivp_reader *reader, rk_statement statement, rk_cursor rest);
+/* Parses the rest of the line as a number, and keeps the statement. */
+rk_status rk_reader_keep(rk_ivp_reader *reader, rk_statement statement);
 /* Makes the last statement's name usable in expressions, unless it is taken. Unless the caller
  * sets its node, it stands for the statement's expression. */
 rk_status rk_reader_declare(rk_ivp_reader *reader);
@@ -84,6 +83,8 @@ rk_status rk_reader_range(rk_ivp_reader *reader, rk_interval *range, int root);
 rk_status rk_reader_add_variable(rk_ivp_reader *reader, int *node, const char *name,
                                  rk_interval range, int root);
 
+/* Makes the last statement's name a state. */
+rk_status rk_reader_add_state(rk_ivp_reader *reader);
 /* Sets the inner range of a variable, once its range is that of such an expression. */
 void rk_reader_set_inner(rk_ivp_reader *reader, int index, int root);
 /* True only where two numbers are equal: as rationals, or by being written alike. */
@@ -105,16 +106,13 @@ rk_status rk_reader_lower_condition(rk_ivp_reader *reader, int *formula, int roo
 
 /* Adds a check or an invariant: the rest of the line, with the formulas from `first` on. */
 void rk_reader_add_claim(const rk_ivp_reader *reader, rk_claims *claims, rk_cursor text, int first);
-/* Reads `name in [lo, hi]` as a statement of that kind, and declares the name. */
-rk_status rk_reader_declare_range(rk_ivp_reader *reader, const rk_ivp_line_kind *kind,
-                                  rk_cursor *line);
+/* Reads `name in [lo, hi]` from the rest, keeps a copy of the statement, and declares the name. */
+rk_status rk_reader_declare_range(rk_ivp_reader *reader, rk_statement *statement);
 /* Once the span is known: whether a time's enclosure is too wide for the time to be printed. */
 bool rk_reader_is_blurred(const rk_ivp_reader *reader, rk_interval time);
 #define RK_BLURRED_TIME "loses its digits to rounding: write it as one number"
 /* Once the span is known: whether the times of the piecewise definitions suit it. */
 rk_status rk_reader_check_switches(rk_ivp_reader *reader);
-/* Whether the line starts as `name(0) = ` does, so that a keyword may still name a state. */
-bool rk_reader_is_initial_value(rk_cursor line);
 /* Fails at a node of the graph. */
 static inline rk_status rk_reader_fail(const rk_ivp_reader *reader, int root, const char *message)
 {

@@ -1,8 +1,7 @@
 #include "ode/chaplygin/chaplygin.h"
 
-#include "ode/chaplygin/faces.h"
+#include "ode/chaplygin/envelope.h"
 #include "ode/guess/step_size.h"
-#include "support/arena.h"
 
 /* Larger errors save few steps, and soon make a set too wide for its nonlinearity. */
 static const double loosest_tolerance = 1e-4;
@@ -24,7 +23,6 @@ enum { STEPS_PER_LEAP = 16, PATIENCE = 64 };
 typedef struct {
     rk_stepper base;
     const rk_dynamics *field;
-    const rk_ode_scheme *scheme;
     double tolerance;
     bool fixed_step;
     rk_modes modes;
@@ -41,7 +39,6 @@ typedef struct {
     double *noise;           /* by state: the rounding in f */
     double *allowed, *error; /* by state, at the end of the step */
     rk_interval *box, *values, *jacobian, *work; /* f at the centre */
-    rk_arena arena;
 } chaplygin;
 
 static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, double length,
@@ -299,31 +296,17 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
     return advice;
 }
 
-static void describe(const rk_stepper *base, rk_method_info *info)
+static void remark(const rk_stepper *base, rk_text *text)
 {
-    const chaplygin *self = (const chaplygin *)base;
-    info->method = "chaplygin";
-    info->order = self->scheme->order;
-    rk_text_add(&info->scheme, self->scheme->name);
-    if (!rk_ode_scheme_is_collocation(self->scheme))
-        rk_text_printf(&info->remark,
+    if (!rk_ode_scheme_is_collocation(base->scheme))
+        rk_text_printf(text,
                        "this is no collocation scheme; the steps collocate at %d of its nodes",
-                       self->approximation.degree);
-}
-
-static void destroy(rk_stepper *base)
-{
-    chaplygin *self = (chaplygin *)base;
-    rk_envelope_clear(&self->envelope);
-    rk_path_clear(&self->approximation);
-    rk_modes_clear(&self->modes);
-    rk_map_clear(&self->map);
-    rk_arena_clear(&self->arena);
-    free(self);
+                       ((const chaplygin *)base)->approximation.degree);
 }
 
 /* The defect, and not the error, sets the step, so a tight tolerance needs many stages. */
-void rk_chaplygin_default_scheme(rk_ode_scheme *scheme, double tolerance, rk_watch *watch)
+void rk_chaplygin_default_scheme(rk_ode_scheme *scheme, double tolerance, rk_watch *watch,
+                                 rk_arena *arena)
 {
     static const char eight_stages[] =
         "name: Radau IIA, 8 stages\n"
@@ -335,33 +318,32 @@ void rk_chaplygin_default_scheme(rk_ode_scheme *scheme, double tolerance, rk_wat
         rk_catalogue_load(&bundled, tolerance >= 1e-3 ? "radau-iia-3" : "radau-iia-5", NULL);
     else
         rk_tableau_list_read(&list, eight_stages, sizeof eight_stages - 1, NULL);
-    rk_ode_scheme_init(scheme, bundled ? bundled : rk_tableau_list_get(list, 0), watch);
+    rk_ode_scheme_init(scheme, bundled ? bundled : rk_tableau_list_get(list, 0), watch, arena);
     rk_tableau_free(bundled);
     rk_tableau_list_free(list);
 }
 
 rk_stepper *rk_chaplygin_new(const rk_dynamics *field, const rk_ode_scheme *scheme,
-                             double tolerance, bool fixed_step)
+                             double tolerance, bool fixed_step, rk_arena *arena)
 {
     const int n = field->outputs, m = field->variables;
-    chaplygin *self = RK_NEW(chaplygin, 1);
-    *self = (chaplygin){.base = {start, attempt, flow_to, describe, destroy},
+    chaplygin *self = RK_NEW_IN(arena, chaplygin, 1);
+    *self = (chaplygin){.base = {start, attempt, flow_to, remark, "chaplygin", scheme},
                         .field = field,
-                        .scheme = scheme,
                         .tolerance = rk_min(tolerance, loosest_tolerance),
                         .fixed_step = fixed_step};
-    self->no_sensitivity = RK_OWNED(self, rk_cheb, n * m);
-    self->scales = RK_OWNED(self, double, n);
-    self->noise = RK_OWNED(self, double, n);
-    self->allowed = RK_OWNED(self, double, n);
-    self->error = RK_OWNED(self, double, n);
-    self->box = RK_OWNED(self, rk_interval, m);
-    self->values = RK_OWNED(self, rk_interval, n);
-    self->jacobian = RK_OWNED(self, rk_interval, n * m);
-    self->work = RK_OWNED(self, rk_interval, rk_dynamics_work_size(field));
-    rk_modes_init(&self->modes, n);
-    rk_path_init(&self->approximation, field, scheme);
-    rk_envelope_init(&self->envelope, &self->approximation, &self->modes);
-    rk_map_init(&self->map, n, m);
+    self->no_sensitivity = RK_NEW_IN(arena, rk_cheb, n * m);
+    self->scales = RK_NEW_IN(arena, double, n);
+    self->noise = RK_NEW_IN(arena, double, n);
+    self->allowed = RK_NEW_IN(arena, double, n);
+    self->error = RK_NEW_IN(arena, double, n);
+    self->box = RK_NEW_IN(arena, rk_interval, m);
+    self->values = RK_NEW_IN(arena, rk_interval, n);
+    self->jacobian = RK_NEW_IN(arena, rk_interval, n * m);
+    self->work = RK_NEW_IN(arena, rk_interval, rk_dynamics_work_size(field));
+    rk_modes_init(&self->modes, n, arena);
+    rk_path_init(&self->approximation, field, scheme, arena);
+    rk_envelope_init(&self->envelope, &self->approximation, &self->modes, arena);
+    rk_map_init(&self->map, n, m, arena);
     return &self->base;
 }

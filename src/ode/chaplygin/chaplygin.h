@@ -4,15 +4,15 @@
 #define RK_ODE_CHAPLYGIN_CHAPLYGIN_H
 
 #include "ivp/tape/dynamics.h"
-#include "ode/step/scheme.h"
 #include "ode/step/stepper.h"
 
 /* Initialises the Radau IIA scheme that suits a tolerance. */
-void rk_chaplygin_default_scheme(rk_ode_scheme *scheme, double tolerance, rk_watch *watch);
+void rk_chaplygin_default_scheme(rk_ode_scheme *scheme, double tolerance, rk_watch *watch,
+                                 rk_arena *arena);
 
 /* With `fixed_step`, every step that can be proved is accepted, whatever its error. The field and
  * the scheme must outlive the stepper. */
 rk_stepper *rk_chaplygin_new(const rk_dynamics *field, const rk_ode_scheme *scheme,
-                             double tolerance, bool fixed_step);
+                             double tolerance, bool fixed_step, rk_arena *arena);
 
 #endif

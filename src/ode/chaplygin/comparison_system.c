@@ -1,24 +1,17 @@
 #include "ode/chaplygin/comparison_system.h"
 
 #include "interval/matrix.h"
-#include "support/memory.h"
 #include <assert.h>
 
 /* The rows of tick |M| sum to at most 2^-TICK_BITS. */
 enum { TICK_BITS = 8, TAYLOR_DEGREE = 6, MOST_HALVINGS = 128 };
 
-void rk_comparison_system_init(rk_comparison_system *system, int largest_size)
+void rk_comparison_system_init(rk_comparison_system *system, int largest_size, rk_arena *arena)
 {
     const int area = largest_size * largest_size;
-    *system = (rk_comparison_system){.within = RK_NEW(double, area),
-                                     .work = RK_NEW(double, 2 * area + 2 * largest_size)};
-}
-
-void rk_comparison_system_clear(rk_comparison_system *system)
-{
-    free(system->powers);
-    free(system->within);
-    free(system->work);
+    *system = (rk_comparison_system){.arena = arena};
+    system->within = RK_NEW_IN(arena, double, area);
+    system->work = RK_NEW_IN(arena, double, 2 * area + 2 * largest_size);
 }
 
 /* An upper bound on factor a b, none of which is negative. The factor is at most 1, and may
@@ -111,8 +104,10 @@ bool rk_comparison_system_prepare(rk_comparison_system *system, const double *ma
     system->tick = ldexp(length, -system->halvings);
     if (system->tick < DBL_MIN)
         return false;
-    system->powers = rk_reserve(system->powers, &system->capacity, (system->halvings + 1) * area,
-                                sizeof(double));
+    if (system->capacity < (system->halvings + 1) * area) {
+        system->capacity = 2 * (system->halvings + 1) * area;
+        system->powers = RK_NEW_IN(system->arena, double, system->capacity);
+    }
     double *growth = system->work + 2 * area;
     bound_tick(system, growth, matrix);
     for (int k = 0; k < system->halvings; k++)

@@ -4,7 +4,8 @@
 #ifndef RK_ODE_CHAPLYGIN_COMPARISON_SYSTEM_H
 #define RK_ODE_CHAPLYGIN_COMPARISON_SYSTEM_H
 
-#include "interval/ball.h"
+#include "interval/interval.h"
+#include "support/arena.h"
 
 typedef struct {
     int size;
@@ -14,10 +15,10 @@ typedef struct {
     int capacity;
     double *within; /* bounds exp(t M) for every t up to a tick */
     double *work;
+    rk_arena *arena;
 } rk_comparison_system;
 
-void rk_comparison_system_init(rk_comparison_system *system, int largest_size);
-void rk_comparison_system_clear(rk_comparison_system *system);
+void rk_comparison_system_init(rk_comparison_system *system, int largest_size, rk_arena *arena);
 
 /* False where a bound overflows. */
 bool rk_comparison_system_prepare(rk_comparison_system *system, const double *matrix, int size,

@@ -4,35 +4,29 @@
 
 enum { INFLATIONS = 5 };
 
-void rk_envelope_init(rk_envelope *self, const rk_path *approximation, const rk_modes *modes)
+void rk_envelope_init(rk_envelope *self, const rk_path *approximation, const rk_modes *modes,
+                      rk_arena *arena)
 {
     const int n = approximation->field->outputs, m = approximation->field->variables;
     *self =
         (rk_envelope){.approximation = approximation, .modes = modes, .states = n, .variables = m};
-    self->jacobian = RK_OWNED(self, rk_cheb, n * m);
-    self->product = RK_OWNED(self, rk_cheb, n * m);
-    self->turned = RK_OWNED(self, rk_cheb, n * m);
-    self->row = RK_OWNED(self, rk_cheb, m);
-    self->form = RK_OWNED(self, rk_ball, m);
-    self->reach = RK_OWNED(self, double, m);
-    self->tube = RK_OWNED(self, double, m);
-    self->rates = RK_OWNED(self, double, n *n);
-    self->spread = RK_OWNED(self, double, n *m);
-    self->sizes = RK_OWNED(self, double, n);
-    self->bound = RK_OWNED(self, double, n);
+    self->jacobian = RK_NEW_IN(arena, rk_cheb, n * m);
+    self->product = RK_NEW_IN(arena, rk_cheb, n * m);
+    self->turned = RK_NEW_IN(arena, rk_cheb, n * m);
+    self->row = RK_NEW_IN(arena, rk_cheb, m);
+    self->form = RK_NEW_IN(arena, rk_ball, m);
+    self->reach = RK_NEW_IN(arena, double, m);
+    self->tube = RK_NEW_IN(arena, double, m);
+    self->rates = RK_NEW_IN(arena, double, n *n);
+    self->spread = RK_NEW_IN(arena, double, n *m);
+    self->sizes = RK_NEW_IN(arena, double, n);
+    self->bound = RK_NEW_IN(arena, double, n);
     for (int source = 0; source < RK_SOURCE_COUNT; source++) {
-        self->start[source] = RK_OWNED(self, double, n);
-        self->forcing[source] = RK_OWNED(self, double, n);
+        self->start[source] = RK_NEW_IN(arena, double, n);
+        self->forcing[source] = RK_NEW_IN(arena, double, n);
     }
-    rk_curve_init(&self->curve, approximation->field);
-    rk_comparison_system_init(&self->comparison, n);
-}
-
-void rk_envelope_clear(rk_envelope *self)
-{
-    rk_arena_clear(&self->arena);
-    rk_curve_clear(&self->curve);
-    rk_comparison_system_clear(&self->comparison);
+    rk_curve_init(&self->curve, approximation->field, arena);
+    rk_comparison_system_init(&self->comparison, n, arena);
 }
 
 /* An upper bound on the length of (a, b), which is NaN if either is. Lemma A1: 3; an

@@ -9,7 +9,6 @@
 #include "ode/chaplygin/modes.h"
 #include "ode/chebyshev/curve.h"
 #include "ode/sets/set.h"
-#include "support/arena.h"
 
 /* What drives the error. The step is controlled by each in its own way. */
 typedef enum {
@@ -44,12 +43,11 @@ typedef struct {
     double *rates;             /* modes by modes: the comparison matrix */
     double *spread;            /* states by variables: the radii of the Jacobian */
     double *sizes, *bound;     /* states */
-    rk_arena arena;
 } rk_envelope;
 
 /* The approximation and the modes must outlive it. */
-void rk_envelope_init(rk_envelope *self, const rk_path *approximation, const rk_modes *modes);
-void rk_envelope_clear(rk_envelope *self);
+void rk_envelope_init(rk_envelope *self, const rk_path *approximation, const rk_modes *modes,
+                      rk_arena *arena);
 
 /* Tries to prove that every solution from the set exists, is unique and has a bounded error, up to
  * from + length. Any sensitivity is sound, and it must stay in place. Where the proof fails, *fault
@@ -63,6 +61,9 @@ void rk_envelope_place_variables(rk_envelope *self, int first_wide);
 /* After a proof: bounds, by state, the error from a source at these fractions of the step. */
 void rk_envelope_error(double *error, const rk_envelope *self, rk_error_source source,
                        rk_interval fractions);
+/* After a proof: narrows the states of a box that holds the solutions at these fractions of the
+ * step, which are at its end. */
+void rk_faces_narrow(rk_interval *box, rk_envelope *envelope, rk_interval fractions);
 /* Estimates, by state, the error that a defect of these sizes would leave at the end. */
 void rk_envelope_respond(double *error, const rk_envelope *self, const double *defect);
 

@@ -1,4 +1,8 @@
-#include "ode/chaplygin/faces.h"
+/* Chaplygin's inequalities as the paper states them: a bounding function on each side of each
+ * state, across which the field points inward. They see that a kink or a strong nonlinearity treats
+ * the two sides of a set differently, which a bound on |error| cannot. Theorem C4 of docs/stiff.md.
+ */
+#include "ode/chaplygin/envelope.h"
 
 enum { BISECTIONS = 10 };
 

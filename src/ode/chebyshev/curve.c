@@ -1,15 +1,8 @@
 #include "ode/chebyshev/curve.h"
 
-#include "support/memory.h"
-
-void rk_curve_init(rk_curve *curve, const rk_dynamics *field)
+void rk_curve_init(rk_curve *curve, const rk_dynamics *field, rk_arena *arena)
 {
-    *curve = (rk_curve){.field = field, .nodes = RK_NEW(rk_cheb, field->tape.count)};
-}
-
-void rk_curve_clear(rk_curve *curve)
-{
-    free(curve->nodes);
+    *curve = (rk_curve){.field = field, .nodes = RK_NEW_IN(arena, rk_cheb, field->tape.count)};
 }
 
 static rk_fault evaluate_nodes(rk_curve *curve, int first, int last)

@@ -4,6 +4,7 @@
 
 #include "ivp/tape/dynamics.h"
 #include "ode/chebyshev/chebyshev.h"
+#include "support/arena.h"
 
 typedef struct {
     const rk_dynamics *field;
@@ -11,8 +12,7 @@ typedef struct {
     bool kink;      /* whether the last evaluation may have met one */
 } rk_curve;
 
-void rk_curve_init(rk_curve *curve, const rk_dynamics *field);
-void rk_curve_clear(rk_curve *curve);
+void rk_curve_init(rk_curve *curve, const rk_dynamics *field, rk_arena *arena);
 
 static inline rk_cheb *rk_curve_variable(const rk_curve *curve, int variable)
 {

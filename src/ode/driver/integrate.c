@@ -82,43 +82,34 @@ static bool observe_round(void *context, const rk_run *run)
     return go_on;
 }
 
-static rk_status solve(rk_solution **solution, const rk_ivp_plan *plan, const rk_interval *origin,
-                       const rk_integrate_options *options, rk_watch *watch, rk_error *error)
-{
-    const bool constrained = rk_ivp_is_constrained(plan->problem);
-    rk_run run;
-    rk_run_init(&run, plan);
-    observers self = {.options = options, .run = &run};
-    rk_segment_init(&self.segment, plan->problem);
-    rk_constraints_init(&self.constraints, plan->problem);
-    self.segment.constraints = constrained ? &self.constraints : NULL;
-    const rk_hooks hooks = {constrained ? contract : NULL, observe_step, observe_round, &self};
-    const rk_run_end end = rk_run_execute(&run, origin, &hooks, watch);
-    *solution = rk_solution_new(&run, self.contradicted ? RK_RUN_EMPTY : end, &self.constraints);
-    const rk_fault fault = end == RK_RUN_STALLED ? run.refusal.fault : RK_FAULT_NONE;
-    rk_constraints_clear(&self.constraints);
-    rk_segment_clear(&self.segment);
-    rk_run_clear(&run);
-    if (fault == RK_FAULT_NO_START || fault == RK_FAULT_SEVERAL_STARTS)
-        return RK_FAIL_AT(error, plan->problem->algebraic.line, 1, "%s", rk_fault_describe(fault));
-    if ((*solution)->complete)
-        return RK_OK;
-    rk_error_set(error, 0, 0, "%s", (*solution)->cause);
-    return (*solution)->contradicted ? RK_NO : RK_UNDECIDED;
-}
-
 rk_status rk_integrate_from(rk_solution **solution, const rk_ivp *problem,
                             const rk_interval *origin, const rk_integrate_options *options,
                             rk_watch *watch, rk_error *error)
 {
     *solution = NULL;
     rk_ivp_plan plan;
-    rk_status status = rk_ivp_plan_init(&plan, problem, options, watch, error);
-    if (status == RK_OK) {
-        status = solve(solution, &plan, origin, options, watch, error);
-        rk_ivp_plan_clear(&plan);
-    }
-    return status;
+    const rk_status status = rk_ivp_plan_init(&plan, problem, options, watch, error);
+    if (status != RK_OK)
+        return status;
+    const bool constrained = problem->algebraic.count || problem->conditions.invariants.count;
+    rk_run run;
+    rk_run_init(&run, &plan);
+    observers self = {.options = options, .run = &run};
+    rk_segment_init(&self.segment, problem, &run.arena);
+    rk_constraints_init(&self.constraints, problem, &run.arena);
+    self.segment.constraints = constrained ? &self.constraints : NULL;
+    const rk_hooks hooks = {constrained ? contract : NULL, observe_step, observe_round, &self};
+    const rk_run_end end = rk_run_execute(&run, origin, &hooks, watch);
+    *solution = rk_solution_new(&run, self.contradicted ? RK_RUN_EMPTY : end, &self.constraints);
+    const rk_fault fault = end == RK_RUN_STALLED ? run.refusal.fault : RK_FAULT_NONE;
+    rk_run_clear(&run);
+    rk_ivp_plan_clear(&plan);
+    if (fault == RK_FAULT_NO_START || fault == RK_FAULT_SEVERAL_STARTS)
+        return RK_FAIL_AT(error, problem->algebraic.line, 1, "%s", rk_fault_describe(fault));
+    if ((*solution)->complete)
+        return RK_OK;
+    rk_error_set(error, 0, 0, "%s", (*solution)->cause);
+    return (*solution)->contradicted ? RK_NO : RK_UNDECIDED;
 }
 
 rk_status rk_integrate(rk_solution **solution, const rk_ivp *problem,

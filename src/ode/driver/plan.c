@@ -109,14 +109,14 @@ static rk_status choose_scheme(rk_ivp_plan *plan, const rk_tableau *given, rk_wa
                                rk_error *error)
 {
     if (!given && plan->kind == RK_METHOD_CHAPLYGIN) {
-        rk_chaplygin_default_scheme(&plan->method, plan->tolerance, watch);
+        rk_chaplygin_default_scheme(&plan->method, plan->tolerance, watch, &plan->arena);
         return RK_OK;
     }
     rk_tableau *bundled = NULL;
     const rk_status status =
         given ? RK_OK : rk_catalogue_load(&bundled, default_scheme(plan->tolerance), error);
     if (status == RK_OK)
-        rk_ode_scheme_init(&plan->method, given ? given : bundled, watch);
+        rk_ode_scheme_init(&plan->method, given ? given : bundled, watch, &plan->arena);
     rk_tableau_free(bundled);
     return status;
 }
@@ -169,5 +169,5 @@ rk_status rk_ivp_plan_init(rk_ivp_plan *plan, const rk_ivp *problem,
 
 void rk_ivp_plan_clear(rk_ivp_plan *plan)
 {
-    rk_ode_scheme_clear(&plan->method);
+    rk_arena_clear(&plan->arena);
 }

@@ -29,6 +29,7 @@ typedef struct {
     double tolerance;
     double step; /* 0 for controlled steps */
     int max_pieces;
+    rk_arena arena;
 } rk_ivp_plan;
 
 /* A plan that failed needs no clearing. */

@@ -7,7 +7,6 @@
 #include "ode/hermite/filter.h"
 #include "ode/runge_kutta/runge_kutta.h"
 #include "ode/sets/initial.h"
-#include "support/memory.h"
 #include <assert.h>
 
 static const double fastest_growth = 2;
@@ -18,46 +17,36 @@ static const double many_steps = 200;
 
 enum { PATIENCE = 64, MOST_RESCUES = 8, STEPS_PER_MILESTONE = 8192 };
 
-static rk_stepper *new_stepper(const rk_ivp_plan *plan)
+static rk_stepper *new_stepper(const rk_ivp_plan *plan, rk_arena *arena)
 {
+    const rk_dynamics *field = &plan->problem->field;
+    const bool fixed = plan->step > 0;
     if (plan->filter.nodes)
-        return rk_hermite_filter_new(&plan->problem->field, &plan->method, &plan->filter,
-                                     plan->tolerance, plan->step > 0);
+        return rk_hermite_filter_new(field, &plan->method, &plan->filter, plan->tolerance, fixed,
+                                     arena);
     if (plan->kind == RK_METHOD_AUTOMATIC)
-        return rk_switching_new(plan);
+        return rk_switching_new(plan, arena);
     if (plan->kind == RK_METHOD_CHAPLYGIN)
-        return rk_chaplygin_new(&plan->problem->field, &plan->method, plan->tolerance,
-                                plan->step > 0);
-    return rk_runge_kutta_new(&plan->problem->field, &plan->method, plan->tolerance,
-                              plan->step > 0);
+        return rk_chaplygin_new(field, &plan->method, plan->tolerance, fixed, arena);
+    return rk_runge_kutta_new(field, &plan->method, plan->tolerance, fixed, arena);
 }
 
 void rk_run_init(rk_run *run, const rk_ivp_plan *plan)
 {
     const rk_ivp *problem = plan->problem;
-    *run = (rk_run){.plan = plan,
-                    .start = problem->start,
-                    .end = problem->end,
-                    .max_pieces = plan->max_pieces,
-                    .box = RK_NEW(rk_interval, 2 * problem->count),
-                    .stepper = new_stepper(plan),
-                    .work = RK_NEW(rk_interval, rk_initial_work_size(problem))};
-    rk_set_init(&run->next, problem->states, problem->count);
-    rk_map_init(&run->map, problem->states, problem->count);
+    *run = (rk_run){
+        .plan = plan, .start = problem->start, .end = problem->end, .max_pieces = plan->max_pieces};
+    run->box = RK_OWNED(run, rk_interval, 2 * problem->count);
+    run->work = RK_OWNED(run, rk_interval, rk_initial_work_size(problem));
+    run->stepper = new_stepper(plan, &run->arena);
+    rk_set_init(&run->next, problem->states, problem->count, &run->arena);
+    rk_map_init(&run->map, problem->states, problem->count, &run->arena);
 }
 
 void rk_run_clear(rk_run *run)
 {
-    for (int p = 0; p < run->pieces_made; p++) {
-        free(run->pieces[p].origin);
-        rk_set_clear(&run->pieces[p].set);
-    }
     free(run->pieces);
-    free(run->box);
-    free(run->work);
-    run->stepper->destroy(run->stepper);
-    rk_set_clear(&run->next);
-    rk_map_clear(&run->map);
+    rk_arena_clear(&run->arena);
 }
 
 static const rk_map *flow_within(const rk_step *step, rk_interval times)
@@ -85,8 +74,9 @@ static int add_piece(rk_run *run)
     if (run->piece_count == run->pieces_made) {
         run->pieces =
             rk_reserve(run->pieces, &run->piece_capacity, ++run->pieces_made, sizeof(rk_piece));
-        run->pieces[run->piece_count].origin = RK_NEW(rk_interval, problem->count);
-        rk_set_init(&run->pieces[run->piece_count].set, problem->states, problem->count);
+        run->pieces[run->piece_count].origin = RK_OWNED(run, rk_interval, problem->count);
+        rk_set_init(&run->pieces[run->piece_count].set, problem->states, problem->count,
+                    &run->arena);
     }
     run->pieces[run->piece_count].rescues = 0;
     return run->piece_count++;

@@ -85,6 +85,7 @@ struct rk_run {
     rk_set next;
     rk_map map;
     rk_interval *work;
+    rk_arena arena; /* the caller may keep its own arrays here too */
 };
 
 void rk_run_init(rk_run *run, const rk_ivp_plan *plan);

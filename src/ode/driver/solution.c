@@ -1,14 +1,14 @@
 #include "ode/driver/solution.h"
 
-#include "support/memory.h"
-
 /* Steps shrink before they touch a singularity, so one is sought around the last box. This only
  * words the message. */
 static rk_fault nearby_fault(const rk_run *run, bool *impasse)
 {
     const rk_ivp *problem = run->plan->problem;
     const int m = problem->count;
-    rk_interval *box = RK_NEW(rk_interval, 2 * m + rk_dynamics_work_size(&problem->field));
+    rk_arena arena = {0};
+    rk_interval *box =
+        RK_NEW_IN(&arena, rk_interval, 2 * m + rk_dynamics_work_size(&problem->field));
     bool huge = false;
     for (int j = 0; j < m; j++) {
         const double margin = j < problem->states ? 1e3 * rk_interval_width(run->box[j]) : 0;
@@ -19,10 +19,9 @@ static rk_fault nearby_fault(const rk_run *run, bool *impasse)
     const rk_fault fault =
         rk_dynamics_enclose(box + m, NULL, &problem->field, time, box, box + 2 * m);
     rk_dae_newton newton;
-    rk_dae_newton_init(&newton, problem);
+    rk_dae_newton_init(&newton, problem, &arena);
     *impasse = newton.size && !huge && !rk_dae_newton_is_regular(&newton, box, time);
-    rk_dae_newton_clear(&newton);
-    free(box);
+    rk_arena_clear(&arena);
     return huge ? RK_FAULT_OVERFLOW : fault;
 }
 
@@ -56,81 +55,72 @@ static void describe_stall(rk_text *text, const rk_run *run)
     }
 }
 
-static char *describe_end(const rk_run *run, rk_run_end end)
+static void describe_end(rk_text *text, const rk_run *run, rk_run_end end,
+                         const rk_constraints *constraints)
 {
-    rk_text text = {0};
-    if (end == RK_RUN_STALLED)
-        describe_stall(&text, run);
-    else if (end == RK_RUN_EMPTY)
-        rk_text_add(&text, "no solution meets the constraints");
-    else if (rk_watch_reason(run->watch) == RK_TIME_LIMIT)
-        rk_text_add(&text, "the time limit was reached");
-    else
-        rk_text_add(&text, "interrupted");
-    return rk_text_take(&text);
-}
-
-static void note_invariants(rk_solution *solution, rk_run_end end,
-                            const rk_constraints *constraints)
-{
-    const rk_claims *invariants = &constraints->problem->conditions.invariants;
     const rk_claim *contradicted = constraints->contradicted;
-    solution->invariant_count = invariants->count;
-    solution->invariants = RK_NEW(char *, invariants->count + 1);
-    for (int i = 0; i < invariants->count; i++)
-        solution->invariants[i] = rk_clone_string(invariants->items[i].text);
-    if (end != RK_RUN_EMPTY || !contradicted)
-        return;
-    solution->contradicted = solution->invariants[contradicted - invariants->items];
-    solution->contradicted_at = constraints->contradicted_at;
-    rk_text text = {0};
-    rk_text_printf(&text, "the enclosure contradicts the invariant %s of line %d, at %s = ",
-                   contradicted->text, contradicted->line, solution->time_name);
-    rk_time_write(&text, solution->contradicted_at);
-    free(solution->cause);
-    solution->cause = rk_text_take(&text);
+    if (end == RK_RUN_STALLED) {
+        describe_stall(text, run);
+    } else if (end == RK_RUN_EMPTY && contradicted) {
+        rk_text_printf(text, "the enclosure contradicts the invariant %s of line %d, at %s = ",
+                       contradicted->text, contradicted->line, run->plan->problem->time_name);
+        rk_time_write(text, constraints->contradicted_at);
+    } else if (end == RK_RUN_EMPTY) {
+        rk_text_add(text, "no solution meets the constraints");
+    } else if (end == RK_RUN_STOPPED) {
+        rk_text_add(text, rk_watch_reason(run->watch) == RK_TIME_LIMIT
+                              ? "the time limit was reached"
+                              : "interrupted");
+    }
 }
 
 rk_solution *rk_solution_new(const rk_run *run, rk_run_end end, const rk_constraints *constraints)
 {
     const rk_ivp_plan *plan = run->plan;
+    const rk_stepper *stepper = run->stepper;
+    const rk_claims *invariants = &plan->problem->conditions.invariants;
     const int n = plan->problem->states;
     rk_solution *solution = RK_NEW(rk_solution, 1);
     *solution = (rk_solution){.complete = end == RK_RUN_COMPLETE,
-                              .cause = end == RK_RUN_COMPLETE ? NULL : describe_end(run, end),
                               .states = n,
-                              .names = RK_NEW(char *, n),
-                              .time_name = rk_clone_string(plan->problem->time_name),
                               .time = run->time,
-                              .box = RK_CLONE(rk_interval, run->box, n),
                               .steps = run->rounds,
                               .pieces = run->piece_count,
+                              .method = stepper->method,
+                              .order = stepper->scheme->order,
                               .tolerance = plan->tolerance,
-                              .step = plan->step};
-    run->stepper->describe(run->stepper, &solution->info);
+                              .step = plan->step,
+                              .invariant_count = invariants->count,
+                              .contradicted_at = constraints->contradicted_at};
     memcpy(solution->limits, run->limits, sizeof run->limits);
+    rk_arena *arena = &solution->arena;
+    solution->box = rk_arena_keep(arena, RK_CLONE(rk_interval, run->box, n));
+    solution->time_name = rk_arena_string(arena, plan->problem->time_name);
+    solution->scheme = rk_arena_string(arena, stepper->scheme->name);
+    solution->names = RK_NEW_IN(arena, char *, n);
     for (int i = 0; i < n; i++)
-        solution->names[i] = rk_clone_string(plan->problem->variables[i].name);
-    note_invariants(solution, end, constraints);
+        solution->names[i] = rk_arena_string(arena, plan->problem->variables[i].name);
+    solution->invariants = RK_NEW_IN(arena, char *, invariants->count);
+    for (int i = 0; i < invariants->count; i++)
+        solution->invariants[i] = rk_arena_string(arena, invariants->items[i].text);
+    if (end == RK_RUN_EMPTY && constraints->contradicted)
+        solution->contradicted = rk_arena_string(arena, constraints->contradicted->text);
+
+    rk_text cause = {0}, filter = {0}, remark = {0};
+    describe_end(&cause, run, end, constraints);
+    rk_hermite_shape_write(&filter, &plan->filter);
+    if (stepper->remark)
+        stepper->remark(stepper, &remark);
+    solution->cause = rk_arena_keep(arena, cause.data);
+    solution->filter = rk_arena_keep(arena, filter.data);
+    solution->remark = rk_arena_keep(arena, remark.data);
     return solution;
 }
 
 void rk_solution_free(rk_solution *solution)
 {
-    if (!solution)
-        return;
-    for (int i = 0; i < solution->states; i++)
-        free(solution->names[i]);
-    free(solution->names);
-    for (int i = 0; i < solution->invariant_count; i++)
-        free(solution->invariants[i]);
-    free(solution->invariants);
-    free(solution->time_name);
-    free(solution->cause);
-    free(solution->box);
-    rk_text_clear(&solution->info.scheme);
-    rk_text_clear(&solution->info.filter);
-    rk_text_clear(&solution->info.remark);
+    if (solution)
+        rk_arena_clear(&solution->arena);
     free(solution);
 }
 

@@ -13,12 +13,15 @@ struct rk_solution {
     rk_interval time, *box;
     long steps, limits[RK_LIMIT_COUNT];
     int pieces;
-    rk_method_info info;
+    const char *method, *scheme;
+    int order;
+    const char *filter, *remark; /* or NULL */
     double tolerance, step;
     char **invariants; /* on which it rests */
     int invariant_count;
     const char *contradicted; /* the one of them that stopped it, or NULL */
     rk_interval contradicted_at;
+    rk_arena arena;
 };
 
 /* rk_integrate, from an origin as rk_run_execute takes it. The caller holds an rk_environment. A

@@ -2,7 +2,6 @@
 
 #include "ode/chaplygin/chaplygin.h"
 #include "ode/runge_kutta/runge_kutta.h"
-#include "support/memory.h"
 
 /* Chaplygin's method takes over where it can take a step one of these times as long. */
 static const double gains[] = {8, 128};
@@ -30,6 +29,7 @@ typedef struct {
     rk_stepper *runge_kutta, *chaplygin; /* the second is made when it is first needed */
     rk_ode_scheme scheme;                /* its own, where the plan's does not serve */
     rk_set trial;
+    rk_arena *arena;
 
     const rk_set *set;
     rk_interval from;
@@ -61,7 +61,7 @@ static const rk_ode_scheme *stiff_scheme(switching *self)
     if (plan->scheme_given && rk_ode_scheme_is_collocation(&plan->method) &&
         !plan->method.is_explicit)
         return &plan->method;
-    rk_chaplygin_default_scheme(&self->scheme, plan->tolerance, NULL);
+    rk_chaplygin_default_scheme(&self->scheme, plan->tolerance, NULL, self->arena);
     return &self->scheme;
 }
 
@@ -70,8 +70,8 @@ static rk_stepper *chaplygin(switching *self)
     const rk_ivp_plan *plan = self->plan;
     if (!self->chaplygin) {
         self->chaplygin = rk_chaplygin_new(&plan->problem->field, stiff_scheme(self),
-                                           plan->tolerance, plan->step > 0);
-        rk_set_init(&self->trial, plan->problem->states, plan->problem->count);
+                                           plan->tolerance, plan->step > 0, self->arena);
+        rk_set_init(&self->trial, plan->problem->states, plan->problem->count, self->arena);
     }
     return self->chaplygin;
 }
@@ -130,6 +130,8 @@ static void note_switch(switching *self)
     if (self->switched && self->switch_time <= self->from.lo)
         return;
     self->switched = true;
+    self->base.method = self->chaplygin->method;
+    self->base.scheme = self->chaplygin->scheme;
     self->switch_time = self->from.lo;
     self->switched_for_kink = self->for_kink;
 }
@@ -194,35 +196,23 @@ static const rk_map *flow_to(rk_stepper *base, rk_interval times)
     return stepper->flow(stepper, times);
 }
 
-static void describe(const rk_stepper *base, rk_method_info *info)
+static void remark(const rk_stepper *base, rk_text *text)
 {
     const switching *self = (const switching *)base;
-    const rk_stepper *stepper = self->switched ? self->chaplygin : self->runge_kutta;
-    stepper->describe(stepper, info);
     if (self->switched)
-        rk_text_printf(&info->remark, "switched from rk to chaplygin at %s = %.6g, as %s",
+        rk_text_printf(text, "switched from rk to chaplygin at %s = %.6g, as %s",
                        self->plan->problem->time_name, self->switch_time,
                        self->switched_for_kink ? "the solution may reach a kink of abs, min or max"
                                                : "stiffness limited the step");
 }
 
-static void destroy(rk_stepper *base)
+rk_stepper *rk_switching_new(const rk_ivp_plan *plan, rk_arena *arena)
 {
-    switching *self = (switching *)base;
-    self->runge_kutta->destroy(self->runge_kutta);
-    if (self->chaplygin)
-        self->chaplygin->destroy(self->chaplygin);
-    rk_set_clear(&self->trial);
-    rk_ode_scheme_clear(&self->scheme);
-    free(self);
-}
-
-rk_stepper *rk_switching_new(const rk_ivp_plan *plan)
-{
-    switching *self = RK_NEW(switching, 1);
-    *self = (switching){.base = {start, attempt, flow_to, describe, destroy},
+    switching *self = RK_NEW_IN(arena, switching, 1);
+    *self = (switching){.base = {start, attempt, flow_to, remark, "rk", &plan->method},
                         .plan = plan,
+                        .arena = arena,
                         .runge_kutta = rk_runge_kutta_new(&plan->problem->field, &plan->method,
-                                                          plan->tolerance, plan->step > 0)};
+                                                          plan->tolerance, plan->step > 0, arena)};
     return &self->base;
 }

@@ -7,6 +7,6 @@
 #include "ode/step/stepper.h"
 
 /* The plan must outlive the stepper. */
-rk_stepper *rk_switching_new(const rk_ivp_plan *plan);
+rk_stepper *rk_switching_new(const rk_ivp_plan *plan, rk_arena *arena);
 
 #endif

@@ -1,22 +1,15 @@
 #include "ode/driver/tube.h"
 
 #include "support/environment.h"
-#include "support/memory.h"
 
 /* With many pieces, fine slices would cost more than the steps. */
 enum { MANY_PIECES = 16, COARSE_SLICES = 4 };
 
-void rk_segment_init(rk_segment *segment, const rk_ivp *problem)
+void rk_segment_init(rk_segment *segment, const rk_ivp *problem, rk_arena *arena)
 {
     *segment = (rk_segment){.problem = problem,
-                            .over = RK_NEW(rk_interval, RK_MAX_SLICES * problem->states),
-                            .box = RK_NEW(rk_interval, problem->count)};
-}
-
-void rk_segment_clear(rk_segment *segment)
-{
-    free(segment->over);
-    free(segment->box);
+                            .over = RK_NEW_IN(arena, rk_interval, RK_MAX_SLICES * problem->states),
+                            .box = RK_NEW_IN(arena, rk_interval, problem->count)};
 }
 
 static void open_segment(rk_segment *segment, rk_interval from, rk_interval to, int slices)

@@ -19,8 +19,7 @@ struct rk_segment {
     rk_interval *box; /* scratch */
 };
 
-void rk_segment_init(rk_segment *segment, const rk_ivp *problem);
-void rk_segment_clear(rk_segment *segment);
+void rk_segment_init(rk_segment *segment, const rk_ivp *problem, rk_arena *arena);
 
 /* From a run's two observers. The segment is whole from rk_segment_close to the next step. */
 void rk_segment_add_step(rk_segment *segment, const rk_step *step, int pieces);

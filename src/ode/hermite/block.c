@@ -2,28 +2,16 @@
  * last symbols. The other symbols are never used. */
 #include "ode/hermite/block.h"
 
-#include "support/memory.h"
-
-static void destroy(rk_set_memory *base)
-{
-    rk_hermite_block *block = (rk_hermite_block *)base;
-    rk_set_clear(&block->joint);
-    free(block->shift);
-    free(block->tubes);
-    free(block);
-}
-
-rk_hermite_block *rk_hermite_block_of(rk_set *set, int nodes)
+rk_hermite_block *rk_hermite_block_of(rk_set *set, int nodes, rk_arena *arena)
 {
     if (!set->memory) {
-        rk_hermite_block *block = RK_NEW(rk_hermite_block, 1);
-        block->base.destroy = destroy;
-        block->shift = RK_NEW(double, nodes * set->states);
-        block->tubes = RK_NEW(rk_lanes, nodes * set->variables);
-        rk_set_init(&block->joint, nodes * set->states, (nodes - 1) * set->states + set->variables);
-        set->memory = &block->base;
+        rk_hermite_block *block = set->memory = RK_NEW_IN(arena, rk_hermite_block, 1);
+        block->shift = RK_NEW_IN(arena, double, nodes * set->states);
+        block->tubes = RK_NEW_IN(arena, rk_lanes, nodes * set->variables);
+        rk_set_init(&block->joint, nodes * set->states, (nodes - 1) * set->states + set->variables,
+                    arena);
     }
-    return (rk_hermite_block *)set->memory;
+    return set->memory;
 }
 
 static void copy_matrix(double *out, int out_stride, const double *a, int stride, int rows,

@@ -8,7 +8,6 @@
 #include "ode/taylor/lanes.h"
 
 typedef struct {
-    rk_set_memory base;
     /* The states at each node in turn, and then the parameters. A solution is a point of this set
      * plus the shift, which is what rounding took from the centre. As an error, that would add up
      * over very many steps. */
@@ -22,7 +21,7 @@ typedef struct {
 } rk_hermite_block;
 
 /* The block in a set's memory, which is made if there is none. */
-rk_hermite_block *rk_hermite_block_of(rk_set *set, int nodes);
+rk_hermite_block *rk_hermite_block_of(rk_set *set, int nodes, rk_arena *arena);
 
 /* Holds one variable of the solutions. */
 rk_interval rk_hermite_block_box(const rk_hermite_block *block, int variable);

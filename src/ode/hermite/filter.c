@@ -5,7 +5,6 @@
 #include "ode/hermite/block.h"
 #include "ode/hermite/predictor.h"
 #include "ode/hermite/relation.h"
-#include "support/memory.h"
 #include <assert.h>
 
 /* By this fraction of its size, at most, nonlinearity may widen a set in one step. */
@@ -15,7 +14,6 @@ static const double rounding_floor = 0x1p-52;
 
 typedef struct {
     rk_stepper base;
-    const rk_ode_scheme *scheme;
     const rk_hermite_shape *shape;
     int states, variables, span; /* the span is k */
     double tolerance;
@@ -25,6 +23,7 @@ typedef struct {
     rk_hermite_node nodes[2 * (RK_HERMITE_MAX_NODES - 1)];
     rk_series series; /* for the remainders */
     int taylor_order;
+    rk_arena *arena;
 
     const rk_set *set;
     rk_interval from;
@@ -47,8 +46,8 @@ static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, do
     self->from = from;
     self->starting = !set->remembers;
     if (self->starting)
-        rk_hermite_block_embed(rk_hermite_block_of(&self->node, self->span), set);
-    self->past = (const rk_hermite_block *)(self->starting ? self->node.memory : set->memory);
+        rk_hermite_block_embed(rk_hermite_block_of(&self->node, self->span, self->arena), set);
+    self->past = self->starting ? self->node.memory : set->memory;
     self->joint = &self->past->joint;
     return (rk_advice){.accepted = true, .length = length};
 }
@@ -57,16 +56,16 @@ static void record_tubes(filter *self, rk_hermite_block *block)
 {
     rk_interval *box = self->node.box;
     for (int leg = 0; leg < self->span; leg++) {
-        const rk_interval whole = {self->predictor.legs[leg].from.lo,
-                                   self->predictor.legs[leg].to.hi};
+        const rk_hermite_leg *way = self->predictor.legs + leg;
+        const rk_interval whole = {way->from.lo, way->to.hi};
         rk_interval times = rk_interval_point(whole.lo);
-        block->times[leg] = self->predictor.legs[leg].to;
+        block->times[leg] = way->to;
         for (int lane = 0; lane < RK_BALL_LANES; lane++) {
             const double end =
                 whole.lo + (whole.hi - whole.lo) * (lane + 1) / (double)RK_BALL_LANES;
             times = (rk_interval){times.hi,
                                   lane + 1 < RK_BALL_LANES ? rk_min(end, whole.hi) : whole.hi};
-            rk_hermite_predictor_box(box, &self->predictor, leg, times);
+            rk_set_map_box(box, way->before, way->stepper->flow(way->stepper, times));
             rk_lanes_set(block->tube_times + leg, lane, rk_ball_from_interval(times));
             for (int j = 0; j < self->variables; j++)
                 rk_lanes_set(block->tubes + leg * self->variables + j, lane,
@@ -245,8 +244,8 @@ static void control_step(const filter *self, rk_advice *advice, double length)
             by_states += row[c].rad * rk_set_deviation(joint, c);
         bend = rk_max(bend, by_states);
     }
-    const int order =
-        self->shape->total + 1 > self->scheme->order ? self->shape->total + 1 : self->scheme->order;
+    const int own = self->shape->total + 1, predicted = self->base.scheme->order;
+    const int order = own > predicted ? own : predicted;
     rk_advice_control(advice, length, error, order + 1, RK_LIMIT_TOLERANCE);
     rk_advice_control(advice, length, bend / (most_bend * size + self->tolerance), 2,
                       RK_LIMIT_NONLINEARITY);
@@ -294,7 +293,7 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
     rk_advice advice = rk_hermite_predict(&self->predictor, self->set, self->from, to, starting);
     if (!advice.accepted)
         return advice;
-    rk_hermite_block *block = rk_hermite_block_of(next, self->span);
+    rk_hermite_block *block = rk_hermite_block_of(next, self->span, self->arena);
     record_tubes(self, block);
     const int pruned = build_map(self, block, length);
     if (!self->fixed_step)
@@ -316,46 +315,26 @@ static const rk_map *flow_to(rk_stepper *base, rk_interval times)
     return rk_hermite_predictor_flow(&((filter *)base)->predictor, times);
 }
 
-static void describe(const rk_stepper *base, rk_method_info *info)
+static void remark(const rk_stepper *base, rk_text *text)
 {
     const filter *self = (const filter *)base;
-    info->method = "rk";
-    info->order = self->scheme->order;
-    rk_text_add(&info->scheme, self->scheme->name);
-    rk_hermite_shape_write(&info->filter, self->shape);
     rk_ball nodes[RK_HERMITE_MAX_NODES];
     for (int i = 0; i <= self->span; i++)
         nodes[i] = rk_ball_point((double)i / self->span - 1);
     rk_text_printf(
-        &info->remark,
+        text,
         "the filter, evaluated at (te - tk)/h = %.4f, improved on %ld of %ld predicted values",
         rk_hermite_evaluation_time(self->shape, nodes), self->pruned, self->rows);
 }
 
-static void destroy(rk_stepper *base)
-{
-    filter *self = (filter *)base;
-    for (int i = 0; i < 2 * self->span; i++) {
-        rk_flow_clear(&self->nodes[i].taylor);
-        free(self->nodes[i].remainders);
-    }
-    rk_hermite_predictor_clear(&self->predictor);
-    rk_hermite_relation_clear(&self->relation);
-    rk_series_clear(&self->series);
-    rk_set_clear(&self->node);
-    rk_map_clear(&self->map);
-    free(self->row);
-    free(self);
-}
-
 rk_stepper *rk_hermite_filter_new(const rk_dynamics *field, const rk_ode_scheme *scheme,
-                                  const rk_hermite_shape *shape, double tolerance, bool fixed_step)
+                                  const rk_hermite_shape *shape, double tolerance, bool fixed_step,
+                                  rk_arena *arena)
 {
     const int n = field->outputs, m = field->variables, k = shape->nodes - 1;
     assert(k >= 1 && k < RK_HERMITE_MAX_NODES);
-    filter *self = RK_NEW(filter, 1);
-    *self = (filter){.base = {start, attempt, flow_to, describe, destroy},
-                     .scheme = scheme,
+    filter *self = RK_NEW_IN(arena, filter, 1);
+    *self = (filter){.base = {start, attempt, flow_to, remark, "rk", scheme},
                      .shape = shape,
                      .states = n,
                      .variables = m,
@@ -363,18 +342,19 @@ rk_stepper *rk_hermite_filter_new(const rk_dynamics *field, const rk_ode_scheme 
                      .tolerance = tolerance,
                      .fixed_step = fixed_step,
                      .taylor_order = 2,
-                     .row = RK_NEW(rk_ball, (k - 1) * n + m)};
+                     .arena = arena,
+                     .row = RK_NEW_IN(arena, rk_ball, (k - 1) * n + m)};
     for (int i = 0; i <= k; i++)
         self->taylor_order =
             shape->sigma[i] > self->taylor_order ? shape->sigma[i] : self->taylor_order;
     for (int i = 0; i < 2 * k; i++) {
-        rk_flow_init(&self->nodes[i].taylor, field, self->taylor_order);
-        self->nodes[i].remainders = RK_NEW(rk_interval, 2 * n);
+        rk_flow_init(&self->nodes[i].taylor, field, self->taylor_order, arena);
+        self->nodes[i].remainders = RK_NEW_IN(arena, rk_interval, 2 * n);
     }
-    rk_hermite_predictor_init(&self->predictor, field, scheme, tolerance, k);
-    rk_hermite_relation_init(&self->relation, field, shape);
-    rk_series_init(&self->series, field, shape->total + 1);
-    rk_set_init(&self->node, n, m);
-    rk_map_init(&self->map, k * n, (k - 1) * n + m);
+    rk_hermite_predictor_init(&self->predictor, field, scheme, tolerance, k, arena);
+    rk_hermite_relation_init(&self->relation, field, shape, arena);
+    rk_series_init(&self->series, field, shape->total + 1, arena);
+    rk_set_init(&self->node, n, m, arena);
+    rk_map_init(&self->map, k * n, (k - 1) * n + m, arena);
     return &self->base;
 }

@@ -6,12 +6,12 @@
 
 #include "ivp/tape/dynamics.h"
 #include "ode/hermite/shape.h"
-#include "ode/step/scheme.h"
 #include "ode/step/stepper.h"
 
 /* With `fixed_step`, every step that can be proved is accepted, whatever its error. The field, the
  * scheme and the shape must outlive the stepper. */
 rk_stepper *rk_hermite_filter_new(const rk_dynamics *field, const rk_ode_scheme *scheme,
-                                  const rk_hermite_shape *shape, double tolerance, bool fixed_step);
+                                  const rk_hermite_shape *shape, double tolerance, bool fixed_step,
+                                  rk_arena *arena);
 
 #endif

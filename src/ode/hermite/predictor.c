@@ -4,33 +4,18 @@
 #include <string.h>
 
 void rk_hermite_predictor_init(rk_hermite_predictor *self, const rk_dynamics *field,
-                               const rk_ode_scheme *scheme, double tolerance, int legs)
+                               const rk_ode_scheme *scheme, double tolerance, int legs,
+                               rk_arena *arena)
 {
     const int n = field->outputs, m = field->variables;
     *self = (rk_hermite_predictor){.count = legs};
     for (rk_hermite_leg *leg = self->legs; leg < self->legs + legs; leg++) {
-        leg->stepper = rk_runge_kutta_new(field, scheme, tolerance, true);
-        rk_set_init(&leg->set, n, m);
-        rk_map_init(&leg->map, n, m);
+        leg->stepper = rk_runge_kutta_new(field, scheme, tolerance, true, arena);
+        rk_set_init(&leg->set, n, m, arena);
+        rk_map_init(&leg->map, n, m, arena);
     }
-    rk_map_init(&self->map, n, m);
-    rk_map_init(&self->part, n, m);
-}
-
-void rk_hermite_predictor_clear(rk_hermite_predictor *self)
-{
-    for (rk_hermite_leg *leg = self->legs; leg < self->legs + self->count; leg++) {
-        leg->stepper->destroy(leg->stepper);
-        rk_set_clear(&leg->set);
-        rk_map_clear(&leg->map);
-    }
-    rk_map_clear(&self->map);
-    rk_map_clear(&self->part);
-}
-
-static const rk_set *set_before(const rk_hermite_predictor *self, int leg)
-{
-    return leg ? &self->legs[leg - 1].set : self->set;
+    rk_map_init(&self->map, n, m, arena);
+    rk_map_init(&self->part, n, m, arena);
 }
 
 /* Lemma H5: turns a map from the start of a leg into one from the first set. The values may be one
@@ -58,7 +43,7 @@ static rk_advice take_leg(rk_hermite_predictor *self, int index, bool taylor)
 {
     rk_hermite_leg *leg = self->legs + index;
     rk_stepper *stepper = leg->stepper;
-    const rk_set *before = set_before(self, index);
+    const rk_set *before = leg->before;
     rk_advice advice =
         stepper->start(stepper, before, leg->from, rk_max(leg->to.hi - leg->from.lo, DBL_MIN), 0);
     if (advice.accepted)
@@ -83,6 +68,7 @@ rk_advice rk_hermite_predict(rk_hermite_predictor *self, const rk_set *set, rk_i
     for (int i = 0; i < self->count; i++) {
         rk_hermite_leg *leg = self->legs + i;
         const double end = rk_min(from.hi + length * (i + 1) / self->count, to.lo);
+        leg->before = i ? &self->legs[i - 1].set : set;
         leg->from = i ? self->legs[i - 1].to : from;
         leg->to = i + 1 == self->count ? to : length > 0 ? rk_interval_point(end) : from;
         rk_advice advice = take_leg(self, i, taylor);
@@ -94,13 +80,6 @@ rk_advice rk_hermite_predict(rk_hermite_predictor *self, const rk_set *set, rk_i
         }
     }
     return (rk_advice){.accepted = true, .length = HUGE_VAL};
-}
-
-void rk_hermite_predictor_box(rk_interval *box, rk_hermite_predictor *self, int leg,
-                              rk_interval times)
-{
-    rk_stepper *stepper = self->legs[leg].stepper;
-    rk_set_map_box(box, set_before(self, leg), stepper->flow(stepper, times));
 }
 
 static void widen(rk_ball *balls, const rk_ball *others, int count)

@@ -9,27 +9,22 @@ static int column_count(const rk_hermite_relation *self)
 }
 
 void rk_hermite_relation_init(rk_hermite_relation *self, const rk_dynamics *field,
-                              const rk_hermite_shape *shape)
+                              const rk_hermite_shape *shape, rk_arena *arena)
 {
     const int n = field->outputs, m = field->variables;
     *self = (rk_hermite_relation){.field = field, .shape = shape, .states = n, .variables = m};
     const int area = n * column_count(self);
-    self->value = RK_OWNED(self, rk_ball, n);
-    self->point = RK_OWNED(self, rk_ball, n);
-    self->residual = RK_OWNED(self, rk_ball, n);
-    self->gains = RK_OWNED(self, rk_ball, area);
-    self->interpolant = RK_OWNED(self, rk_ball, area);
-    self->system = RK_OWNED(self, rk_ball, area);
-    self->slopes = RK_OWNED(self, rk_ball, n * m);
-    self->inverse = RK_OWNED(self, rk_ball, n * n);
-    self->box = RK_OWNED(self, rk_interval, m + n + n * m + rk_dynamics_work_size(field));
-    self->matrix = RK_OWNED(self, double, 2 * n * n);
-    self->nonlinear = RK_OWNED(self, double, n);
-}
-
-void rk_hermite_relation_clear(rk_hermite_relation *self)
-{
-    rk_arena_clear(&self->arena);
+    self->value = RK_NEW_IN(arena, rk_ball, n);
+    self->point = RK_NEW_IN(arena, rk_ball, n);
+    self->residual = RK_NEW_IN(arena, rk_ball, n);
+    self->gains = RK_NEW_IN(arena, rk_ball, area);
+    self->interpolant = RK_NEW_IN(arena, rk_ball, area);
+    self->system = RK_NEW_IN(arena, rk_ball, area);
+    self->slopes = RK_NEW_IN(arena, rk_ball, n * m);
+    self->inverse = RK_NEW_IN(arena, rk_ball, n * n);
+    self->box = RK_NEW_IN(arena, rk_interval, m + n + n * m + rk_dynamics_work_size(field));
+    self->matrix = RK_NEW_IN(arena, double, 2 * n * n);
+    self->nonlinear = RK_NEW_IN(arena, double, n);
 }
 
 static const rk_flow *last_taylor(const rk_hermite_relation *self, const rk_hermite_node *nodes)

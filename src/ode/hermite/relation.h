@@ -6,7 +6,6 @@
 
 #include "ode/hermite/weights.h"
 #include "ode/taylor/flow.h"
-#include "support/arena.h"
 
 /* What is known of the solutions at a node. */
 typedef struct {
@@ -33,12 +32,10 @@ typedef struct {
     rk_ball *slopes, *inverse;     /* states by variables; states by states */
     rk_interval *box;              /* variables, then room for f, its Jacobian and its work */
     double *matrix;
-    rk_arena arena;
 } rk_hermite_relation;
 
 void rk_hermite_relation_init(rk_hermite_relation *self, const rk_dynamics *field,
-                              const rk_hermite_shape *shape);
-void rk_hermite_relation_clear(rk_hermite_relation *self);
+                              const rk_hermite_shape *shape, rk_arena *arena);
 
 /* Takes the shape's number of nodes, all expanded at one scale and around these parameters.
  * False where there is no relation to be had. */

@@ -3,13 +3,11 @@
 #include "ode/guess/step_size.h"
 #include "ode/guess/taylor_control.h"
 #include "ode/runge_kutta/stages.h"
-#include "support/arena.h"
 
 enum { RESCALINGS = 12 };
 
 typedef struct {
     rk_stepper base;
-    const rk_ode_scheme *method;
     rk_taylor_control control;
     rk_flow flow;
     rk_stages stages;
@@ -20,7 +18,6 @@ typedef struct {
     double *accuracy;   /* asked of the stages */
     rk_ball *increment; /* the scheme's */
     rk_ball *excess;
-    rk_arena arena;
 } runge_kutta;
 
 static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, double length,
@@ -47,7 +44,7 @@ static rk_advice start(rk_stepper *base, const rk_set *set, rk_interval from, do
 
 static bool take_scheme_step(runge_kutta *self, rk_ball length)
 {
-    const rk_ode_scheme *method = self->method;
+    const rk_ode_scheme *method = self->base.scheme;
     for (int j = 0; !method->is_explicit && j < method->stages; j++) {
         const double elapsed = rk_min(rk_max(method->c[j].mid, 0), 1) * length.mid;
         for (int i = 0; i < self->flow.states; i++)
@@ -68,7 +65,7 @@ static double bound_local_error(runge_kutta *self, rk_interval elapsed)
         const double straight = flow->centre[i * flow->order + 1].mid * elapsed.hi / flow->scale;
         motion = rk_max(motion, rk_max(fabs(self->increment[i].mid), fabs(straight)));
     }
-    const double floor = self->method->error_floor * motion;
+    const double floor = self->base.scheme->error_floor * motion;
     for (int i = 0; i < flow->states; i++) {
         const double centre = self->set->centre[i], increment = self->increment[i].mid;
         const rk_ball defect =
@@ -107,7 +104,7 @@ static rk_advice attempt(rk_stepper *base, rk_set *next, rk_interval to)
         return rk_advice_refuse(length / 2, RK_LIMIT_STAGES, RK_FAULT_NONE);
     const double ratio = bound_local_error(self, elapsed);
     if (!self->control.fixed_step)
-        rk_advice_control(&advice, length, ratio, self->method->order + 1, RK_LIMIT_TOLERANCE);
+        rk_advice_control(&advice, length, ratio, self->base.scheme->order + 1, RK_LIMIT_TOLERANCE);
     if (!advice.accepted)
         return advice;
     rk_flow_jacobian(&self->map, &self->flow, elapsed);
@@ -136,41 +133,22 @@ rk_ball rk_runge_kutta_excess(const rk_stepper *stepper, int state)
     return ((const runge_kutta *)stepper)->excess[state];
 }
 
-static void describe(const rk_stepper *base, rk_method_info *info)
-{
-    const runge_kutta *self = (const runge_kutta *)base;
-    info->method = "rk";
-    info->order = self->method->order;
-    rk_text_add(&info->scheme, self->method->name);
-}
-
-static void destroy(rk_stepper *base)
-{
-    runge_kutta *self = (runge_kutta *)base;
-    rk_flow_clear(&self->flow);
-    rk_stages_clear(&self->stages);
-    rk_map_clear(&self->map);
-    rk_arena_clear(&self->arena);
-    free(self);
-}
-
 rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_ode_scheme *method,
-                               double tolerance, bool fixed_step)
+                               double tolerance, bool fixed_step, rk_arena *arena)
 {
     const int n = field->outputs, order = rk_taylor_order(method->order, fixed_step);
-    runge_kutta *self = RK_NEW(runge_kutta, 1);
-    *self = (runge_kutta){.base = {start, attempt, flow_to, describe, destroy},
-                          .method = method,
+    runge_kutta *self = RK_NEW_IN(arena, runge_kutta, 1);
+    *self = (runge_kutta){.base = {start, attempt, flow_to, NULL, "rk", method},
                           .control = {.flow = &self->flow,
                                       .tolerance = tolerance,
                                       .fixed_step = fixed_step,
                                       .highest_order = order}};
-    self->control.allowed = RK_OWNED(self, double, n);
-    self->accuracy = RK_OWNED(self, double, n);
-    self->excess = RK_OWNED(self, rk_ball, n);
-    self->increment = RK_OWNED(self, rk_ball, n);
-    rk_flow_init(&self->flow, field, order);
-    rk_stages_init(&self->stages, method, field);
-    rk_map_init(&self->map, n, field->variables);
+    self->control.allowed = RK_NEW_IN(arena, double, n);
+    self->accuracy = RK_NEW_IN(arena, double, n);
+    self->excess = RK_NEW_IN(arena, rk_ball, n);
+    self->increment = RK_NEW_IN(arena, rk_ball, n);
+    rk_flow_init(&self->flow, field, order, arena);
+    rk_stages_init(&self->stages, method, field, arena);
+    rk_map_init(&self->map, n, field->variables, arena);
     return &self->base;
 }

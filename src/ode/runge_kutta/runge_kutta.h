@@ -4,13 +4,12 @@
 #define RK_ODE_RUNGE_KUTTA_RUNGE_KUTTA_H
 
 #include "ivp/tape/dynamics.h"
-#include "ode/step/scheme.h"
 #include "ode/step/stepper.h"
 
 /* With `fixed_step`, every step that can be proved is accepted, whatever its error. The field and
  * the method must outlive the stepper. */
 rk_stepper *rk_runge_kutta_new(const rk_dynamics *field, const rk_ode_scheme *method,
-                               double tolerance, bool fixed_step);
+                               double tolerance, bool fixed_step, rk_arena *arena);
 /* After an accepted attempt, and until its next flow: the map that gave the new set. */
 const rk_map *rk_runge_kutta_map(const rk_stepper *stepper);
 /* That map's value for a state, less the new centre, with the sign of the centre's rounding. */

@@ -11,28 +11,23 @@ enum {
     MAX_NEWTON_SIZE = 400 /* past this, a shorter step is cheaper than a dense inverse */
 };
 
-void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field)
+void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field,
+                    rk_arena *arena)
 {
     const int n = field->outputs, s = method->stages, size = n * s;
-    *stages = (rk_stages){.method = method, .states = n, .size = size};
-    stages->weights = RK_OWNED(stages, rk_ball, s * s);
-    stages->residual = RK_OWNED(stages, rk_ball, size);
-    stages->jacobian = RK_OWNED(stages, rk_ball, method->is_explicit ? 1 : size * n);
-    stages->slopes = RK_OWNED(stages, double, size);
-    stages->radii = RK_OWNED(stages, double, size);
-    stages->guess = RK_OWNED(stages, double, size);
-    stages->steps = RK_OWNED(stages, double, size);
-    stages->shift = RK_OWNED(stages, double, size);
-    stages->moved = RK_OWNED(stages, double, size);
-    stages->trial_radii = RK_OWNED(stages, double, size);
-    stages->next_radii = RK_OWNED(stages, double, size);
-    rk_series_init(&stages->series, field, 1);
-}
-
-void rk_stages_clear(rk_stages *stages)
-{
-    rk_series_clear(&stages->series);
-    rk_arena_clear(&stages->arena);
+    *stages = (rk_stages){.method = method, .states = n, .size = size, .arena = arena};
+    stages->weights = RK_NEW_IN(arena, rk_ball, s * s);
+    stages->residual = RK_NEW_IN(arena, rk_ball, size);
+    stages->jacobian = RK_NEW_IN(arena, rk_ball, method->is_explicit ? 1 : size * n);
+    stages->slopes = RK_NEW_IN(arena, double, size);
+    stages->radii = RK_NEW_IN(arena, double, size);
+    stages->guess = RK_NEW_IN(arena, double, size);
+    stages->steps = RK_NEW_IN(arena, double, size);
+    stages->shift = RK_NEW_IN(arena, double, size);
+    stages->moved = RK_NEW_IN(arena, double, size);
+    stages->trial_radii = RK_NEW_IN(arena, double, size);
+    stages->next_radii = RK_NEW_IN(arena, double, size);
+    rk_series_init(&stages->series, field, 1, arena);
 }
 
 /* point + length * sum of a_ij k_j over the first `count` stages, for k within the radii. */
@@ -295,10 +290,10 @@ static bool solve_implicit(rk_stages *stages, const double *accuracy)
     if (size > MAX_NEWTON_SIZE)
         return false;
     if (!stages->middle) {
-        stages->middle = RK_OWNED(stages, double, size *size);
-        stages->spread = RK_OWNED(stages, double, size *size);
-        stages->inverse = RK_OWNED(stages, double, size *size);
-        stages->contraction = RK_OWNED(stages, double, size *size);
+        stages->middle = RK_NEW_IN(stages->arena, double, size *size);
+        stages->spread = RK_NEW_IN(stages->arena, double, size *size);
+        stages->inverse = RK_NEW_IN(stages->arena, double, size *size);
+        stages->contraction = RK_NEW_IN(stages->arena, double, size *size);
     }
     if (!settled)
         memcpy(stages->slopes, stages->guess, (size_t)size * sizeof(double));

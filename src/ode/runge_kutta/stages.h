@@ -6,7 +6,6 @@
 
 #include "ode/step/scheme.h"
 #include "ode/taylor/series.h"
-#include "support/arena.h"
 
 /* A vector holds a number for each state and stage, at [state * stages + stage]. */
 typedef struct {
@@ -27,11 +26,11 @@ typedef struct {
     double *middle, *spread; /* the derivative M of the stage equations */
     double *inverse;         /* Y */
     double *contraction;     /* Y middle - I */
-    rk_arena arena;
+    rk_arena *arena;
 } rk_stages;
 
-void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field);
-void rk_stages_clear(rk_stages *stages);
+void rk_stages_init(rk_stages *stages, const rk_ode_scheme *method, const rk_dynamics *field,
+                    rk_arena *arena);
 
 /* Encloses length * sum of b_i k_i for each state, where the k_i are a solution of the stage
  * equations from the point, which has all the variables. Iterates until state i is settled to

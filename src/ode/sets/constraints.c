@@ -1,30 +1,16 @@
 #include "ode/sets/constraints.h"
 
-#include "support/memory.h"
-
 enum { MOST_SWEEPS = 30 };
 
-void rk_constraints_init(rk_constraints *self, const rk_ivp *problem)
+void rk_constraints_init(rk_constraints *self, const rk_ivp *problem, rk_arena *arena)
 {
-    *self =
-        (rk_constraints){.problem = problem,
-                         .trusting = true,
-                         .work = RK_NEW(rk_interval, rk_formulas_work_size(&problem->conditions)),
-                         .middle = RK_NEW(rk_interval, problem->count)};
-    rk_dae_newton_init(&self->newton, problem);
-    rk_mean_value_init(&self->expansion, problem->count);
-    rk_set_init(&self->image, problem->states, problem->count);
-    rk_map_init(&self->map, problem->states, problem->count);
-}
-
-void rk_constraints_clear(rk_constraints *self)
-{
-    free(self->work);
-    free(self->middle);
-    rk_dae_newton_clear(&self->newton);
-    rk_mean_value_clear(&self->expansion);
-    rk_set_clear(&self->image);
-    rk_map_clear(&self->map);
+    *self = (rk_constraints){.problem = problem, .trusting = true};
+    self->work = RK_NEW_IN(arena, rk_interval, rk_formulas_work_size(&problem->conditions));
+    self->middle = RK_NEW_IN(arena, rk_interval, problem->count);
+    rk_dae_newton_init(&self->newton, problem, arena);
+    rk_mean_value_init(&self->expansion, problem->count, arena);
+    rk_set_init(&self->image, problem->states, problem->count, arena);
+    rk_map_init(&self->map, problem->states, problem->count, arena);
 }
 
 /* Holds each accepted value of the gap. */
@@ -32,16 +18,6 @@ static rk_interval allowed_gap(const rk_comparison *comparison)
 {
     return (rk_interval){comparison->accepted & RK_NEGATIVE ? -HUGE_VAL : 0,
                          comparison->accepted & RK_POSITIVE ? HUGE_VAL : 0};
-}
-
-static bool cut(rk_interval *side, bool *gained, rk_interval bound)
-{
-    const rk_interval met = rk_interval_meet(*side, bound);
-    if (rk_interval_is_empty(met))
-        return false;
-    *gained = *gained || met.hi - met.lo < 0.9 * (side->hi - side->lo);
-    *side = met;
-    return true;
 }
 
 /* Cuts exactly where a variable is compared with a constant, so that x >= 0 leaves x.lo at 0. */
@@ -58,9 +34,9 @@ static bool cut_at_constant(const rk_program *tape, const rk_comparison *compari
         return true;
     const rk_interval allowed = allowed_gap(comparison);
     const rk_interval side = mirrored ? rk_interval_neg(allowed) : allowed;
-    return cut(&box[variable->variable], gained,
-               (rk_interval){side.lo < 0 ? -HUGE_VAL : constant->value.lo,
-                             side.hi > 0 ? HUGE_VAL : constant->value.hi});
+    return rk_interval_cut(&box[variable->variable], gained,
+                           (rk_interval){side.lo < 0 ? -HUGE_VAL : constant->value.lo,
+                                         side.hi > 0 ? HUGE_VAL : constant->value.hi});
 }
 
 /* Theorem T1: solves the mean value form for each variable in turn. */
@@ -82,7 +58,8 @@ static bool cut_by_slopes(rk_constraints *self, const rk_comparison *comparison,
             if (i != j)
                 rest = rk_interval_sub(
                     rest, rk_interval_mul(gradient[i], rk_interval_sub(box[i], middle[i])));
-        if (!cut(&box[j], gained, rk_interval_add(middle[j], rk_interval_div(rest, gradient[j]))))
+        if (!rk_interval_cut(&box[j], gained,
+                             rk_interval_add(middle[j], rk_interval_div(rest, gradient[j]))))
             return false;
     }
     return true;

@@ -21,13 +21,7 @@ typedef struct {
     rk_map map;
 } rk_constraints;
 
-static inline bool rk_ivp_is_constrained(const rk_ivp *problem)
-{
-    return problem->algebraic.count || problem->conditions.invariants.count;
-}
-
-void rk_constraints_init(rk_constraints *self, const rk_ivp *problem);
-void rk_constraints_clear(rk_constraints *self);
+void rk_constraints_init(rk_constraints *self, const rk_ivp *problem, rk_arena *arena);
 
 /* These keep each solution that meets the invariants. False where none is left; the box, or the
  * set, then still holds those solutions, of which there are none. */

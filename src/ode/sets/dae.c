@@ -8,27 +8,22 @@ enum { MOST_ITERATIONS = 40, INFLATIONS = 6, MOST_BOXES = 100000 };
 /* As fractions of a range: the narrowest box of the search, and by how much a start may miss it. */
 static const double finest_box = 0x1p-40, rounding_slack = 0x1p-44;
 
-void rk_dae_newton_init(rk_dae_newton *newton, const rk_ivp *problem)
+void rk_dae_newton_init(rk_dae_newton *newton, const rk_ivp *problem, rk_arena *arena)
 {
     const int k = problem->algebraic.count, m = problem->count;
     const int work = rk_dynamics_work_size(&problem->algebraic.residuals);
     *newton = (rk_dae_newton){.problem = problem, .size = k, .first = problem->states - k};
-    newton->centre = RK_OWNED(newton, rk_interval, m);
-    newton->hull = RK_OWNED(newton, rk_interval, m);
-    newton->values = RK_OWNED(newton, rk_interval, k);
-    newton->natural = RK_OWNED(newton, rk_interval, k);
-    newton->offset = RK_OWNED(newton, rk_interval, k);
-    newton->image = RK_OWNED(newton, rk_interval, k);
-    newton->jacobian = RK_OWNED(newton, rk_interval, k * m);
-    newton->slopes = RK_OWNED(newton, rk_interval, k * m);
-    newton->work = RK_OWNED(newton, rk_interval, work);
-    newton->middle = RK_OWNED(newton, double, k *k);
-    newton->inverse = RK_OWNED(newton, double, k *k);
-}
-
-void rk_dae_newton_clear(rk_dae_newton *newton)
-{
-    rk_arena_clear(&newton->arena);
+    newton->centre = RK_NEW_IN(arena, rk_interval, m);
+    newton->hull = RK_NEW_IN(arena, rk_interval, m);
+    newton->values = RK_NEW_IN(arena, rk_interval, k);
+    newton->natural = RK_NEW_IN(arena, rk_interval, k);
+    newton->offset = RK_NEW_IN(arena, rk_interval, k);
+    newton->image = RK_NEW_IN(arena, rk_interval, k);
+    newton->jacobian = RK_NEW_IN(arena, rk_interval, k * m);
+    newton->slopes = RK_NEW_IN(arena, rk_interval, k * m);
+    newton->work = RK_NEW_IN(arena, rk_interval, work);
+    newton->middle = RK_NEW_IN(arena, double, k *k);
+    newton->inverse = RK_NEW_IN(arena, double, k *k);
 }
 
 static bool is_algebraic(const rk_dae_newton *newton, int variable)
@@ -112,13 +107,9 @@ bool rk_dae_newton_narrow(rk_dae_newton *newton, rk_interval *box, rk_interval t
     for (int round = 0; gained && round < MOST_ITERATIONS && expand(newton, box, NULL, times);
          round++) {
         gained = false;
-        for (int i = 0; i < newton->size; i++) {
-            const rk_interval met = rk_interval_meet(z[i], newton->image[i]);
-            if (rk_interval_is_empty(met))
+        for (int i = 0; i < newton->size; i++)
+            if (!rk_interval_cut(&z[i], &gained, newton->image[i]))
                 return false;
-            gained = gained || met.hi - met.lo < 0.9 * (z[i].hi - z[i].lo);
-            z[i] = met;
-        }
     }
     return true;
 }
@@ -279,20 +270,20 @@ rk_fault rk_dae_start(rk_set *set, const rk_ivp *problem, rk_set *spare, rk_map 
 {
     const int m = problem->count;
     assert(problem->algebraic.count > 0);
-    rk_interval *box = RK_NEW(rk_interval, 5 * m);
+    rk_arena arena = {0};
+    rk_interval *box = RK_NEW_IN(&arena, rk_interval, 5 * m);
     start_search search = {.time = problem->start,
                            .trial = box + m,
                            .tight = box + 2 * m,
                            .root = box + 3 * m,
                            .alone = box + 4 * m};
-    rk_dae_newton_init(&search.newton, problem);
+    rk_dae_newton_init(&search.newton, problem, &arena);
     memcpy(box, set->box, (size_t)m * sizeof *box);
     memcpy(box + search.newton.first, problem->algebraic.ranges,
            (size_t)problem->algebraic.count * sizeof *box);
     rk_fault fault = explore(&search, box);
     if (!fault)
         fault = search.found ? map_to_start(set, &search, spare, map) : RK_FAULT_NO_START;
-    rk_dae_newton_clear(&search.newton);
-    free(box);
+    rk_arena_clear(&arena);
     return fault;
 }

@@ -5,7 +5,6 @@
 
 #include "ivp/problem.h"
 #include "ode/sets/set.h"
-#include "support/arena.h"
 
 /* Scratch for one thread. */
 typedef struct {
@@ -16,11 +15,9 @@ typedef struct {
     rk_interval *offset, *slopes, *image;
     double *middle, *inverse;
     double contraction; /* below 1, it proves dG/dz regular over the box */
-    rk_arena arena;
 } rk_dae_newton;
 
-void rk_dae_newton_init(rk_dae_newton *newton, const rk_ivp *problem);
-void rk_dae_newton_clear(rk_dae_newton *newton);
+void rk_dae_newton_init(rk_dae_newton *newton, const rk_ivp *problem, rk_arena *arena);
 
 /* Narrows z in a box of all the variables, and keeps each zero. False where there is none. */
 bool rk_dae_newton_narrow(rk_dae_newton *newton, rk_interval *box, rk_interval times);

@@ -1,18 +1,13 @@
 #include "ode/sets/mean_value.h"
 
-void rk_mean_value_init(rk_mean_value *form, int variables)
+void rk_mean_value_init(rk_mean_value *form, int variables, rk_arena *arena)
 {
     *form = (rk_mean_value){0};
-    form->gradient = RK_OWNED(form, rk_interval, variables);
-    form->box = RK_OWNED(form, rk_interval, variables);
-    form->row = RK_OWNED(form, rk_ball, variables);
-    form->by_symbol = RK_OWNED(form, double, variables);
-    form->gain = RK_OWNED(form, double, variables);
-}
-
-void rk_mean_value_clear(rk_mean_value *form)
-{
-    rk_arena_clear(&form->arena);
+    form->gradient = RK_NEW_IN(arena, rk_interval, variables);
+    form->box = RK_NEW_IN(arena, rk_interval, variables);
+    form->row = RK_NEW_IN(arena, rk_ball, variables);
+    form->by_symbol = RK_NEW_IN(arena, double, variables);
+    form->gain = RK_NEW_IN(arena, double, variables);
 }
 
 /* The gap's change along one generator: `scale` times a column with that many rows. */

@@ -4,7 +4,6 @@
 
 #include "ivp/formulas.h"
 #include "ode/sets/set.h"
-#include "support/arena.h"
 
 /* The doubles are estimates, on which no proof rests. */
 typedef struct {
@@ -15,11 +14,9 @@ typedef struct {
     double linear, carried, nonlinear; /* radii: from those symbols, the errors, and the gradient */
     rk_ball *row;                      /* the gradient again */
     rk_interval *box;                  /* scratch */
-    rk_arena arena;
 } rk_mean_value;
 
-void rk_mean_value_init(rk_mean_value *form, int variables);
-void rk_mean_value_clear(rk_mean_value *form);
+void rk_mean_value_init(rk_mean_value *form, int variables, rk_arena *arena);
 /* False where the gap or its gradient is not proved defined. */
 bool rk_mean_value_expand(rk_mean_value *form, const rk_comparison *comparison, const rk_set *set,
                           rk_interval time, rk_interval *work);

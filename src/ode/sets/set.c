@@ -20,26 +20,16 @@ static size_t number_count(int states, int variables, int pool_size)
            (size_t)states * (size_t)(states + 1 + pool_size);
 }
 
-void rk_set_init(rk_set *set, int states, int variables)
+void rk_set_init(rk_set *set, int states, int variables, rk_arena *arena)
 {
-    *set =
-        (rk_set){.states = states,
-                 .variables = variables,
-                 .centre = RK_NEW(double, number_count(states, variables, pool_capacity(states))),
-                 .box = RK_NEW(rk_interval, variables)};
+    *set = (rk_set){.states = states, .variables = variables};
+    set->box = RK_NEW_IN(arena, rk_interval, variables);
+    set->centre = RK_NEW_IN(arena, double, number_count(states, variables, pool_capacity(states)));
     set->linear = set->centre + variables;
     set->frame = set->linear + variables * variables;
     set->error = set->frame + states * states;
     set->blame = set->error + states;
     set->pool = set->blame + variables;
-}
-
-void rk_set_clear(rk_set *set)
-{
-    if (set->memory)
-        set->memory->destroy(set->memory);
-    free(set->centre);
-    free(set->box);
 }
 
 void rk_set_copy(rk_set *copy, const rk_set *set)
@@ -130,28 +120,22 @@ double rk_set_bound_form(const rk_set *set, const rk_ball *row)
     return rk_bound((affine < by_box ? affine : by_box) + radii, m + 2);
 }
 
-void rk_map_init(rk_map *map, int states, int variables)
+void rk_map_init(rk_map *map, int states, int variables, rk_arena *arena)
 {
     const int n = states, m = variables;
-    *map = (rk_map){0};
-    map->value = RK_OWNED(map, rk_ball, n);
-    map->jacobian = RK_OWNED(map, rk_ball, n * m);
-    map->parts.offsets = RK_OWNED(map, rk_ball, m);
-    map->nonlinear = RK_OWNED(map, double, n);
-    map->parts.fresh = RK_OWNED(map, double, n);
-    map->parts.nonlinear = RK_OWNED(map, double, n);
-    map->parts.skew = RK_OWNED(map, double, n);
-    map->parts.slope = RK_OWNED(map, double, n *m);
-    map->parts.linear = RK_OWNED(map, double, n *m);
-    map->parts.carried = RK_OWNED(map, double, n *n);
-    map->parts.turn = RK_OWNED(map, double, n *n);
-    map->parts.product = RK_OWNED(map, double, n *n);
-    map->parts.pool = RK_OWNED(map, double, n *pool_capacity(n));
-}
-
-void rk_map_clear(rk_map *map)
-{
-    rk_arena_clear(&map->arena);
+    map->value = RK_NEW_IN(arena, rk_ball, n);
+    map->jacobian = RK_NEW_IN(arena, rk_ball, n * m);
+    map->parts.offsets = RK_NEW_IN(arena, rk_ball, m);
+    map->nonlinear = RK_NEW_IN(arena, double, n);
+    map->parts.fresh = RK_NEW_IN(arena, double, n);
+    map->parts.nonlinear = RK_NEW_IN(arena, double, n);
+    map->parts.skew = RK_NEW_IN(arena, double, n);
+    map->parts.slope = RK_NEW_IN(arena, double, n *m);
+    map->parts.linear = RK_NEW_IN(arena, double, n *m);
+    map->parts.carried = RK_NEW_IN(arena, double, n *n);
+    map->parts.turn = RK_NEW_IN(arena, double, n *n);
+    map->parts.product = RK_NEW_IN(arena, double, n *n);
+    map->parts.pool = RK_NEW_IN(arena, double, n *pool_capacity(n));
 }
 
 /* Theorem I5: J (x - centre) = mid(J) (linear e + pool u + frame d) + (J - mid(J)) (x - centre). */

@@ -12,11 +12,6 @@
 #include "interval/ball.h"
 #include "support/arena.h"
 
-/* What a multistep method keeps with a set. Its own struct starts with this. */
-typedef struct rk_set_memory {
-    void (*destroy)(struct rk_set_memory *self);
-} rk_set_memory;
-
 typedef struct {
     int states, variables;
     double *centre; /* variables */
@@ -29,9 +24,10 @@ typedef struct {
     /* Estimates that guide splitting; no proof rests on them. */
     double nonlinear_share; /* of the error */
     double *blame;          /* by symbol, for that share */
-    /* Owned by the set, and never copied. It holds of the set's solutions while `remembers`, which
-     * the stepper sets, and which is cleared where they start anew or their equation jumps. */
-    rk_set_memory *memory;
+    /* What a multistep method keeps with the set; never copied. It holds of the set's solutions
+     * while `remembers`, which the stepper sets, and which is cleared where they start anew or
+     * their equation jumps. */
+    void *memory;
     bool remembers;
 } rk_set;
 
@@ -52,11 +48,9 @@ typedef struct {
     rk_ball *jacobian; /* states by variables */
     double *nonlinear; /* states: an estimate of the part of that radius that splitting cures */
     rk_image_parts parts;
-    rk_arena arena;
 } rk_map;
 
-void rk_set_init(rk_set *set, int states, int variables);
-void rk_set_clear(rk_set *set);
+void rk_set_init(rk_set *set, int states, int variables, rk_arena *arena);
 void rk_set_copy(rk_set *copy, const rk_set *set);
 /* Makes it a bounded box, with one symbol for each variable. */
 void rk_set_from_box(rk_set *set, const rk_interval *box);
@@ -72,8 +66,7 @@ double rk_set_error_radius(const rk_set *set, int state);
 /* An upper bound on |row (x - centre)| over the set, for a row of all the variables. */
 double rk_set_bound_form(const rk_set *set, const rk_ball *row);
 
-void rk_map_init(rk_map *map, int states, int variables);
-void rk_map_clear(rk_map *map);
+void rk_map_init(rk_map *map, int states, int variables, rk_arena *arena);
 
 /* Encloses g(set) in another set. False where it overflows. */
 bool rk_set_map(rk_set *image, const rk_set *set, const rk_map *map);

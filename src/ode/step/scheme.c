@@ -1,6 +1,5 @@
 #include "ode/step/scheme.h"
 
-#include "support/memory.h"
 #include "verify/queries.h"
 
 /* The error that the table's residuals cause in a step, over the distance moved. Where the weights
@@ -20,15 +19,16 @@ static double error_floor(const rk_ode_scheme *method, double worst_residual)
     return floor < 0x1p-48 ? 0 : floor;
 }
 
-void rk_ode_scheme_init(rk_ode_scheme *method, const rk_tableau *tableau, rk_watch *watch)
+void rk_ode_scheme_init(rk_ode_scheme *method, const rk_tableau *tableau, rk_watch *watch,
+                        rk_arena *arena)
 {
     const int stages = tableau->stages, count = rk_entry_count(stages);
     rk_interval *entries = RK_NEW(rk_interval, count);
     rk_tableau_enclose_doubles(entries, tableau);
-    rk_ball *balls = RK_NEW(rk_ball, count);
+    rk_ball *balls = RK_NEW_IN(arena, rk_ball, count);
     for (int i = 0; i < count; i++)
         balls[i] = rk_ball_from_interval(entries[i]);
-    *method = (rk_ode_scheme){.name = rk_clone_string(tableau->name),
+    *method = (rk_ode_scheme){.name = rk_arena_string(arena, tableau->name),
                               .stages = stages,
                               .is_explicit = true,
                               .a = balls,
@@ -41,13 +41,6 @@ void rk_ode_scheme_init(rk_ode_scheme *method, const rk_tableau *tableau, rk_wat
     const rk_order order = rk_order_of(tableau, RK_ROW_B, NULL, watch);
     method->order = order.order;
     method->error_floor = error_floor(method, order.worst_residual);
-}
-
-void rk_ode_scheme_clear(rk_ode_scheme *method)
-{
-    free(method->name);
-    free(method->a);
-    *method = (rk_ode_scheme){0};
 }
 
 /* The weights, and each row up to its node, integrate the powers below the number of stages. */

@@ -3,6 +3,7 @@
 #define RK_ODE_STEP_SCHEME_H
 
 #include "interval/ball.h"
+#include "support/arena.h"
 #include "support/watch.h"
 #include <rkfind/scheme.h>
 
@@ -16,8 +17,8 @@ typedef struct {
     double error_floor; /* what their residuals cost, as a fraction of the distance moved */
 } rk_ode_scheme;
 
-void rk_ode_scheme_init(rk_ode_scheme *method, const rk_tableau *tableau, rk_watch *watch);
-void rk_ode_scheme_clear(rk_ode_scheme *method);
+void rk_ode_scheme_init(rk_ode_scheme *method, const rk_tableau *tableau, rk_watch *watch,
+                        rk_arena *arena);
 /* Whether the entries are, to about 6 digits, those of collocation at the nodes. */
 bool rk_ode_scheme_is_collocation(const rk_ode_scheme *method);
 

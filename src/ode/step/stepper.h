@@ -4,6 +4,7 @@
 
 #include "ivp/tape/program.h"
 #include "ode/sets/set.h"
+#include "ode/step/scheme.h"
 #include "ode/step/time.h"
 
 /* What kept a step from being longer. */
@@ -38,14 +39,6 @@ static inline rk_advice rk_advice_refuse(double length, rk_limit limit, rk_fault
     return (rk_advice){.length = length, .limit = fault ? RK_LIMIT_FAULT : limit, .fault = fault};
 }
 
-/* What a stepper says of itself in the report. It owns its texts. Start from {0}. */
-typedef struct {
-    const char *method; /* a literal */
-    rk_text scheme;
-    int order;
-    rk_text filter, remark; /* NULL data where there is none */
-} rk_method_info;
-
 typedef struct rk_stepper rk_stepper;
 
 struct rk_stepper {
@@ -59,9 +52,10 @@ struct rk_stepper {
     /* After an accepted attempt: the flow from the set to each of the times, which lie within the
      * step. The map holds until the next call. */
     const rk_map *(*flow)(rk_stepper *self, rk_interval times);
-    /* Fills an empty `info`, for the steps taken so far. */
-    void (*describe)(const rk_stepper *self, rk_method_info *info);
-    void (*destroy)(rk_stepper *self);
+    /* For the report, of the steps taken so far. The first appends a note, and may be NULL. */
+    void (*remark)(const rk_stepper *self, rk_text *text);
+    const char *method; /* a literal */
+    const rk_ode_scheme *scheme;
 };
 
 #endif

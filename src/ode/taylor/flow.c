@@ -6,28 +6,22 @@ static const double slice_ends[RK_BALL_LANES + 1] = {0, 0.125, 0.3125, 0.5625, 1
 
 enum { INFLATIONS = 3 };
 
-void rk_flow_init(rk_flow *flow, const rk_dynamics *field, int max_order)
+void rk_flow_init(rk_flow *flow, const rk_dynamics *field, int max_order, rk_arena *arena)
 {
     const int n = field->outputs, m = field->variables, order = max_order;
     *flow = (rk_flow){.states = n, .variables = m, .order = order};
-    flow->jacobian = rk_alloc_aligned((size_t)n * rk_lane_groups(m) * order, sizeof(rk_lanes));
-    flow->centre = RK_OWNED(flow, rk_ball, n * order);
-    flow->whole = RK_OWNED(flow, rk_ball, n * order);
-    flow->start = RK_OWNED(flow, rk_ball, m);
-    flow->deviation = RK_OWNED(flow, double, m);
-    flow->reach = RK_OWNED(flow, double, n *order);
-    flow->bend = RK_OWNED(flow, double, order);
-    flow->remainder = RK_OWNED(flow, double, n);
-    flow->drift = RK_OWNED(flow, double, n);
-    flow->margins = RK_OWNED(flow, double, n);
-    rk_series_init(&flow->series, field, order);
-}
-
-void rk_flow_clear(rk_flow *flow)
-{
-    rk_series_clear(&flow->series);
-    free(flow->jacobian);
-    rk_arena_clear(&flow->arena);
+    flow->jacobian = rk_arena_keep(
+        arena, rk_alloc_aligned((size_t)n * rk_lane_groups(m) * order, sizeof(rk_lanes)));
+    flow->centre = RK_NEW_IN(arena, rk_ball, n * order);
+    flow->whole = RK_NEW_IN(arena, rk_ball, n * order);
+    flow->start = RK_NEW_IN(arena, rk_ball, m);
+    flow->deviation = RK_NEW_IN(arena, double, m);
+    flow->reach = RK_NEW_IN(arena, double, n *order);
+    flow->bend = RK_NEW_IN(arena, double, order);
+    flow->remainder = RK_NEW_IN(arena, double, n);
+    flow->drift = RK_NEW_IN(arena, double, n);
+    flow->margins = RK_NEW_IN(arena, double, n);
+    rk_series_init(&flow->series, field, order, arena);
 }
 
 static rk_lanes *jacobian_terms(const rk_flow *flow, int state, int group)

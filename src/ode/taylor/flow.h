@@ -6,7 +6,6 @@
 
 #include "ode/sets/set.h"
 #include "ode/taylor/series.h"
-#include "support/arena.h"
 
 /* Each polynomial has the terms 0 .. order - 1, in (t - from) / scale. */
 typedef struct {
@@ -28,13 +27,11 @@ typedef struct {
     double *remainder; /* bounds the distance of a solution from its polynomial */
     double *drift;     /* the same for the derivative, applied to x - centre */
     double *margins;
-    rk_arena arena;
 } rk_flow;
 
 typedef enum { RK_FLOW_PROVED, RK_FLOW_NO_ENCLOSURE, RK_FLOW_NO_DERIVATIVE } rk_flow_proof;
 
-void rk_flow_init(rk_flow *flow, const rk_dynamics *field, int max_order);
-void rk_flow_clear(rk_flow *flow);
+void rk_flow_init(rk_flow *flow, const rk_dynamics *field, int max_order, rk_arena *arena);
 
 /* Computes the polynomials, for steps of about that length or less. The order is at least 2. */
 rk_fault rk_flow_expand(rk_flow *flow, const rk_set *set, rk_interval from, double length,

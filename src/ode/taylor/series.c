@@ -1,28 +1,21 @@
 #include "ode/taylor/series.h"
 
 #include "support/isa.h"
-#include "support/memory.h"
 
-void rk_series_init(rk_series *series, const rk_dynamics *field, int max_order)
+void rk_series_init(rk_series *series, const rk_dynamics *field, int max_order, rk_arena *arena)
 {
     assert(max_order >= 1 && max_order <= RK_MAX_SERIES_ORDER);
     const size_t nodes = (size_t)field->tape.count;
     *series = (rk_series){
         .field = field,
         .stride = max_order + 1,
-        .terms = rk_alloc_aligned(nodes * (size_t)(max_order + 1), sizeof(rk_lanes)),
-        .factors = rk_alloc_aligned(nodes, sizeof(rk_lanes)),
+        .terms = rk_arena_keep(arena, rk_alloc_aligned(nodes * (max_order + 1), sizeof(rk_lanes))),
+        .factors = rk_arena_keep(arena, rk_alloc_aligned(nodes, sizeof(rk_lanes))),
         .kernel = rk_isa_best() >= RK_ISA_AVX2 ? rk_series_kernel_avx2 : rk_series_kernel_portable};
     for (int i = 0; i < field->tape.count; i++)
         if (field->tape.nodes[i].op == RK_CODE_CONSTANT)
             *rk_series_node(series, i) =
                 rk_lanes_all(rk_ball_from_interval(field->tape.nodes[i].value));
-}
-
-void rk_series_clear(rk_series *series)
-{
-    free(series->terms);
-    free(series->factors);
 }
 
 static rk_fault start_lane(rk_ball *value, rk_ball *factor, rk_opcode op, rk_ball x, rk_ball y)

@@ -5,6 +5,7 @@
 
 #include "ivp/tape/dynamics.h"
 #include "ode/taylor/lanes.h"
+#include "support/arena.h"
 #include <assert.h>
 
 enum { RK_MAX_SERIES_ORDER = 40 };
@@ -26,8 +27,7 @@ struct rk_series {
     rk_series_kernel *kernel;
 };
 
-void rk_series_init(rk_series *series, const rk_dynamics *field, int max_order);
-void rk_series_clear(rk_series *series);
+void rk_series_init(rk_series *series, const rk_dynamics *field, int max_order, rk_arena *arena);
 
 /* The coefficients of a node, of time, of a variable, and of a component of the direction. The
  * caller sets coefficient 0 of the last three. */

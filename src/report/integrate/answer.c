@@ -115,16 +115,9 @@ static void write_largest(rk_text *text, const rk_query_answer *answer)
 {
     const rk_paving *paving = &answer->paving;
     const int count = paving->by_truth[RK_TRUE].count;
-    bool *shown = RK_NEW(bool, count + 1);
+    bool *shown = RK_NEW(bool, count);
     for (int row = 0; row < count && row < BOXES_SHOWN; row++) {
-        int best = 0;
-        double most = -1;
-        for (int b = 0; b < count; b++) {
-            const double share =
-                rk_paving_box_share(answer->problem, rk_paving_box(paving, RK_TRUE, b));
-            best = !shown[b] && share > most ? b : best;
-            most = best == b && !shown[b] ? share : most;
-        }
+        const int best = rk_paving_largest(paving, answer->problem, RK_TRUE, shown);
         shown[best] = true;
         write_box(text, answer->problem, rk_paving_box(paving, RK_TRUE, best));
     }
@@ -135,14 +128,15 @@ static void write_largest(rk_text *text, const rk_query_answer *answer)
 
 static void write_paving(rk_text *text, const rk_query_answer *answer)
 {
+    static const char *const headings[] = {
+        [RK_TRUE] = "Found values for which every check holds:\n",
+        [RK_UNKNOWN] = "No value is proved, and some are undecided:\n",
+        [RK_FALSE] = "Proved: no value makes every check hold.\n"};
     const rk_ivp *problem = answer->problem;
     const rk_paving *paving = &answer->paving;
     if (paving->cause)
         rk_text_printf(text, "The search stopped early: %s.\n", paving->cause);
-    rk_text_add(
-        text, paving->by_truth[RK_TRUE].count      ? "Found values for which every check holds:\n"
-              : paving->by_truth[RK_UNKNOWN].count ? "No value is proved, and some are undecided:\n"
-                                                   : "Proved: no value makes every check hold.\n");
+    rk_text_add(text, headings[rk_paving_truth(paving)]);
     for (int k = 0; k < RK_COUNT(box_order); k++) {
         const rk_truth truth = box_order[k];
         const int count = paving->by_truth[truth].count;
@@ -199,11 +193,9 @@ static json_t *witness_object(const rk_ivp *problem, const rk_verdict *verdict)
                                 rk_json_from_interval(verdict->witness[j], DBL_DECIMAL_DIG));
         free(name);
     }
-    rk_text from = {0}, to = {0};
-    rk_time_write(&from, verdict->decision.from);
-    rk_time_write(&to, verdict->decision.to);
     return json_pack("{so,so,s[oo]}", "initial", initial, "parameters", parameters, "t",
-                     rk_json_take_string(&from), rk_json_take_string(&to));
+                     rk_json_from_time(verdict->decision.from),
+                     rk_json_from_time(verdict->decision.to));
 }
 
 static json_t *check_object(const rk_query_answer *answer, int check)

@@ -182,7 +182,7 @@ char *rk_answer_svg(const rk_query_answer *answer, const rk_tube_plot *tube, con
     rk_environment environment;
     rk_environment_enter(&environment);
     const int dimension = answer->paving.dimension;
-    unsigned *drawn = RK_NEW(unsigned, rk_ivp_check_count(answer->problem) + 1);
+    unsigned *drawn = RK_NEW(unsigned, rk_ivp_check_count(answer->problem));
     rk_svg svg;
     rk_svg_init(&svg, title);
     if (dimension == 1)

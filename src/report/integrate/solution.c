@@ -2,7 +2,6 @@
 
 #include "interval/decimal.h"
 #include "support/environment.h"
-#include "support/memory.h"
 
 static const char *const limit_names[RK_LIMIT_COUNT] = {
     [RK_LIMIT_DRIVER] = "pace",         [RK_LIMIT_TOLERANCE] = "tolerance",
@@ -18,16 +17,6 @@ static void write_width(rk_text *text, const rk_solution *solution)
         width = rk_max(width, rk_sum_error(x.hi, -x.lo) > 0 ? rk_interval_width(x) : x.hi - x.lo);
     }
     rk_decimal_write_double(text, width, 3, MPFR_RNDU);
-}
-
-static void write_method(rk_text *text, const rk_method_info *info)
-{
-    rk_text_printf(text, "method: %s\nscheme: %s (order %d)\n", info->method,
-                   info->scheme.length ? info->scheme.data : "unnamed", info->order);
-    if (info->filter.data)
-        rk_text_printf(text, "filter: %s\n", info->filter.data);
-    if (info->remark.data)
-        rk_text_printf(text, "note:   %s\n", info->remark.data);
 }
 
 char *rk_solution_text(const rk_solution *solution)
@@ -54,7 +43,12 @@ char *rk_solution_text(const rk_solution *solution)
                    solution->step > 0 ? solution->step : solution->tolerance);
     if (solution->pieces > 1)
         rk_text_printf(&text, "pieces: %d\n", solution->pieces);
-    write_method(&text, &solution->info);
+    rk_text_printf(&text, "method: %s\nscheme: %s (order %d)\n", solution->method,
+                   *solution->scheme ? solution->scheme : "unnamed", solution->order);
+    if (solution->filter)
+        rk_text_printf(&text, "filter: %s\n", solution->filter);
+    if (solution->remark)
+        rk_text_printf(&text, "note:   %s\n", solution->remark);
     for (int i = 0; i < solution->invariant_count; i++)
         rk_text_printf(&text, "%s  %s\n",
                        i ? "" : "The result rests on these invariants, which are assumed:\n",
@@ -70,57 +64,51 @@ json_t *rk_json_take_string(rk_text *text)
     return string;
 }
 
-static void add_method(json_t *object, const rk_method_info *info)
+json_t *rk_json_from_time(rk_interval time)
 {
-    json_object_set_new(object, "method", json_string(info->method));
-    json_object_set_new(object, "scheme",
-                        json_string(info->scheme.length ? info->scheme.data : ""));
-    json_object_set_new(object, "order", json_integer(info->order));
-    if (info->filter.data)
-        json_object_set_new(object, "filter", json_string(info->filter.data));
-    if (info->remark.data)
-        json_object_set_new(object, "note", json_string(info->remark.data));
+    rk_text text = {0};
+    rk_time_write(&text, time);
+    return rk_json_take_string(&text);
 }
 
-static void add_invariants(json_t *object, const rk_solution *solution)
+/* Leaves out a string that is NULL. */
+static void put_string(json_t *object, const char *key, const char *string)
 {
-    json_t *texts = json_array();
-    for (int i = 0; i < solution->invariant_count; i++)
-        json_array_append_new(texts, json_string(solution->invariants[i]));
-    json_object_set_new(object, "invariants", texts);
-    if (!solution->contradicted)
-        return;
-    rk_text time = {0};
-    rk_time_write(&time, solution->contradicted_at);
-    json_object_set_new(
-        object, "contradicted",
-        json_pack("{ss,so}", "text", solution->contradicted, "t", rk_json_take_string(&time)));
+    if (string)
+        json_object_set_new(object, key, json_string(string));
 }
 
 json_t *rk_solution_object(const rk_solution *solution)
 {
-    json_t *object = json_object(), *states = json_object(), *limits = json_object();
-    rk_text text = {0};
-    json_object_set_new(object, "complete", json_boolean(solution->complete));
-    rk_time_write(&text, solution->time);
-    json_object_set_new(object, "t", rk_json_take_string(&text));
-    json_object_set_new(object, "steps", json_integer(solution->steps));
+    json_t *states = json_object(), *limits = json_object(), *invariants = json_array();
     for (int i = 0; i < solution->states; i++)
         json_object_set_new(states, solution->names[i],
                             rk_json_from_interval(solution->box[i], DBL_DECIMAL_DIG));
-    json_object_set_new(object, "y", states);
-    write_width(&text, solution);
-    json_object_set_new(object, "width", rk_json_take_string(&text));
-    json_object_set_new(object, "pieces", json_integer(solution->pieces));
-    add_method(object, &solution->info);
     for (int i = 0; i < RK_LIMIT_COUNT; i++)
         if (solution->limits[i])
             json_object_set_new(limits, limit_names[i], json_integer(solution->limits[i]));
+    for (int i = 0; i < solution->invariant_count; i++)
+        json_array_append_new(invariants, json_string(solution->invariants[i]));
+    rk_text width = {0};
+    write_width(&width, solution);
+    json_t *object =
+        json_pack("{sb,so,sI,so,so,si,ss}", "complete", solution->complete, "t",
+                  rk_json_from_time(solution->time), "steps", (json_int_t)solution->steps, "y",
+                  states, "width", rk_json_take_string(&width), "pieces", solution->pieces,
+                  "method", solution->method);
+    put_string(object, "scheme", solution->scheme);
+    json_object_set_new(object, "order", json_integer(solution->order));
+    put_string(object, "filter", solution->filter);
+    put_string(object, "note", solution->remark);
     json_object_set_new(object, "limited_by", limits);
-    if (solution->cause)
-        json_object_set_new(object, "cause", json_string(solution->cause));
+    put_string(object, "cause", solution->cause);
     if (solution->invariant_count)
-        add_invariants(object, solution);
+        json_object_set(object, "invariants", invariants);
+    json_decref(invariants);
+    if (solution->contradicted)
+        json_object_set_new(object, "contradicted",
+                            json_pack("{ss,so}", "text", solution->contradicted, "t",
+                                      rk_json_from_time(solution->contradicted_at)));
     return object;
 }
 

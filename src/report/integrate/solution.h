@@ -7,6 +7,7 @@
 
 /* Leaves the text empty. */
 json_t *rk_json_take_string(rk_text *text);
+json_t *rk_json_from_time(rk_interval time);
 /* Releases the object, and returns it as one line, to free(). */
 char *rk_json_take_line(json_t *object);
 /* A new reference to what rk_solution_json prints. */

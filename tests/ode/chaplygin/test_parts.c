@@ -144,7 +144,8 @@ static void the_comparison_system_is_bounded_closely(void)
 {
     rk_random random = {3};
     rk_comparison_system system;
-    rk_comparison_system_init(&system, 2);
+    rk_arena arena = {0};
+    rk_comparison_system_init(&system, 2, &arena);
     for (int trial = 0; trial < 400; trial++) {
         const double fast = pow(10, rk_random_between(&random, 0.7, 15));
         const double m[4] = {-fast, fast * rk_random_between(&random, 0.1, 1),
@@ -167,7 +168,7 @@ static void the_comparison_system_is_bounded_closely(void)
     }
     CHECK(!rk_comparison_system_prepare(&system, (double[]){1e4}, 1, 1), "an overflow");
     CHECK(!rk_comparison_system_prepare(&system, (double[]){NAN}, 1, 1), "a NaN");
-    rk_comparison_system_clear(&system);
+    rk_arena_clear(&arena);
 }
 
 /* The largest entry of inverse J basis that couples two modes. */
@@ -192,7 +193,8 @@ static void modes_separate_a_random_jacobian(void)
 {
     rk_random random = {4};
     rk_modes modes;
-    rk_modes_init(&modes, SIZE);
+    rk_arena arena = {0};
+    rk_modes_init(&modes, SIZE, &arena);
     const double scales[SIZE] = {1, 1, 3, 1, 10, 1};
     int separated = 0;
     for (int trial = 0; trial < 100; trial++) {
@@ -214,7 +216,7 @@ static void modes_separate_a_random_jacobian(void)
         }
     }
     CHECK(separated > 60, "%d were separated", separated); /* close eigenvalues stay coupled */
-    rk_modes_clear(&modes);
+    rk_arena_clear(&arena);
 }
 
 TEST_MAIN(TEST(models_hold_every_operation), TEST(models_are_enclosed_over_any_times),

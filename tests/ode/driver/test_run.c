@@ -80,12 +80,13 @@ static bool check_inside_step(void *context, const rk_step *step)
     CHECK(box[0].lo <= cosl(time) && cosl(time) <= box[0].hi, "x(%g) is outside", time);
     CHECK(rk_interval_width(box[0]) < 1e-10, "x(%g) is %g wide", time, rk_interval_width(box[0]));
     rk_set set;
-    rk_set_init(&set, 2, 2);
+    rk_arena arena = {0};
+    rk_set_init(&set, 2, 2, &arena);
     CHECK(rk_step_set(&set, step, (rk_interval){time, time + 1e-6}) &&
               set.box[1].lo <= sinl(time) && sinl(time) <= set.box[1].hi &&
               rk_interval_width(set.box[1]) < 1.1e-6,
           "y just after %g", time);
-    rk_set_clear(&set);
+    rk_arena_clear(&arena);
     return true;
 }
 

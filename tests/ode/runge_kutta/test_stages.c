@@ -12,16 +12,16 @@ static rk_ball step_of(const char *scheme_name, const char *f, double length)
     rk_ivp *problem = ivp_from_text(text);
     rk_tableau *scheme = scheme_from_text(scheme_name);
     rk_ode_scheme method;
-    rk_ode_scheme_init(&method, scheme, NULL);
+    rk_arena arena = {0};
+    rk_ode_scheme_init(&method, scheme, NULL, &arena);
     rk_stages stages;
-    rk_stages_init(&stages, &method, &problem->field);
+    rk_stages_init(&stages, &method, &problem->field, &arena);
     const double point = 1, accuracy = 1e-16;
     rk_ball increment;
     if (!rk_stages_solve(&stages, &increment, &point, rk_ball_point(0), rk_ball_point(length),
                          &accuracy))
         increment = rk_ball_point(NAN);
-    rk_stages_clear(&stages);
-    rk_ode_scheme_clear(&method);
+    rk_arena_clear(&arena);
     rk_tableau_free(scheme);
     rk_ivp_free(problem);
     return increment;

@@ -47,9 +47,10 @@ static void follow_corners(rk_random *random, double vagueness)
 {
     rk_set sets[2];
     rk_map map;
-    rk_set_init(&sets[0], STATES, VARIABLES);
-    rk_set_init(&sets[1], STATES, VARIABLES);
-    rk_map_init(&map, STATES, VARIABLES);
+    rk_arena arena = {0};
+    rk_set_init(&sets[0], STATES, VARIABLES, &arena);
+    rk_set_init(&sets[1], STATES, VARIABLES, &arena);
+    rk_map_init(&map, STATES, VARIABLES, &arena);
     const rk_interval box[VARIABLES] = {{0, 1}, {-1, 1}, {2, 2.125}, {-0.5, 0.25}};
     rk_set_from_box(&sets[0], box);
     long double points[POINTS][VARIABLES];
@@ -72,9 +73,7 @@ static void follow_corners(rk_random *random, double vagueness)
     for (int p = 0; p < POINTS; p++)
         top = fmaxl(top, points[p][0]);
     CHECK(sets[0].box[0].hi - top < 1e-10 + 1e4 * vagueness, "the set has grown by wrapping");
-    rk_set_clear(&sets[0]);
-    rk_set_clear(&sets[1]);
-    rk_map_clear(&map);
+    rk_arena_clear(&arena);
 }
 
 static void images_hold_their_points_and_do_not_wrap(void)
@@ -87,12 +86,13 @@ static void images_hold_their_points_and_do_not_wrap(void)
 static void restriction_narrows_or_empties(void)
 {
     rk_set set;
-    rk_set_init(&set, 1, 1);
+    rk_arena arena = {0};
+    rk_set_init(&set, 1, 1, &arena);
     rk_set_from_box(&set, &(rk_interval){0, 4});
     CHECK(rk_set_restrict(&set, &(rk_interval){3, 5}) && set.box[0].lo == 3 && set.box[0].hi == 4,
           "an overlap");
     CHECK(!rk_set_restrict(&set, &(rk_interval){0, 2}), "no overlap");
-    rk_set_clear(&set);
+    rk_arena_clear(&arena);
 }
 
 TEST_MAIN(TEST(images_hold_their_points_and_do_not_wrap), TEST(restriction_narrows_or_empties))

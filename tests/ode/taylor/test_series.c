@@ -72,10 +72,11 @@ static void coefficients_hold_their_rounding(void)
                  cases[index].f);
         rk_ivp *problem = ivp_from_text(text);
         rk_series series;
-        rk_series_init(&series, &problem->field, ORDER);
+        rk_arena arena = {0};
+        rk_series_init(&series, &problem->field, ORDER, &arena);
         for (int trial = 0; trial < 4; trial++)
             check_lanes(index, &series, &random);
-        rk_series_clear(&series);
+        rk_arena_clear(&arena);
         rk_ivp_free(problem);
     }
 }

@@ -4,24 +4,19 @@
 #include "linalg/lu.h"
 #include "linalg/schur.h"
 
-void rk_modes_init(rk_modes *modes, int size)
+void rk_modes_init(rk_modes *modes, int size, rk_arena *arena)
 {
     *modes = (rk_modes){.size = size};
-    modes->first = RK_OWNED(modes, int, size + 1);
-    modes->basis = RK_OWNED(modes, rk_ball, size * size);
-    modes->inverse = RK_OWNED(modes, rk_ball, size * size);
-    modes->rates = RK_OWNED(modes, double, size);
-    modes->scales = RK_OWNED(modes, double, size);
-    modes->schur = RK_OWNED(modes, double, size *size);
-    modes->turn = RK_OWNED(modes, double, size *size);
-    modes->form = RK_OWNED(modes, double, size *size);
-    modes->columns = RK_OWNED(modes, double, size *size);
-    modes->work = RK_OWNED(modes, double, size *size);
-}
-
-void rk_modes_clear(rk_modes *modes)
-{
-    rk_arena_clear(&modes->arena);
+    modes->first = RK_NEW_IN(arena, int, size + 1);
+    modes->basis = RK_NEW_IN(arena, rk_ball, size * size);
+    modes->inverse = RK_NEW_IN(arena, rk_ball, size * size);
+    modes->rates = RK_NEW_IN(arena, double, size);
+    modes->scales = RK_NEW_IN(arena, double, size);
+    modes->schur = RK_NEW_IN(arena, double, size *size);
+    modes->turn = RK_NEW_IN(arena, double, size *size);
+    modes->form = RK_NEW_IN(arena, double, size *size);
+    modes->columns = RK_NEW_IN(arena, double, size *size);
+    modes->work = RK_NEW_IN(arena, double, size *size);
 }
 
 void rk_modes_set_jacobian(rk_modes *modes, const rk_interval *jacobian, int stride,

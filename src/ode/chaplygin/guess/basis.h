@@ -16,11 +16,9 @@ typedef struct {
     double norm;
     bool reduced;
     double *scales, *schur, *turn, *form, *columns, *work;
-    rk_arena arena;
 } rk_modes;
 
-void rk_modes_init(rk_modes *modes, int size);
-void rk_modes_clear(rk_modes *modes);
+void rk_modes_init(rk_modes *modes, int size, rk_arena *arena);
 
 /* Takes the Jacobian, whose rows are `stride` apart, and the scale of each state. */
 void rk_modes_set_jacobian(rk_modes *modes, const rk_interval *jacobian, int stride,

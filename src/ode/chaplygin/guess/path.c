@@ -26,26 +26,22 @@ static void choose_nodes(rk_path *self, const rk_ode_scheme *scheme)
         rk_cheb_place_init(self->places + i, rk_interval_point(self->nodes[i]), RK_CHEB_MAX_DEGREE);
 }
 
-void rk_path_init(rk_path *self, const rk_dynamics *field, const rk_ode_scheme *scheme)
+void rk_path_init(rk_path *self, const rk_dynamics *field, const rk_ode_scheme *scheme,
+                  rk_arena *arena)
 {
     *self = (rk_path){.field = field};
     choose_nodes(self, scheme);
     const int n = field->outputs, m = field->variables, size = n * (self->degree + 1);
-    self->path = RK_OWNED(self, rk_cheb, n);
-    self->sensitivity = RK_OWNED(self, rk_cheb, n * m);
-    self->pivots = RK_OWNED(self, int, size);
-    self->matrix = RK_OWNED(self, double, size *size);
-    self->row_scales = RK_OWNED(self, double, size);
-    self->vector = RK_OWNED(self, double, size);
-    self->point = RK_OWNED(self, rk_interval, m);
-    self->values = RK_OWNED(self, rk_interval, n);
-    self->jacobians = RK_OWNED(self, rk_interval, self->degree * n * m);
-    self->work = RK_OWNED(self, rk_interval, rk_dynamics_work_size(field));
-}
-
-void rk_path_clear(rk_path *self)
-{
-    rk_arena_clear(&self->arena);
+    self->path = RK_NEW_IN(arena, rk_cheb, n);
+    self->sensitivity = RK_NEW_IN(arena, rk_cheb, n * m);
+    self->pivots = RK_NEW_IN(arena, int, size);
+    self->matrix = RK_NEW_IN(arena, double, size *size);
+    self->row_scales = RK_NEW_IN(arena, double, size);
+    self->vector = RK_NEW_IN(arena, double, size);
+    self->point = RK_NEW_IN(arena, rk_interval, m);
+    self->values = RK_NEW_IN(arena, rk_interval, n);
+    self->jacobians = RK_NEW_IN(arena, rk_interval, self->degree * n * m);
+    self->work = RK_NEW_IN(arena, rk_interval, rk_dynamics_work_size(field));
 }
 
 static int unknowns(const rk_path *self)

@@ -11,7 +11,6 @@
 #include "ode/chaplygin/guess/basis.h"
 #include "ode/chebyshev/chebyshev.h"
 #include "ode/step/scheme.h"
-#include "support/arena.h"
 
 enum { RK_PATH_MAX_DEGREE = 12 };
 
@@ -28,12 +27,11 @@ typedef struct {
     int *pivots;
     double *matrix, *row_scales, *vector;
     rk_interval *point, *values, *jacobians, *work;
-    rk_arena arena;
 } rk_path;
 
 /* Nodes outside [0, 1], and those that nearly repeat another, are left out. */
-void rk_path_init(rk_path *self, const rk_dynamics *field, const rk_ode_scheme *scheme);
-void rk_path_clear(rk_path *self);
+void rk_path_init(rk_path *self, const rk_dynamics *field, const rk_ode_scheme *scheme,
+                  rk_arena *arena);
 
 /* False where Newton's iteration broke down; *fault may then say why. */
 bool rk_path_solve(rk_path *self, rk_fault *fault, const rk_modes *modes, const double *centre,
