@@ -78,15 +78,19 @@ static void the_middle_of_a_step_is_rounded(void)
     rk_modes_init(&modes, 1, &arena);
     rk_modes_separate(&modes, length);
     rk_cheb path = {.degree = 2, .terms = {first - second, first, second}}, sensitivity = {0};
-    const rk_path approximation = {.field = &field, .degree = 2, .path = &path};
+    rk_path approximation = {.field = &field, .degree = 2, .path = &path};
     rk_envelope envelope;
-    rk_envelope_init(&envelope, &approximation, &modes, &arena);
+    rk_envelope_init(&envelope, &field, &approximation, &modes, &arena);
     rk_fault fault;
     double error = 0;
     if (rk_envelope_prove(&envelope, &fault, &sensitivity, &set, rk_interval_point(0x1p20), length))
         rk_envelope_error(&error, &envelope, RK_SOURCE_ALL, rk_interval_point(1));
     const long double miss = (long double)length * length / 2 - 2 * first;
     CHECK(miss <= error && error < 2 * miss, "%Lg is bounded by %g", miss, error);
+    approximation.degree = 1;
+    CHECK(!rk_envelope_prove(&envelope, &fault, &sensitivity, &set, rk_interval_point(0x1p20),
+                             length),
+          "a path above its stated degree was taken");
     rk_arena_clear(&arena);
     rk_dynamics_clear(&field);
     rk_program_clear(&tape);

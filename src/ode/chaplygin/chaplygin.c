@@ -343,7 +343,7 @@ rk_stepper *rk_chaplygin_new(const rk_dynamics *field, const rk_ode_scheme *sche
     self->work = RK_NEW_IN(arena, rk_interval, rk_dynamics_work_size(field));
     rk_modes_init(&self->modes, n, arena);
     rk_path_init(&self->approximation, field, scheme, arena);
-    rk_envelope_init(&self->envelope, &self->approximation, &self->modes, arena);
+    rk_envelope_init(&self->envelope, field, &self->approximation, &self->modes, arena);
     rk_map_init(&self->map, n, m, arena);
     return &self->base;
 }

@@ -4,10 +4,10 @@
 
 enum { INFLATIONS = 5 };
 
-void rk_envelope_init(rk_envelope *self, const rk_path *approximation, const rk_modes *modes,
-                      rk_arena *arena)
+void rk_envelope_init(rk_envelope *self, const rk_dynamics *field, const rk_path *approximation,
+                      const rk_modes *modes, rk_arena *arena)
 {
-    const int n = approximation->field->outputs, m = approximation->field->variables;
+    const int n = field->outputs, m = field->variables;
     *self =
         (rk_envelope){.approximation = approximation, .modes = modes, .states = n, .variables = m};
     self->jacobian = RK_NEW_IN(arena, rk_cheb, n * m);
@@ -25,7 +25,7 @@ void rk_envelope_init(rk_envelope *self, const rk_path *approximation, const rk_
         self->start[source] = RK_NEW_IN(arena, double, n);
         self->forcing[source] = RK_NEW_IN(arena, double, n);
     }
-    rk_curve_init(&self->curve, approximation->field, arena);
+    rk_curve_init(&self->curve, field, arena);
     rk_comparison_system_init(&self->comparison, n, arena);
 }
 
@@ -307,6 +307,15 @@ static bool fits_tube(rk_envelope *self)
     return inside;
 }
 
+/* The places at which a step's models are evaluated serve up to the path's degree. */
+static bool are_polynomials(const rk_cheb *models, int count, int degree)
+{
+    for (int i = 0; i < count; i++)
+        if (models[i].degree > degree || models[i].rad != 0)
+            return false;
+    return degree <= RK_CHEB_MAX_DEGREE;
+}
+
 bool rk_envelope_prove(rk_envelope *self, rk_fault *fault, const rk_cheb *sensitivity,
                        const rk_set *set, rk_interval from, double length)
 {
@@ -315,6 +324,10 @@ bool rk_envelope_prove(rk_envelope *self, rk_fault *fault, const rk_cheb *sensit
     self->sensitivity = sensitivity;
     self->kink = false;
     self->length = length;
+    *fault = RK_FAULT_NONE;
+    if (!are_polynomials(self->approximation->path, n, self->approximation->degree) ||
+        !are_polynomials(sensitivity, n * m, self->approximation->degree))
+        return false;
     const rk_ball middle = rk_ball_add(rk_ball_from_interval(from), rk_ball_point(length / 2));
     self->curve.nodes[0] =
         (rk_cheb){.degree = 1, .rad = middle.rad, .terms = {middle.mid, length / 2}};

@@ -46,8 +46,8 @@ typedef struct {
 } rk_envelope;
 
 /* The approximation and the modes must outlive it. */
-void rk_envelope_init(rk_envelope *self, const rk_path *approximation, const rk_modes *modes,
-                      rk_arena *arena);
+void rk_envelope_init(rk_envelope *self, const rk_dynamics *field, const rk_path *approximation,
+                      const rk_modes *modes, rk_arena *arena);
 
 /* Tries to prove that every solution from the set exists, is unique and has a bounded error, up to
  * from + length. Any sensitivity is sound, and it must stay in place. Where the proof fails, *fault

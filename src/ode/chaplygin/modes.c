@@ -1,18 +1,30 @@
 #include "ode/chaplygin/modes.h"
 
 #include "interval/matrix.h"
-#include <assert.h>
-#include <stddef.h>
 
 static void keep_states(rk_modes *modes)
 {
     const int n = modes->count = modes->size;
+    modes->first[n] = n;
     for (int i = 0; i < n; i++) {
-        modes->first[i + 1] = i + 1;
+        modes->first[i] = i;
         modes->rates[i] = 0;
         for (int j = 0; j < n; j++)
             modes->basis[i * n + j] = modes->inverse[i * n + j] = rk_ball_point(i == j);
     }
+}
+
+/* Theorem C1 needs each coordinate in one mode, and its norms are written for one or two. */
+static bool is_partition(const rk_modes *modes)
+{
+    int end = 0;
+    for (int b = 0; b < modes->count; b++) {
+        const int width = modes->first[b + 1] - end;
+        if (modes->first[b] != end || width < 1 || width > 2)
+            return false;
+        end += width;
+    }
+    return end == modes->size;
 }
 
 /* Lemma C8: with the gaps |I - L S| small, S^-1 = L + (I - L S) S^-1 bounds each column of S^-1 by
@@ -45,8 +57,9 @@ static bool enclose_inverse(rk_modes *modes)
 
 void rk_modes_separate(rk_modes *modes, double length)
 {
-    if (!(rk_modes_propose(modes, length, true) && enclose_inverse(modes)) &&
-        !(rk_modes_propose(modes, length, false) && enclose_inverse(modes)))
-        keep_states(modes);
-    assert(modes->first[0] == 0 && modes->first[modes->count] == modes->size);
+    for (int sheared = 1; sheared >= 0; sheared--)
+        if (rk_modes_propose(modes, length, sheared) && is_partition(modes) &&
+            enclose_inverse(modes))
+            return;
+    keep_states(modes);
 }

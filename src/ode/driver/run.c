@@ -131,8 +131,8 @@ static rk_run_end find_step(rk_run *run, rk_step *step, rk_piece *piece, rk_inte
         step->to = fixed ? rk_step_end_on_grid(step->from, target, rk_interval_mid(run->start),
                                                run->plan->step)
                          : rk_step_end_near(step->from, target, length);
-        assert(rk_time_equal(step->to, target) ||
-               (step->to.lo > step->from.hi && step->to.hi < target.lo));
+        if (!(step->to.lo > step->from.hi && step->to.hi < target.lo))
+            step->to = target;
         advice = stepper->attempt(stepper, &run->next, step->to);
         if (advice.accepted) {
             const double ceiling = retried ? length : fastest_growth * rk_min(wanted, 64 * length);

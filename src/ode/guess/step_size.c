@@ -32,6 +32,5 @@ rk_interval rk_step_end_near(rk_interval from, rk_interval target, double length
         return target;
     length = rk_min(length, 0.75 * left); /* leaves no sliver */
     const double unit = ldexp(1, ilogb(length) - STEP_BITS);
-    const double to = floor((from.hi + length) / unit) * unit;
-    return to > from.hi && to < target.lo ? rk_interval_point(to) : target;
+    return rk_interval_point(floor((from.hi + length) / unit) * unit);
 }

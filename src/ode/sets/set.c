@@ -44,7 +44,8 @@ void rk_set_copy(rk_set *copy, const rk_set *set)
 void rk_set_from_box(rk_set *set, const rk_interval *box)
 {
     memset(set->centre, 0, number_count(set->states, set->variables, 0) * sizeof(double));
-    rk_matrix_identity(set->frame, set->states);
+    for (int i = 0; i < set->states; i++)
+        set->frame[i * set->states + i] = 1;
     set->pool_size = 0;
     set->nonlinear_share = 0;
     for (int i = 0; i < set->variables; i++) {

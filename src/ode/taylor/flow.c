@@ -8,7 +8,7 @@ enum { INFLATIONS = 3 };
 
 void rk_flow_init(rk_flow *flow, const rk_dynamics *field, int max_order, rk_arena *arena)
 {
-    const int n = field->outputs, m = field->variables, order = max_order;
+    const int n = field->outputs, m = field->variables, order = max_order < 2 ? 2 : max_order;
     *flow = (rk_flow){.states = n, .variables = m, .order = order};
     flow->jacobian = rk_arena_keep(
         arena, rk_alloc_aligned((size_t)n * rk_lane_groups(m) * order, sizeof(rk_lanes)));
@@ -89,9 +89,8 @@ static rk_fault measure_jacobian(rk_flow *flow)
 rk_fault rk_flow_expand(rk_flow *flow, const rk_set *set, rk_interval from, double length,
                         int order)
 {
-    assert(order >= 2 && order < flow->series.stride);
-    flow->order = order;
     rk_series *series = &flow->series;
+    flow->order = order < 2 ? 2 : order < series->stride ? order : series->stride - 1;
     flow->scale = ldexp(1, ilogb(rk_max(length, RK_LEAST_SERIES_SCALE)) + 1);
     flow->from = rk_ball_from_interval(from);
     *rk_series_time(series) = rk_lanes_all(flow->from);

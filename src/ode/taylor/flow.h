@@ -33,7 +33,7 @@ typedef enum { RK_FLOW_PROVED, RK_FLOW_NO_ENCLOSURE, RK_FLOW_NO_DERIVATIVE } rk_
 
 void rk_flow_init(rk_flow *flow, const rk_dynamics *field, int max_order, rk_arena *arena);
 
-/* Computes the polynomials, for steps of about that length or less. The order is at least 2. */
+/* Computes the polynomials, for steps of about that length or less, and of about that order. */
 rk_fault rk_flow_expand(rk_flow *flow, const rk_set *set, rk_interval from, double length,
                         int order);
 
