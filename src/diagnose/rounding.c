@@ -32,8 +32,7 @@ static int fraction_digits(const rk_entry *entry)
 {
     if (entry->kind != RK_ENTRY_EXACT || fmpq_poly_length(entry->value) != 1)
         return 0;
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     fmpq_poly_get_coeff_fmpq(value, entry->value, 0);
     fmpq_abs(value, value);
     const double top = log10_of(fmpq_numref(value)), bottom = log10_of(fmpq_denref(value));
@@ -46,7 +45,6 @@ static int fraction_digits(const rk_entry *entry)
         else
             digits = bits > 44 && bits <= DBL_MANT_DIG ? DOUBLE_DIGITS + 2 : 0;
     }
-    fmpq_clear(value);
     return (int)digits;
 }
 
@@ -59,13 +57,11 @@ static void count_digits(rk_rounding *rounding, int digits, int place)
 /* A narrow interval shows that its neighbours, such as 0.4655, were not rounded. */
 static void count_interval(rk_rounding *rounding, const rk_entry *entry)
 {
-    fmpq_t width;
-    fmpq_init(width);
+    RK_FMPQ(width);
     fmpq_sub(width, entry->hi, entry->lo);
     const int place = (int)rk_decimal_exponent(width);
     if (!fmpq_is_zero(entry->hi))
         count_digits(rounding, (int)rk_decimal_exponent(entry->hi) - place + 1, place);
-    fmpq_clear(width);
 }
 
 rk_rounding rk_rounding_of(const rk_tableau *tableau)

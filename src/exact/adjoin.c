@@ -25,20 +25,18 @@ static bool can_be_stored(const rk_field *field)
 static void enclose_combination(mpfi_ptr result, const void *context)
 {
     const combination *gamma = context;
-    mpfi_t term;
-    mpfi_init2(term, mpfi_get_prec(result));
+    RK_MPFI(term, mpfi_get_prec(result));
     rk_field_enclose_generator(result, gamma->alpha);
     rk_field_enclose_generator(term, gamma->beta);
     mpfi_mul_ui(term, term, gamma->k);
     mpfi_add(result, result, term);
-    mpfi_clear(term);
 }
 
 /* Multiplies coefficient n by n!, or by length! / n! for the inverse, which is then rescaled. */
 static void scale_by_factorials(fmpq_poly_t series, bool inverse)
 {
-    fmpz_t factor;
-    fmpz_init_set_ui(factor, 1);
+    RK_FMPZ(factor);
+    fmpz_set_ui(factor, 1);
     for (slong i = 0; i < series->length; i++) {
         const slong n = inverse ? series->length - 1 - i : i;
         fmpz_mul(series->coeffs + n, series->coeffs + n, factor);
@@ -47,21 +45,19 @@ static void scale_by_factorials(fmpq_poly_t series, bool inverse)
     if (inverse)
         fmpz_mul(series->den, series->den, factor);
     fmpq_poly_canonicalise(series);
-    fmpz_clear(factor);
 }
 
 /* result_n = sum_i binomial(n, i) a_i b_(n-i), for n below `length`. */
 static void binomial_convolution(fmpq_poly_t result, const fmpq_poly_t a, const fmpq_poly_t b,
                                  slong length)
 {
-    fmpq_poly_struct *series = rk_poly_vector_new(2);
+    RK_POLY_VECTOR(series, 2);
     fmpq_poly_set(series, a);
     fmpq_poly_set(series + 1, b);
     scale_by_factorials(series, true);
     scale_by_factorials(series + 1, true);
     fmpq_poly_mullow(result, series, series + 1, length);
     scale_by_factorials(result, false);
-    rk_poly_vector_free(series, 2);
 }
 
 /* Sets chi, and the polynomial whose value at gamma is alpha chi'(gamma). Returns whether the
@@ -69,7 +65,7 @@ static void binomial_convolution(fmpq_poly_t result, const fmpq_poly_t a, const 
 static bool combine(fmpq_poly_t chi, fmpq_poly_t numerator, const combination *gamma)
 {
     const slong size = (slong)rk_field_degree(gamma->alpha) * rk_field_degree(gamma->beta);
-    fmpq_poly_struct *work = rk_poly_vector_new(3);
+    RK_POLY_VECTOR(work, 3);
     fmpq_poly_struct *alpha_sums = work, *beta_sums = work + 1, *traces = work + 2;
     const fmpq k = {(slong)gamma->k, 1};
     fmpq_poly_power_sums(alpha_sums, gamma->alpha->modulus, size + 1);
@@ -85,17 +81,14 @@ static bool combine(fmpq_poly_t chi, fmpq_poly_t numerator, const combination *g
         fmpq_poly_mullow(numerator, numerator, traces, size);
         fmpq_poly_reverse(numerator, numerator, size);
     }
-    rk_poly_vector_free(work, 3);
     return distinct;
 }
 
 static bool compositum(rk_field *sum, fmpq_poly_t alpha, fmpq_poly_t beta, combination gamma,
                        int max_degree)
 {
-    fmpq_poly_t chi;
-    fmpz_poly_t integral;
-    fmpq_poly_init(chi);
-    fmpz_poly_init(integral);
+    RK_FMPQ_POLY(chi);
+    RK_FMPZ_POLY(integral);
     while (!combine(chi, alpha, &gamma))
         gamma.k++;
     fmpq_poly_get_numerator(integral, chi);
@@ -110,17 +103,14 @@ static bool compositum(rk_field *sum, fmpq_poly_t alpha, fmpq_poly_t beta, combi
         fmpq_poly_sub(beta, beta, alpha);
         fmpq_poly_scalar_div_ui(beta, beta, gamma.k);
     }
-    fmpz_poly_clear(integral);
-    fmpq_poly_clear(chi);
     return fits;
 }
 
 static bool adjoin_irrational(rk_field *field, fmpq_poly_t image, fmpq_poly_t added,
                               const rk_field *number, int max_degree)
 {
-    rk_field sum;
-    rk_field_init(&sum);
-    fmpq_poly_struct *pair = rk_poly_vector_new(2);
+    RK_FIELD(sum);
+    RK_POLY_VECTOR(pair, 2);
     const bool fits = compositum(&sum, pair, pair + 1, (combination){field, number, 1}, max_degree);
     if (fits && rk_field_degree(&sum) == rk_field_degree(field)) {
         rk_field_express(added, pair + 1, 1, pair, &sum);
@@ -130,8 +120,6 @@ static bool adjoin_irrational(rk_field *field, fmpq_poly_t image, fmpq_poly_t ad
         fmpq_poly_swap(image, pair);
         fmpq_poly_swap(added, pair + 1);
     }
-    rk_poly_vector_free(pair, 2);
-    rk_field_clear(&sum);
     return fits;
 }
 
@@ -175,11 +163,9 @@ static void enclose_radical(mpfi_ptr result, const void *context)
 bool rk_field_adjoin_radical(rk_field *field, fmpq_poly_t image, fmpq_poly_t added,
                              const fmpq_poly_t power, int index, int max_degree)
 {
-    rk_field number;
-    fmpz_poly_t minimal, stretched;
-    rk_field_init(&number);
-    fmpz_poly_init(minimal);
-    fmpz_poly_init(stretched);
+    RK_FIELD(number);
+    RK_FMPZ_POLY(minimal);
+    RK_FMPZ_POLY(stretched);
     rk_field_minimal_polynomial(minimal, power, field);
     bool fits = fmpz_poly_degree(minimal) * index <= LARGEST_PRODUCT &&
                 (rk_element_is_rational(power) || !has_long_coefficients(minimal));
@@ -190,8 +176,5 @@ bool rk_field_adjoin_radical(rk_field *field, fmpq_poly_t image, fmpq_poly_t add
                              &(radical){power, field, index});
     }
     fits = fits && rk_field_adjoin(field, image, added, &number, max_degree);
-    fmpz_poly_clear(stretched);
-    fmpz_poly_clear(minimal);
-    rk_field_clear(&number);
     return fits;
 }

@@ -33,22 +33,19 @@ bool rk_field_inv(fmpq_poly_t result, const fmpq_poly_t x, const rk_field *field
         return true;
     }
     /* The modulus is irreducible, so the gcd is 1 = s modulus + t x. */
-    fmpq_poly_struct *work = rk_poly_vector_new(3);
+    RK_POLY_VECTOR(work, 3);
     fmpq_poly_xgcd(work, work + 1, work + 2, field->modulus, x);
     fmpq_poly_swap(result, work + 2);
-    rk_poly_vector_free(work, 3);
     return true;
 }
 
 bool rk_field_div(fmpq_poly_t result, const fmpq_poly_t x, const fmpq_poly_t y,
                   const rk_field *field)
 {
-    fmpq_poly_t inverse;
-    fmpq_poly_init(inverse);
+    RK_FMPQ_POLY(inverse);
     const bool defined = rk_field_inv(inverse, y, field);
     if (defined)
         rk_field_mul(result, x, inverse, field);
-    fmpq_poly_clear(inverse);
     return defined;
 }
 
@@ -59,9 +56,8 @@ void rk_field_compose(fmpq_poly_t result, const fmpq_poly_t polynomial, const fm
         fmpq_poly_set(result, polynomial);
         return;
     }
-    fmpq_poly_t sum, term;
-    fmpq_poly_init(sum);
-    fmpq_poly_init(term);
+    RK_FMPQ_POLY(sum);
+    RK_FMPQ_POLY(term);
     for (slong k = polynomial->length - 1; k >= 0; k--) {
         rk_field_mul(sum, sum, x, field);
         fmpq_poly_set_fmpz(term, polynomial->coeffs + k);
@@ -69,8 +65,6 @@ void rk_field_compose(fmpq_poly_t result, const fmpq_poly_t polynomial, const fm
     }
     fmpq_poly_scalar_div_fmpz(sum, sum, polynomial->den);
     fmpq_poly_swap(result, sum);
-    fmpq_poly_clear(term);
-    fmpq_poly_clear(sum);
 }
 
 /* Lemma F4: an irrational element is not zero, so enough precision makes its enclosure accurate.
@@ -79,8 +73,7 @@ static void enclose_irrational(mpfi_ptr result, const fmpq_poly_t x, mpfi_ptr th
                                const rk_field *field)
 {
     const mpfr_prec_t wanted = mpfi_get_prec(result);
-    mpfi_t value;
-    mpfi_init(value);
+    RK_MPFI(value, DBL_MANT_DIG);
     for (mpfr_prec_t precision = wanted + 64;; precision *= 2) {
         if (mpfi_get_prec(theta) < precision) {
             mpfi_set_prec(theta, precision);
@@ -93,16 +86,13 @@ static void enclose_irrational(mpfi_ptr result, const fmpq_poly_t x, mpfi_ptr th
             break;
     }
     mpfi_set(result, value);
-    mpfi_clear(value);
 }
 
 void rk_field_enclose_vector(mpfi_ptr results, const fmpq_poly_struct *elements, int count,
                              const rk_field *field)
 {
-    mpfi_t theta;
-    fmpq_t rational;
-    mpfi_init2(theta, 2);
-    fmpq_init(rational);
+    RK_MPFI(theta, 2);
+    RK_FMPQ(rational);
     for (int i = 0; i < count; i++)
         if (rk_element_is_rational(elements + i)) {
             fmpq_poly_get_coeff_fmpq(rational, elements + i, 0);
@@ -110,8 +100,6 @@ void rk_field_enclose_vector(mpfi_ptr results, const fmpq_poly_struct *elements,
         } else {
             enclose_irrational(results + i, elements + i, theta, field);
         }
-    fmpq_clear(rational);
-    mpfi_clear(theta);
 }
 
 void rk_field_enclose(mpfi_ptr result, const fmpq_poly_t x, const rk_field *field)
@@ -123,33 +111,25 @@ int rk_field_sign(const fmpq_poly_t x, const rk_field *field)
 {
     if (rk_element_is_rational(x))
         return x->length ? fmpz_sgn(x->coeffs) : 0;
-    mpfi_t value;
-    mpfi_init2(value, 8);
+    RK_MPFI(value, 8);
     rk_field_enclose(value, x, field);
-    const int sign = mpfi_is_strictly_pos(value) ? 1 : -1;
-    mpfi_clear(value);
-    return sign;
+    return mpfi_is_strictly_pos(value) ? 1 : -1;
 }
 
 int rk_field_compare(const fmpq_poly_t x, const fmpq_poly_t y, const rk_field *field)
 {
-    fmpq_poly_t difference;
-    fmpq_poly_init(difference);
+    RK_FMPQ_POLY(difference);
     fmpq_poly_sub(difference, x, y);
-    const int sign = rk_field_sign(difference, field);
-    fmpq_poly_clear(difference);
-    return sign;
+    return rk_field_sign(difference, field);
 }
 
 /* Coefficient k of the result is the trace of x^k, for k up to the degree. */
 static void power_traces(fmpq_poly_t traces, const fmpq_poly_t x, const rk_field *field)
 {
     const int degree = rk_field_degree(field);
-    fmpq_poly_t sums, power;
-    fmpq_t trace;
-    fmpq_poly_init(sums);
-    fmpq_poly_init(power);
-    fmpq_init(trace);
+    RK_FMPQ_POLY(sums);
+    RK_FMPQ_POLY(power);
+    RK_FMPQ(trace);
     fmpq_poly_power_sums(sums, field->modulus, degree);
     fmpq_poly_one(power);
     for (int k = 0; k <= degree; k++) {
@@ -162,16 +142,13 @@ static void power_traces(fmpq_poly_t traces, const fmpq_poly_t x, const rk_field
         fmpq_canonicalise(trace);
         fmpq_poly_set_coeff_fmpq(traces, k, trace);
     }
-    fmpq_clear(trace);
-    fmpq_poly_clear(power);
-    fmpq_poly_clear(sums);
 }
 
 void rk_field_minimal_polynomial(fmpz_poly_t result, const fmpq_poly_t x, const rk_field *field)
 {
     /* The characteristic polynomial, from Newton's identities, is a power of the minimal one (Lemma
      * F4). */
-    fmpq_poly_struct *work = rk_poly_vector_new(3);
+    RK_POLY_VECTOR(work, 3);
     fmpq_poly_struct *traces = work, *characteristic = work + 1, *repeated = work + 2;
     if (rk_element_is_rational(x)) {
         fmpq_poly_neg(characteristic, x);
@@ -185,7 +162,6 @@ void rk_field_minimal_polynomial(fmpz_poly_t result, const fmpq_poly_t x, const 
     }
     fmpq_poly_get_numerator(result, characteristic);
     fmpz_poly_primitive_part(result, result);
-    rk_poly_vector_free(work, 3);
 }
 
 typedef struct {
@@ -201,22 +177,18 @@ static void enclose_element(mpfi_ptr result, const void *context)
 
 void rk_field_set_element(rk_field *result, const fmpq_poly_t x, const rk_field *field)
 {
-    fmpz_poly_t minimal;
-    fmpz_poly_init(minimal);
+    RK_FMPZ_POLY(minimal);
     rk_field_minimal_polynomial(minimal, x, field);
     rk_field_select_root(result, minimal, true, enclose_element, &(field_element){x, field});
-    fmpz_poly_clear(minimal);
 }
 
 static bool enclosures_meet(field_element x, field_element y)
 {
-    mpfi_ptr pair = rk_mpfi_vector_new(2, 64);
+    RK_MPFI_VECTOR(pair, 2, 64);
     enclose_element(pair, &x);
     enclose_element(pair + 1, &y);
     mpfi_sub(pair, pair, pair + 1);
-    const bool meet = mpfi_has_zero(pair);
-    rk_mpfi_vector_free(pair, 2);
-    return meet;
+    return mpfi_has_zero(pair);
 }
 
 bool rk_field_equal_across(const fmpq_poly_t x, const rk_field *x_field, const fmpq_poly_t y,
@@ -227,15 +199,11 @@ bool rk_field_equal_across(const fmpq_poly_t x, const rk_field *x_field, const f
         return fmpq_poly_equal(x, y);
     if (!enclosures_meet((field_element){x, x_field}, (field_element){y, y_field}))
         return false;
-    rk_field a, b;
-    rk_field_init(&a);
-    rk_field_init(&b);
+    RK_FIELD(a);
+    RK_FIELD(b);
     rk_field_set_element(&a, x, x_field);
     rk_field_set_element(&b, y, y_field);
-    const bool equal = rk_field_same_generator(&a, &b);
-    rk_field_clear(&b);
-    rk_field_clear(&a);
-    return equal;
+    return rk_field_same_generator(&a, &b);
 }
 
 static void set_column(fmpq_mat_t matrix, int column, const fmpq_poly_t x)
@@ -249,9 +217,8 @@ bool rk_field_express(fmpq_poly_struct *results, const fmpq_poly_struct *element
 {
     const int degree = rk_field_degree(field);
     fmpq_mat_t system;
-    fmpq_poly_t power;
     fmpq_mat_init(system, degree, degree + count);
-    fmpq_poly_init(power);
+    RK_FMPQ_POLY(power);
     fmpq_poly_one(power);
     for (int k = 0; k < degree; k++) {
         set_column(system, k, power);
@@ -268,7 +235,6 @@ bool rk_field_express(fmpq_poly_struct *results, const fmpq_poly_struct *element
         for (slong k = rank - 1; k >= 0; k--)
             fmpq_poly_set_coeff_fmpq(results + i, k, fmpq_mat_entry(system, k, degree + i));
     }
-    fmpq_poly_clear(power);
     fmpq_mat_clear(system);
     return inside;
 }

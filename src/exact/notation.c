@@ -21,15 +21,13 @@ static void write_term(rk_text *text, const fmpz_t factor, const char *symbol, b
         rk_text_printf(text, "%s%s%s", space, sign, space);
     else if (*sign == '-')
         rk_text_add(text, sign);
-    fmpz_t size;
-    fmpz_init(size);
+    RK_FMPZ(size);
     fmpz_abs(size, factor);
     if (!*symbol || !fmpz_is_one(size)) {
         write_integer(text, size);
         rk_text_add(text, *symbol ? "*" : "");
     }
     rk_text_add(text, symbol);
-    fmpz_clear(size);
 }
 
 static void write_powers(rk_text *text, const fmpz *coefficients, slong length,
@@ -40,12 +38,11 @@ static void write_powers(rk_text *text, const fmpz *coefficients, slong length,
         const slong k = descending ? length - 1 - i : i;
         if (fmpz_is_zero(coefficients + k))
             continue;
-        rk_text power = {0};
+        RK_SCOPED_TEXT power = {0};
         rk_text_add(&power, k > 0 ? variable : "");
         if (k > 1)
             rk_text_printf(&power, "^%ld", (long)k);
         write_term(text, coefficients + k, power.data, first, space);
-        rk_text_clear(&power);
         first = false;
     }
     if (first)
@@ -75,8 +72,8 @@ void rk_element_write_polynomial(rk_text *text, const fmpq_poly_t element, const
 /* Writes a positive number as outside^2 * inside, where inside has no small square factor. */
 static void extract_square(fmpz_t outside, fmpz_t inside, const fmpz_t number)
 {
-    fmpz_t rest;
-    fmpz_init_set(rest, number);
+    RK_FMPZ(rest);
+    fmpz_set(rest, number);
     fmpz_one(outside);
     fmpz_one(inside);
     bool square = fmpz_is_square(rest);
@@ -94,7 +91,6 @@ static void extract_square(fmpz_t outside, fmpz_t inside, const fmpz_t number)
     if (square)
         fmpz_sqrt(rest, rest);
     fmpz_mul(square ? outside : inside, square ? outside : inside, rest);
-    fmpz_clear(rest);
 }
 
 /* A root of a x^2 + b x + c is -b/2a, plus or minus sqrt(b^2 - 4ac)/2a. */
@@ -102,8 +98,7 @@ static void write_quadratic(rk_text *text, const fmpq_poly_t element, const fmpz
                             const rk_field *field)
 {
     fmpz *work = _fmpz_vec_init(3), *scalar = work, *outside = work + 1, *inside = work + 2;
-    fmpq_poly_t form;
-    fmpq_poly_init(form);
+    RK_FMPQ_POLY(form);
     fmpz_mul(scalar, minimal, minimal + 2);
     fmpz_mul_si(scalar, scalar, -4);
     fmpz_addmul(scalar, minimal + 1, minimal + 1);
@@ -116,13 +111,11 @@ static void write_quadratic(rk_text *text, const fmpq_poly_t element, const fmpz
     fmpq_poly_set_fmpz(form, minimal + 1);
     fmpq_poly_set_coeff_fmpz(form, 1, outside);
     fmpq_poly_scalar_div_fmpz(form, form, scalar);
-    rk_text radical = {0};
+    RK_SCOPED_TEXT radical = {0};
     rk_text_add(&radical, "sqrt(");
     write_integer(&radical, inside);
     rk_text_add(&radical, ")");
     rk_element_write_polynomial(text, form, radical.data);
-    rk_text_clear(&radical);
-    fmpq_poly_clear(form);
     _fmpz_vec_clear(work, 3);
 }
 
@@ -135,32 +128,26 @@ bool rk_element_write(rk_text *text, const fmpq_poly_t element, const rk_field *
     if (rk_field_degree(field) % 2)
         return false;
     /* A quadratic element's square lies in the span of 1 and itself, which is quick to test. */
-    fmpq_poly_t rest;
-    fmpq_poly_init(rest);
+    RK_FMPQ_POLY(rest);
     rk_field_mul(rest, element, element, field);
     bool quadratic = rest->length <= element->length;
     if (quadratic) {
         fmpq_poly_rem(rest, rest, element);
         quadratic = rk_element_is_rational(rest);
     }
-    fmpq_poly_clear(rest);
     if (quadratic) {
-        fmpz_poly_t minimal;
-        fmpz_poly_init(minimal);
+        RK_FMPZ_POLY(minimal);
         rk_field_minimal_polynomial(minimal, element, field);
         write_quadratic(text, element, minimal->coeffs, field);
-        fmpz_poly_clear(minimal);
     }
     return quadratic;
 }
 
 void rk_generator_write(rk_text *text, const rk_field *field)
 {
-    fmpq *ends = _fmpq_vec_init(2);
-    rk_field check;
-    mpfi_t theta;
-    rk_field_init(&check);
-    mpfi_init(theta);
+    RK_FMPQ_VECTOR(ends, 2);
+    RK_FIELD(check);
+    RK_MPFI(theta, DBL_MANT_DIG);
     int digits = 1;
     do {
         digits *= 2;
@@ -175,7 +162,4 @@ void rk_generator_write(rk_text *text, const rk_field *field)
     rk_text_add(text, ", ");
     rk_decimal_write_exact(text, ends + 1);
     rk_text_add(text, "])");
-    mpfi_clear(theta);
-    rk_field_clear(&check);
-    _fmpq_vec_clear(ends, 2);
 }

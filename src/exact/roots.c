@@ -45,12 +45,9 @@ void rk_field_swap(rk_field *a, rk_field *b)
 
 static int sign_at(const fmpz_poly_t polynomial, const fmpq_t x)
 {
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     fmpz_poly_evaluate_fmpq(value, polynomial, x);
-    const int sign = fmpq_sgn(value);
-    fmpq_clear(value);
-    return sign;
+    return fmpq_sgn(value);
 }
 
 static long magnitude(const fmpq_t x)
@@ -63,23 +60,19 @@ static long shared_bits(const fmpq_t lo, const fmpq_t hi)
 {
     if (fmpq_sgn(lo) * fmpq_sgn(hi) <= 0)
         return 0;
-    fmpq_t width;
-    fmpq_init(width);
+    RK_FMPQ(width);
     fmpq_sub(width, hi, lo);
     const long bits = FLINT_MIN(magnitude(lo), magnitude(hi)) - magnitude(width) - 2;
-    fmpq_clear(width);
     return FLINT_MAX(bits, 0);
 }
 
 /* The root is irrational and simple, so the sign changes there and at no rational. */
 static void bisect(fmpq_t lo, fmpq_t hi, const fmpz_poly_t polynomial)
 {
-    fmpq_t middle;
-    fmpq_init(middle);
+    RK_FMPQ(middle);
     fmpq_add(middle, lo, hi);
     fmpq_div_2exp(middle, middle, 1);
     fmpq_set(sign_at(polynomial, middle) == sign_at(polynomial, lo) ? lo : hi, middle);
-    fmpq_clear(middle);
 }
 
 /* Lemma F2. Returns whether the step was inside [lo, hi], which it then replaces, and at most half
@@ -87,7 +80,7 @@ static void bisect(fmpq_t lo, fmpq_t hi, const fmpz_poly_t polynomial)
 static bool newton_step(fmpq_t lo, fmpq_t hi, const fmpz_poly_t polynomial,
                         const fmpz_poly_t derivative, mpfr_prec_t precision)
 {
-    mpfi_ptr work = rk_mpfi_vector_new(4, precision);
+    RK_MPFI_VECTOR(work, 4, precision);
     mpfi_ptr x = work, middle = work + 1, slope = work + 2, next = work + 3;
     rk_mpfi_set_range(x, lo, hi);
     mpfi_mid(&middle->left, x);
@@ -106,7 +99,6 @@ static bool newton_step(fmpq_t lo, fmpq_t hi, const fmpz_poly_t polynomial,
     }
     if (improved)
         rk_mpfi_get_range(lo, hi, next);
-    rk_mpfi_vector_free(work, 4);
     return improved;
 }
 
@@ -114,8 +106,7 @@ static void narrow(fmpq_t lo, fmpq_t hi, const fmpz_poly_t polynomial, long bits
 {
     if (fmpq_equal(lo, hi))
         return;
-    fmpz_poly_t derivative;
-    fmpz_poly_init(derivative);
+    RK_FMPZ_POLY(derivative);
     fmpz_poly_derivative(derivative, polynomial);
     long guard = 32 + 2 * fmpz_poly_degree(polynomial);
     for (long known = shared_bits(lo, hi); known < bits; known = shared_bits(lo, hi))
@@ -123,20 +114,16 @@ static void narrow(fmpq_t lo, fmpq_t hi, const fmpz_poly_t polynomial, long bits
             bisect(lo, hi, polynomial);
             guard += 2;
         }
-    fmpz_poly_clear(derivative);
 }
 
 void rk_field_enclose_generator(mpfi_ptr result, const rk_field *field)
 {
-    fmpq_t lo, hi;
-    fmpq_init(lo);
-    fmpq_init(hi);
+    RK_FMPQ(lo);
+    RK_FMPQ(hi);
     fmpq_set(lo, field->lo);
     fmpq_set(hi, field->hi);
     narrow(lo, hi, field->polynomial, mpfi_get_prec(result));
     rk_mpfi_set_range(result, lo, hi);
-    fmpq_clear(hi);
-    fmpq_clear(lo);
 }
 
 void rk_field_set_isolated(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
@@ -179,7 +166,7 @@ typedef struct {
 
 static void add_root(root_list *roots, const fmpz_poly_t factor, const fmpq_t lo, const fmpq_t hi)
 {
-    roots->items = rk_reserve(roots->items, &roots->capacity, roots->count + 1, sizeof(rk_field));
+    RK_RESERVE(roots->items, roots->capacity, roots->count + 1);
     rk_field *root = roots->items + roots->count++;
     rk_field_init(root);
     rk_field_set_isolated(root, factor, lo, hi);
@@ -189,8 +176,7 @@ static void add_root(root_list *roots, const fmpz_poly_t factor, const fmpq_t lo
 static int sign_variations(const fmpz_poly_t polynomial)
 {
     const fmpz one = 1;
-    fmpz_poly_t moved;
-    fmpz_poly_init(moved);
+    RK_FMPZ_POLY(moved);
     fmpz_poly_reverse(moved, polynomial, polynomial->length);
     fmpz_poly_taylor_shift(moved, moved, &one);
     int variations = 0, last = 0;
@@ -199,7 +185,6 @@ static int sign_variations(const fmpz_poly_t polynomial)
         variations += sign * last < 0;
         last = sign ? sign : last;
     }
-    fmpz_poly_clear(moved);
     return variations;
 }
 
@@ -235,7 +220,7 @@ static void piece_split(piece *upper, piece *part)
 /* Starts from [from, to], or where those are NULL from an interval that holds every root. */
 static void piece_start(piece *part, const fmpz_poly_t factor, const fmpq *from, const fmpq *to)
 {
-    fmpq *ends = _fmpq_vec_init(2);
+    RK_FMPQ_VECTOR(ends, 2);
     if (from) {
         fmpq_set(ends, from);
         fmpq_set(ends + 1, to);
@@ -248,15 +233,14 @@ static void piece_start(piece *part, const fmpz_poly_t factor, const fmpq *from,
     piece_init(part);
     fmpq_set(part->lo, ends);
     fmpq_set(part->hi, ends + 1);
-    fmpq_poly_struct *moved = rk_poly_vector_new(2), *map = moved + 1;
+    RK_POLY_VECTOR(moved, 2);
+    fmpq_poly_struct *map = moved + 1;
     fmpq_sub(ends + 1, ends + 1, ends);
     fmpq_poly_set_fmpq(map, ends);
     fmpq_poly_set_coeff_fmpq(map, 1, ends + 1);
     fmpq_poly_set_fmpz_poly(moved, factor);
     fmpq_poly_compose(moved, moved, map);
     fmpq_poly_get_numerator(part->local, moved);
-    rk_poly_vector_free(moved, 2);
-    _fmpq_vec_clear(ends, 2);
 }
 
 /* The factor is irreducible and not linear, so no root falls on the end of a piece. */
@@ -267,7 +251,7 @@ static void isolate_factor(root_list *roots, const fmpz_poly_t factor, const fmp
     piece *stack = rk_reserve(NULL, &capacity, 1, sizeof *stack);
     piece_start(stack, factor, from, to);
     while (count > 0) {
-        stack = rk_reserve(stack, &capacity, count + 1, sizeof *stack);
+        RK_RESERVE(stack, capacity, count + 1);
         piece *part = stack + count - 1;
         const int variations = roots->work_left < 0 ? 0 : sign_variations(part->local);
         if (variations > 1) {
@@ -388,8 +372,7 @@ static const fmpz_poly_struct *vanishing_factor(const fmpz_poly_factor_t factors
 {
     const fmpz_poly_struct *found = NULL;
     int count = 0;
-    mpfi_t value;
-    mpfi_init2(value, mpfi_get_prec(x));
+    RK_MPFI(value, mpfi_get_prec(x));
     for (slong i = 0; i < factors->num; i++) {
         rk_mpfi_evaluate_fmpz_poly(value, factors->p + i, x);
         if (mpfi_has_zero(value)) {
@@ -398,14 +381,11 @@ static const fmpz_poly_struct *vanishing_factor(const fmpz_poly_factor_t factors
         }
     }
     if (count == 1) {
-        fmpz_poly_t derivative;
-        fmpz_poly_init(derivative);
+        RK_FMPZ_POLY(derivative);
         fmpz_poly_derivative(derivative, found);
         rk_mpfi_evaluate_fmpz_poly(value, derivative, x);
         count += mpfi_has_zero(value) != 0;
-        fmpz_poly_clear(derivative);
     }
-    mpfi_clear(value);
     return count == 1 ? found : NULL;
 }
 
@@ -418,8 +398,7 @@ void rk_field_select_root(rk_field *field, const fmpz_poly_t polynomial, bool ir
         fmpz_poly_factor_insert(factors, polynomial, 1);
     else
         fmpz_poly_factor(factors, polynomial);
-    mpfi_t x;
-    mpfi_init(x);
+    RK_MPFI(x, DBL_MANT_DIG);
     const fmpz_poly_struct *factor = NULL;
     for (mpfr_prec_t precision = 2L * STORED_BITS; !factor; precision *= 2) {
         mpfi_set_prec(x, precision);
@@ -428,6 +407,5 @@ void rk_field_select_root(rk_field *field, const fmpz_poly_t polynomial, bool ir
     }
     rk_mpfi_get_range(field->lo, field->hi, x);
     rk_field_set_isolated(field, factor, field->lo, field->hi);
-    mpfi_clear(x);
     fmpz_poly_factor_clear(factors);
 }

@@ -106,11 +106,9 @@ static const char *apply_unary(mpfi_ptr x, rk_expr_kind kind)
         return "the logarithm of a number that may not be positive";
     if (kind >= RK_EXPR_SIN && kind <= RK_EXPR_TAN && is_past(x, LARGEST_ANGLE_BITS))
         return "the angle is past the limit of 2^1024";
-    mpfi_t value;
-    mpfi_init2(value, mpfi_get_prec(x));
+    RK_MPFI(value, mpfi_get_prec(x));
     FUNCTIONS[kind](value, x);
     mpfi_swap(x, value);
-    mpfi_clear(value);
     return kind == RK_EXPR_TAN && !mpfi_bounded_p(x) ? "the tangent may be at a pole" : NULL;
 }
 
@@ -122,12 +120,10 @@ static rk_status enclose_operation(mpfi_ptr result, evaluation *run, const rk_ex
     if (status == RK_OK && node->right < 0) {
         cause = apply_unary(result, node->kind);
     } else if (status == RK_OK) {
-        mpfi_t other;
-        mpfi_init2(other, mpfi_get_prec(result));
+        RK_MPFI(other, mpfi_get_prec(result));
         status = enclose_sharply(other, run, node->right);
         if (status == RK_OK)
             cause = apply_binary(result, other, node->kind);
-        mpfi_clear(other);
     }
     if (status != RK_OK)
         return status;
@@ -147,11 +143,9 @@ static rk_status enclose(mpfi_ptr result, evaluation *run, int index)
     } else if (node->kind == RK_EXPR_PI) {
         mpfi_const_pi(result);
     } else if (node->kind == RK_EXPR_ROOT) {
-        rk_field number;
-        rk_field_init(&number);
+        RK_FIELD(number);
         status = rk_expr_isolate(&number, run->graph, index, run->error);
         rk_field_enclose_generator(result, &number);
-        rk_field_clear(&number);
     } else {
         status = enclose_operation(result, run, node);
     }
@@ -162,20 +156,17 @@ rk_status rk_expr_enclose(mpfi_ptr result, const rk_expr *graph, int root, rk_er
 {
     evaluation run = {.graph = graph, .error = error};
     rk_exact_init(&run.rationals, 1);
-    mpfi_t value;
-    mpfi_init2(value, mpfi_get_prec(result) + GUARD_BITS);
+    RK_MPFI(value, mpfi_get_prec(result) + GUARD_BITS);
     const rk_status status = enclose_sharply(value, &run, root);
     if (status == RK_OK)
         mpfi_set(result, value);
-    mpfi_clear(value);
     rk_exact_clear(&run.rationals);
     return status;
 }
 
 rk_status rk_expr_interval(rk_interval *result, const rk_expr *graph, int root, rk_error *error)
 {
-    mpfi_t value;
-    mpfi_init2(value, DBL_MANT_DIG);
+    RK_MPFI(value, DBL_MANT_DIG);
     rk_status status = rk_expr_enclose(value, graph, root, error);
     if (status == RK_OK) {
         *result = rk_mpfi_get_interval(value);
@@ -183,6 +174,5 @@ rk_status rk_expr_interval(rk_interval *result, const rk_expr *graph, int root, 
             status =
                 RK_NODE_FAIL(error, graph->nodes + root, "the value is too large for a double");
     }
-    mpfi_clear(value);
     return status;
 }

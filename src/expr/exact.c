@@ -77,14 +77,13 @@ static void remember(struct rk_exact_store *store, int node, rk_status status,
                      const fmpq_poly_t value)
 {
     if (2 * store->count >= store->capacity) {
-        known_value *old = store->known;
+        RK_SCOPED known_value *old = store->known;
         const int capacity = store->capacity;
         store->capacity = 2 * capacity + 7;
         store->known = RK_NEW(known_value, store->capacity);
         for (int i = 0; i < capacity; i++)
             if (old[i].node)
                 *find_known(store, old[i].node - 1) = old[i];
-        free(old);
     }
     known_value *slot = find_known(store, node);
     slot->node = node + 1;
@@ -129,7 +128,8 @@ static bool take_radical(fmpq_poly_t x, rk_exact *exact, int index)
     if (store->full)
         return false;
     const int degree = rk_field_degree(&exact->field);
-    fmpq_poly_struct *image = rk_poly_vector_new(2), *added = image + 1;
+    RK_POLY_VECTOR(image, 2);
+    fmpq_poly_struct *added = image + 1;
     const bool fits = rk_field_adjoin_radical(&exact->field, image, added, x, index,
                                               FLINT_MIN(exact->max_degree, LARGEST_RADICAL_FIELD));
     store->work += 0x1p16 * degree * degree;
@@ -148,7 +148,6 @@ static bool take_radical(fmpq_poly_t x, rk_exact *exact, int index)
     }
     if (fits)
         fmpq_poly_swap(x, added);
-    rk_poly_vector_free(image, 2);
     return fits;
 }
 
@@ -178,8 +177,7 @@ static rk_status integer_power(fmpq_poly_t x, long exponent, const evaluation *r
     const rk_field *field = &run->exact->field;
     if (exponent < 0 && !rk_field_inv(x, x, field))
         return RK_NODE_FAIL(run->error, node, "division by zero");
-    fmpq_poly_t base;
-    fmpq_poly_init(base);
+    RK_FMPQ_POLY(base);
     fmpq_poly_swap(base, x);
     fmpq_poly_one(x);
     rk_status status = RK_OK;
@@ -190,7 +188,6 @@ static rk_status integer_power(fmpq_poly_t x, long exponent, const evaluation *r
             rk_field_mul(x, x, base, field);
         status = check_size(run, node, bits_of(x));
     }
-    fmpq_poly_clear(base);
     return status;
 }
 
@@ -278,10 +275,8 @@ static rk_status evaluate_root(fmpq_poly_t result, const evaluation *run, int in
 {
     rk_exact *exact = run->exact;
     const int degree = rk_field_degree(&exact->field);
-    rk_field number;
-    fmpq_poly_t image;
-    rk_field_init(&number);
-    fmpq_poly_init(image);
+    RK_FIELD(number);
+    RK_FMPQ_POLY(image);
     rk_status status = rk_expr_isolate(&number, run->graph, index, run->error);
     if (status == RK_OK &&
         !rk_field_adjoin(&exact->field, image, result, &number, exact->max_degree))
@@ -289,8 +284,6 @@ static rk_status evaluate_root(fmpq_poly_t result, const evaluation *run, int in
     if (rk_field_degree(&exact->field) > degree)
         carry_over(exact, image);
     exact->store->work += 0x1p16 * degree * rk_field_degree(&number);
-    fmpq_poly_clear(image);
-    rk_field_clear(&number);
     return status;
 }
 
@@ -317,15 +310,13 @@ static rk_status evaluate_operation(fmpq_poly_t result, const evaluation *run,
     if (left == RK_BAD_INPUT || node->right < 0)
         return left == RK_OK ? apply_unary(result, run, node) : left;
     struct rk_exact_store *store = run->exact->store;
-    fmpq_poly_t other;
-    fmpq_poly_init(other);
+    RK_FMPQ_POLY(other);
     waiting operand = {result, store->operands};
     store->operands = &operand;
     rk_status status = evaluate(other, run, node->right);
     store->operands = operand.next;
     if (status == RK_OK)
         status = left == RK_OK ? apply_binary(result, other, run, node) : left;
-    fmpq_poly_clear(other);
     return status;
 }
 
@@ -351,11 +342,8 @@ rk_status rk_exact_evaluate(rk_exact *exact, const rk_expr *graph, int root, rk_
 {
     if (rk_expr_require_constant(graph, root, error) != RK_OK)
         return RK_BAD_INPUT;
-    fmpq_poly_t value;
-    fmpq_poly_init(value);
-    const rk_status status = evaluate_once(value, &(evaluation){exact, graph, error}, root);
-    fmpq_poly_clear(value);
-    return status;
+    RK_FMPQ_POLY(value);
+    return evaluate_once(value, &(evaluation){exact, graph, error}, root);
 }
 
 const fmpq_poly_struct *rk_exact_value(const rk_exact *exact, int root)

@@ -70,12 +70,10 @@ static rk_status expand_operation(fmpq_poly_t result, expansion *run, const rk_e
         return RK_OK;
     if (node->right < 0)
         return RK_NODE_FAIL(run->error, node, "a polynomial is needed here");
-    fmpq_poly_t other;
-    fmpq_poly_init(other);
+    RK_FMPQ_POLY(other);
     rk_status status = expand(other, run, node->right);
     if (status == RK_OK)
         status = combine(result, other, run, node);
-    fmpq_poly_clear(other);
     return status;
 }
 
@@ -84,11 +82,9 @@ static rk_status expand(fmpq_poly_t result, expansion *run, int index)
     const rk_expr_node *node = run->graph->nodes + index;
     rk_status status = RK_OK;
     if (node->constant) {
-        fmpq_t value;
-        fmpq_init(value);
+        RK_FMPQ(value);
         status = rk_expr_rational(value, run->graph, index, run->error);
         fmpq_poly_set_fmpq(result, value);
-        fmpq_clear(value);
     } else if (node->left >= 0) {
         status = expand_operation(result, run, node);
     } else if (node->index_count || (run->variable && strcmp(run->variable, node->name) != 0)) {
@@ -110,18 +106,15 @@ rk_status rk_expr_polynomial(fmpq_poly_t result, const rk_expr *graph, int root,
 static rk_status isolate_between(rk_field *number, const fmpq_poly_t polynomial,
                                  const rk_expr *graph, const rk_expr_node *range, rk_error *error)
 {
-    fmpq *ends = _fmpq_vec_init(2);
+    RK_FMPQ_VECTOR(ends, 2);
     int count = 0;
     const bool rational = rk_expr_rational(ends, graph, range->left, error) == RK_OK &&
                           rk_expr_rational(ends + 1, graph, range->right, error) == RK_OK;
     if (rational) {
-        fmpz_poly_t integral;
-        fmpz_poly_init(integral);
+        RK_FMPZ_POLY(integral);
         fmpq_poly_get_numerator(integral, polynomial);
         count = rk_field_set_root_quickly(number, integral, ends, ends + 1);
-        fmpz_poly_clear(integral);
     }
-    _fmpq_vec_clear(ends, 2);
     if (!rational)
         return RK_BAD_INPUT;
     if (count == RK_ROOTS_TOO_CLOSE)
@@ -139,8 +132,7 @@ static rk_status isolate_between(rk_field *number, const fmpq_poly_t polynomial,
 rk_status rk_expr_isolate(rk_field *number, const rk_expr *graph, int root, rk_error *error)
 {
     const rk_expr_node *node = graph->nodes + root, *range = graph->nodes + node->right;
-    fmpq_poly_t polynomial;
-    fmpq_poly_init(polynomial);
+    RK_FMPQ_POLY(polynomial);
     rk_status status = rk_expr_polynomial(polynomial, graph, node->left, error);
     if (status == RK_OK && (polynomial->length < 2 || range->kind != RK_EXPR_INTERVAL))
         status = RK_NODE_FAIL(error, node,
@@ -148,6 +140,5 @@ rk_status rk_expr_isolate(rk_field *number, const rk_expr *graph, int root, rk_e
                               "as in root(x^2 - 2, [1, 2])");
     if (status == RK_OK)
         status = isolate_between(number, polynomial, graph, range, error);
-    fmpq_poly_clear(polynomial);
     return status;
 }

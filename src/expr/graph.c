@@ -120,7 +120,7 @@ int rk_parser_add(rk_parser *parser, rk_expr_kind kind, int left, int right, rk_
         return RK_PARSE_FAIL(parser, place,
                              "the input is past the limit of %d numbers and operations",
                              RK_EXPR_MAX_SIZE);
-    graph->nodes = rk_reserve(graph->nodes, &graph->capacity, graph->count + 1, sizeof node);
+    RK_RESERVE(graph->nodes, graph->capacity, graph->count + 1);
     graph->nodes[graph->count] = node;
     fmpq_init(graph->nodes[graph->count].number);
     return graph->count++;

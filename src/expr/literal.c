@@ -126,20 +126,17 @@ static int add_number(rk_parser *parser, const literal *number, const char *tail
     const int index = rk_parser_add(parser, RK_EXPR_NUMBER, -1, -1, place);
     if (index < 0)
         return -1;
-    rk_text all = {0};
+    RK_SCOPED_TEXT all = {0};
     rk_text_add(&all, number->digits.data);
     rk_text_add_bytes(&all, tail, (size_t)tail_length);
     rk_expr_node *node = parser->graph->nodes + index;
     node->decimal = number->decimal;
     node->place = (int)last;
     node->digits = all.length - (int)strspn(all.data, "0");
-    fmpz_t mantissa;
-    fmpz_init(mantissa);
+    RK_FMPZ(mantissa);
     fmpz_set_str(mantissa, all.data, 10);
     rk_fmpq_set_power_of_ten(node->number, last);
     fmpq_mul_fmpz(node->number, node->number, mantissa);
-    fmpz_clear(mantissa);
-    rk_text_clear(&all);
     return index;
 }
 

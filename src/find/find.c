@@ -21,8 +21,7 @@ rk_status rk_find(rk_findings **findings, const rk_spec *spec, const rk_monitor 
                   rk_error *error)
 {
     *findings = NULL;
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_watch watch;
     rk_watch_init(&watch, monitor, spec->time_limit);
     rk_formulation formulation;
@@ -43,6 +42,5 @@ rk_status rk_find(rk_findings **findings, const rk_spec *spec, const rk_monitor 
         else
             rk_findings_free(found);
     }
-    rk_environment_leave(&environment);
     return status;
 }

@@ -50,10 +50,8 @@ static void write_digits(rk_text *text, const char *digits, long place)
 /* value / 10^place, rounded to an integer. Ties go to the even one. */
 static void scale(fmpz_t result, const fmpq_t value, long place, mpfr_rnd_t rounding)
 {
-    fmpq_t scaled;
-    fmpz_t rest;
-    fmpq_init(scaled);
-    fmpz_init(rest);
+    RK_FMPQ(scaled);
+    RK_FMPZ(rest);
     rk_fmpq_set_power_of_ten(scaled, -place);
     fmpq_mul(scaled, scaled, value);
     fmpz_fdiv_qr(result, rest, fmpq_numref(scaled), fmpq_denref(scaled));
@@ -62,19 +60,14 @@ static void scale(fmpz_t result, const fmpq_t value, long place, mpfr_rnd_t roun
     if (rounding == MPFR_RNDN ? side > 0 || (side == 0 && fmpz_is_odd(result))
                               : rounding == MPFR_RNDU && !fmpz_is_zero(rest))
         fmpz_add_ui(result, result, 1);
-    fmpz_clear(rest);
-    fmpq_clear(scaled);
 }
 
 /* The same as text, for flint_free. */
 static char *scaled_digits(const fmpq_t value, long place, mpfr_rnd_t rounding)
 {
-    fmpz_t mantissa;
-    fmpz_init(mantissa);
+    RK_FMPZ(mantissa);
     scale(mantissa, value, place, rounding);
-    char *digits = fmpz_get_str(NULL, 10, mantissa);
-    fmpz_clear(mantissa);
-    return digits;
+    return fmpz_get_str(NULL, 10, mantissa);
 }
 
 static void write_scaled(rk_text *text, const fmpq_t value, long place, mpfr_rnd_t rounding)
@@ -86,9 +79,8 @@ static void write_scaled(rk_text *text, const fmpq_t value, long place, mpfr_rnd
 
 long rk_decimal_exponent(const fmpq_t value)
 {
-    fmpq_t size, power;
-    fmpq_init(size);
-    fmpq_init(power);
+    RK_FMPQ(size);
+    RK_FMPQ(power);
     fmpq_abs(size, value);
     /* Each count of digits is exact or one too many, so this starts at or above the answer. */
     long exponent = (long)fmpz_sizeinbase(fmpq_numref(value), 10) -
@@ -96,20 +88,16 @@ long rk_decimal_exponent(const fmpq_t value)
     do
         rk_fmpq_set_power_of_ten(power, --exponent);
     while (fmpq_cmp(power, size) > 0 && !fmpq_is_zero(size));
-    fmpq_clear(power);
-    fmpq_clear(size);
     return exponent;
 }
 
 void rk_decimal_round(fmpq_t result, const fmpq_t value, int digits, mpfr_rnd_t rounding)
 {
     const long place = rk_decimal_exponent(value) - digits + 1;
-    fmpz_t mantissa;
-    fmpz_init(mantissa);
+    RK_FMPZ(mantissa);
     scale(mantissa, value, place, rounding);
     rk_fmpq_set_power_of_ten(result, place);
     fmpq_mul_fmpz(result, result, mantissa);
-    fmpz_clear(mantissa);
 }
 
 void rk_decimal_round_outward(fmpq *ends, mpfi_srcptr value, int digits)
@@ -122,16 +110,14 @@ void rk_decimal_round_outward(fmpq *ends, mpfi_srcptr value, int digits)
 
 bool rk_decimal_terminates(int *place, const fmpq_t value)
 {
-    fmpz_t rest, five;
-    fmpz_init(rest);
-    fmpz_init_set_ui(five, 5);
+    RK_FMPZ(rest);
+    RK_FMPZ(five);
+    fmpz_set_ui(five, 5);
     const int twos = (int)fmpz_val2(fmpq_denref(value));
     fmpz_tdiv_q_2exp(rest, fmpq_denref(value), (ulong)twos);
     const int fives = (int)fmpz_remove(rest, rest, five);
     const bool terminates = fmpz_is_one(rest);
     *place = -(twos > fives ? twos : fives);
-    fmpz_clear(five);
-    fmpz_clear(rest);
     return terminates;
 }
 
@@ -164,26 +150,22 @@ long double rk_decimal_bound(long double value, int digits, mpfr_rnd_t rounding)
 {
     MPFR_DECL_INIT(exact, LDBL_MANT_DIG);
     mpfr_set_ld(exact, value, rounding);
-    rk_text text = {0};
+    RK_SCOPED_TEXT text = {0};
     rk_decimal_write(&text, exact, digits, rounding);
     value = strtold(text.data, NULL);
-    rk_text_clear(&text);
     return value;
 }
 
 void rk_decimal_write_shortest(rk_text *text, double value)
 {
-    fmpq_t exact, rounded;
-    fmpq_init(exact);
-    fmpq_init(rounded);
+    RK_FMPQ(exact);
+    RK_FMPQ(rounded);
     rk_fmpq_set_double(exact, value);
     int digits = 0;
     do
         rk_decimal_round(rounded, exact, ++digits, MPFR_RNDN);
     while (digits < DBL_DECIMAL_DIG && rk_fmpq_get_double(rounded) != value);
     rk_decimal_write_fmpq(text, rounded, digits, MPFR_RNDN);
-    fmpq_clear(rounded);
-    fmpq_clear(exact);
 }
 
 void rk_decimal_write_to_place(rk_text *text, const fmpq_t value, int place)
@@ -224,11 +206,9 @@ void rk_decimal_write_mpfi(rk_text *text, mpfi_srcptr value, int digits)
 
 void rk_decimal_write_interval(rk_text *text, rk_interval value, int digits)
 {
-    mpfi_t exact;
-    mpfi_init2(exact, DBL_MANT_DIG);
+    RK_MPFI(exact, DBL_MANT_DIG);
     rk_mpfi_set_interval(exact, value);
     rk_decimal_write_mpfi(text, exact, digits);
-    mpfi_clear(exact);
 }
 
 /* The short form needs two plain decimals that agree past the point. */
@@ -237,7 +217,7 @@ static bool write_shared_digits(rk_text *text, const fmpq_t lo, const fmpq_t hi)
     int lo_place = 0, hi_place = 0;
     if (!rk_decimal_terminates(&lo_place, lo) || !rk_decimal_terminates(&hi_place, hi))
         return false;
-    rk_text a = {0}, b = {0};
+    RK_SCOPED_TEXT a = {0}, b = {0};
     rk_decimal_write_to_place(&a, lo, lo_place < hi_place ? lo_place : hi_place);
     rk_decimal_write_to_place(&b, hi, lo_place < hi_place ? lo_place : hi_place);
     int shared = 0;
@@ -251,8 +231,6 @@ static bool write_shared_digits(rk_text *text, const fmpq_t lo, const fmpq_t hi)
     if (fits)
         rk_text_printf(text, "%.*s[%.*s,%.*s]%s", shared, a.data, tail, a.data + shared, tail,
                        b.data + shared, a_exponent);
-    rk_text_clear(&a);
-    rk_text_clear(&b);
     return fits;
 }
 
@@ -275,10 +253,9 @@ void rk_decimal_write_short(rk_text *text, mpfi_srcptr value, int digits)
         rk_decimal_write_mpfi(text, value, digits);
         return;
     }
-    fmpq *ends = _fmpq_vec_init(2);
+    RK_FMPQ_VECTOR(ends, 2);
     rk_decimal_round_outward(ends, value, digits);
     rk_decimal_write_range(text, ends, ends + 1);
-    _fmpq_vec_clear(ends, 2);
 }
 
 static json_t *take_pair(rk_text *lo, rk_text *hi)

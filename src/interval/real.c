@@ -34,6 +34,21 @@ void rk_poly_vector_free(fmpq_poly_struct *vector, int count)
     free(vector);
 }
 
+void rk_release_mpfis(const rk_vector_owner *owner)
+{
+    rk_mpfi_vector_free(owner->items, owner->count);
+}
+
+void rk_release_polys(const rk_vector_owner *owner)
+{
+    rk_poly_vector_free(owner->items, owner->count);
+}
+
+void rk_release_fmpqs(const rk_vector_owner *owner)
+{
+    _fmpq_vec_clear(owner->items, owner->count);
+}
+
 /* MPFI expects a zero to be +0 on the left and -0 on the right. */
 static void sign_zeros(mpfi_ptr x)
 {
@@ -86,15 +101,11 @@ bool rk_mpfi_is_accurate(mpfi_srcptr value, mpfr_prec_t bits)
 {
     if (!mpfi_bounded_p(value))
         return false;
-    mpfr_t width;
-    mpfr_init2(width, 32);
+    MPFR_DECL_INIT(width, 32);
     mpfr_sub(width, &value->right, &value->left, MPFR_RNDU);
     mpfr_mul_2si(width, width, bits, MPFR_RNDU);
-    const bool accurate =
-        mpfr_zero_p(width) || (!mpfi_has_zero(value) && mpfr_cmpabs(width, &value->left) <= 0 &&
-                               mpfr_cmpabs(width, &value->right) <= 0);
-    mpfr_clear(width);
-    return accurate;
+    return mpfr_zero_p(width) || (!mpfi_has_zero(value) && mpfr_cmpabs(width, &value->left) <= 0 &&
+                                  mpfr_cmpabs(width, &value->right) <= 0);
 }
 
 void rk_mpfi_pow_si(mpfi_ptr result, mpfi_srcptr base, long exponent)
@@ -116,8 +127,7 @@ void rk_mpfi_pow_si(mpfi_ptr result, mpfi_srcptr base, long exponent)
 static void evaluate(mpfi_ptr result, const fmpz *coefficients, slong length, const fmpz *divisor,
                      mpfi_srcptr x)
 {
-    mpfi_t term;
-    mpfi_init2(term, mpfi_get_prec(result));
+    RK_MPFI(term, mpfi_get_prec(result));
     mpfi_set_ui(result, 0);
     for (slong k = length - 1; k >= 0; k--) {
         if (k < length - 1)
@@ -129,7 +139,6 @@ static void evaluate(mpfi_ptr result, const fmpz *coefficients, slong length, co
         rk_mpfi_set_fmpz(term, divisor);
         mpfi_div(result, result, term);
     }
-    mpfi_clear(term);
 }
 
 void rk_mpfi_evaluate_fmpz_poly(mpfi_ptr result, const fmpz_poly_t polynomial, mpfi_srcptr x)
@@ -168,23 +177,17 @@ void rk_fmpq_set_power_of_ten(fmpq_t result, long exponent)
 
 rk_interval rk_fmpq_get_interval(const fmpq_t value)
 {
-    mpfi_t enclosure;
-    mpfi_init2(enclosure, DBL_MANT_DIG);
+    RK_MPFI(enclosure, DBL_MANT_DIG);
     rk_mpfi_set_fmpq(enclosure, value);
-    const rk_interval result = rk_mpfi_get_interval(enclosure);
-    mpfi_clear(enclosure);
-    return result;
+    return rk_mpfi_get_interval(enclosure);
 }
 
 double rk_fmpq_get_double(const fmpq_t value)
 {
     /* Rounding to odd, with bits to spare, makes the second rounding right for subnormals too. */
-    mpfr_t wide;
-    mpfr_init2(wide, DBL_MANT_DIG + 8);
+    MPFR_DECL_INIT(wide, DBL_MANT_DIG + 8);
     const int side = fmpq_get_mpfr(wide, value, MPFR_RNDZ);
     if (side != 0 && mpfr_min_prec(wide) < mpfr_get_prec(wide))
         (side < 0 ? mpfr_nextabove : mpfr_nextbelow)(wide);
-    const double result = mpfr_get_d(wide, MPFR_RNDN);
-    mpfr_clear(wide);
-    return result;
+    return mpfr_get_d(wide, MPFR_RNDN);
 }

@@ -3,11 +3,8 @@
 #ifndef RK_INTERVAL_REAL_H
 #define RK_INTERVAL_REAL_H
 
-/* FLINT 3 declares its GMP and MPFR conversions only where those headers come first. */
-#include <mpfi.h>
-
 #include "interval/interval.h"
-#include "support/flint.h"
+#include "interval/temporaries.h"
 
 /* Enough bits to hold that many decimal digits, with some to spare. */
 static inline mpfr_prec_t rk_bits_for_digits(int digits)
@@ -22,6 +19,23 @@ void rk_mpfi_vector_free(mpfi_ptr vector, int count);
 /* `count` polynomials, each zero: a vector of elements of a number field. */
 fmpq_poly_struct *rk_poly_vector_new(int count);
 void rk_poly_vector_free(fmpq_poly_struct *vector, int count);
+
+/* Each RK_*_VECTOR declares a pointer to such a vector, which is freed when its block ends. */
+typedef struct {
+    void *items;
+    int count;
+} rk_vector_owner;
+void rk_release_mpfis(const rk_vector_owner *owner);
+void rk_release_polys(const rk_vector_owner *owner);
+void rk_release_fmpqs(const rk_vector_owner *owner);
+#define RK_VECTOR(kind, type, name, count, vector)                                                 \
+    RK_RELEASED_BY(rk_release_##kind) const rk_vector_owner name##_owner = {vector, count};        \
+    type name = name##_owner.items
+#define RK_MPFI_VECTOR(name, count, precision)                                                     \
+    RK_VECTOR(mpfis, mpfi_ptr, name, count, rk_mpfi_vector_new(count, precision))
+#define RK_POLY_VECTOR(name, count)                                                                \
+    RK_VECTOR(polys, fmpq_poly_struct *, name, count, rk_poly_vector_new(count))
+#define RK_FMPQ_VECTOR(name, count) RK_VECTOR(fmpqs, fmpq *, name, count, _fmpq_vec_init(count))
 
 void rk_mpfi_set_fmpz(mpfi_ptr result, const fmpz_t value);
 void rk_mpfi_set_fmpq(mpfi_ptr result, const fmpq_t value);

@@ -7,8 +7,7 @@ enum { LARGEST_DERIVED = 4000 };
 
 int rk_formulas_add(rk_formulas *conditions, rk_formula formula)
 {
-    conditions->formulas = rk_reserve(conditions->formulas, &conditions->formula_capacity,
-                                      conditions->formula_count + 1, sizeof formula);
+    RK_RESERVE(conditions->formulas, conditions->formula_capacity, conditions->formula_count + 1);
     conditions->formulas[conditions->formula_count] = formula;
     return conditions->formula_count++;
 }
@@ -17,8 +16,7 @@ int rk_formulas_add_comparison(rk_formulas *conditions, int node, rk_signs accep
                                rk_signs at_start)
 {
     const int number = conditions->comparison_count++;
-    conditions->comparisons = rk_reserve(conditions->comparisons, &conditions->comparison_capacity,
-                                         number + 1, sizeof(rk_comparison));
+    RK_RESERVE(conditions->comparisons, conditions->comparison_capacity, number + 1);
     conditions->comparisons[number] =
         (rk_comparison){.node = node, .accepted = accepted, .at_start = at_start};
     return rk_formulas_add(conditions, (rk_formula){.kind = RK_FORMULA_COMPARISON, .left = number});

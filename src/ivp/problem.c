@@ -6,8 +6,7 @@
 
 int rk_ivp_add_variable(rk_ivp *problem, const char *name, rk_interval range)
 {
-    problem->variables = rk_reserve(problem->variables, &problem->capacity, problem->count + 1,
-                                    sizeof(rk_ivp_variable));
+    RK_RESERVE(problem->variables, problem->capacity, problem->count + 1);
     problem->variables[problem->count] =
         (rk_ivp_variable){.name = name,
                           .range = range,
@@ -84,12 +83,11 @@ bool rk_ivp_jumps(const rk_ivp *problem, const rk_instruction *node)
 
 static void compile_initial(rk_ivp *problem)
 {
-    int *roots = RK_NEW(int, problem->states);
+    RK_SCOPED int *roots = RK_NEW(int, problem->states);
     for (int i = 0; i < problem->states; i++)
         roots[i] = problem->variables[i].initial;
     rk_dynamics_clear(&problem->initial);
     rk_dynamics_init(&problem->initial, &problem->tape, roots, problem->states, problem->count);
-    free(roots);
 }
 
 void rk_ivp_compile(rk_ivp *problem)
@@ -169,9 +167,6 @@ static rk_status set_range(rk_ivp *problem, const char *name, rk_range range, rk
 
 rk_status rk_ivp_set_range(rk_ivp *problem, const char *name, rk_range range, rk_error *error)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    const rk_status status = set_range(problem, name, range, error);
-    rk_environment_leave(&environment);
-    return status;
+    RK_GUARD_ENVIRONMENT;
+    return set_range(problem, name, range, error);
 }

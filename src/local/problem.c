@@ -60,7 +60,7 @@ static void rescale_rows(rk_local_problem *problem, int from, int to)
 {
     static const int samples = 4;
     rk_local *local = rk_local_new(problem);
-    double *slopes = RK_NEW(double, to);
+    RK_SCOPED double *slopes = RK_NEW(double, to);
     rk_random random = {0};
     for (int sample = 0; sample < samples; sample++) {
         rk_local_draw(local->descent.trial, local, &random, 1);
@@ -74,7 +74,6 @@ static void rescale_rows(rk_local_problem *problem, int from, int to)
     for (int r = from; r < to; r++)
         if (isnormal(slopes[r]) && (slopes[r] < 0.1 || slopes[r] > 10))
             problem->rows[r].scale = 1 / slopes[r];
-    free(slopes);
     rk_local_free(local);
 }
 

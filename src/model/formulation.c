@@ -14,12 +14,9 @@ static bool is_zero_entry(const rk_spec *spec, int i, int j)
 
 static rk_node coefficient(rk_model *model, const rk_spec *spec, const char *name)
 {
-    fmpq_t lowest;
-    fmpq_init(lowest);
+    RK_FMPQ(lowest);
     fmpq_neg(lowest, spec->bound);
-    const rk_node node = rk_system_variable(&model->system, name, lowest, spec->bound);
-    fmpq_clear(lowest);
-    return node;
+    return rk_system_variable(&model->system, name, lowest, spec->bound);
 }
 
 static void declare_nodes(rk_model *model, const rk_spec *spec)

@@ -49,7 +49,7 @@ static rk_node *stage_vectors(rk_model *model, const rk_forest *forest)
     rk_system *system = &model->system;
     const int s = model->stages;
     rk_node *phi = RK_NEW(rk_node, forest->count * s);
-    rk_node *a_phi = RK_NEW(rk_node, forest->count * s);
+    RK_SCOPED rk_node *a_phi = RK_NEW(rk_node, forest->count * s);
     for (int t = 0; t < forest->count; t++) {
         const rk_tree *tree = &forest->trees[t];
         for (int i = 0; i < s; i++)
@@ -60,7 +60,6 @@ static rk_node *stage_vectors(rk_model *model, const rk_forest *forest)
             a_phi[t * s + i] =
                 t == 0 ? model->c[i] : rk_system_dot(system, &model->a[i * s], &phi[t * s], s);
     }
-    free(a_phi);
     return phi;
 }
 
@@ -76,12 +75,11 @@ static void require_conditions(rk_model *model, const rk_node *weights, int orde
 {
     rk_forest forest;
     rk_forest_init(&forest, order);
-    rk_node *phi = stage_vectors(model, &forest);
+    RK_SCOPED rk_node *phi = stage_vectors(model, &forest);
     for (int t = 0; t < forest.count; t++)
         rk_system_require(&model->system,
                           residual(model, weights, &phi[t * model->stages], &forest.trees[t]),
                           RK_IS_ZERO);
-    free(phi);
     rk_forest_clear(&forest);
 }
 
@@ -109,7 +107,7 @@ rk_node *rk_model_residuals(int *count, rk_model *model, const rk_node *weights,
 {
     rk_forest forest;
     rk_forest_init(&forest, order);
-    rk_node *phi = stage_vectors(model, &forest);
+    RK_SCOPED rk_node *phi = stage_vectors(model, &forest);
     *count = forest.count - forest.first[order];
     rk_node *nodes = RK_NEW(rk_node, *count);
     for (int k = 0, t = forest.first[order]; k < *count; k++, t++) {
@@ -119,7 +117,6 @@ rk_node *rk_model_residuals(int *count, rk_model *model, const rk_node *weights,
         nodes[k] =
             rk_system_mul(&model->system, plain, rk_system_fraction(&model->system, 1, divisor));
     }
-    free(phi);
     rk_forest_clear(&forest);
     return nodes;
 }

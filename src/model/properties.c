@@ -118,7 +118,7 @@ static void require_semidefinite(rk_model *model, const rk_node *m)
 
 static void require_quadratic_properties(rk_model *model, const rk_spec *spec)
 {
-    rk_node *m = algebraic_stability_matrix(model);
+    RK_SCOPED rk_node *m = algebraic_stability_matrix(model);
     if (spec->symplectic) {
         require_symplecticity(model, m);
     } else {
@@ -127,7 +127,6 @@ static void require_quadratic_properties(rk_model *model, const rk_spec *spec)
     }
     for (int i = 0; i < model->stages && spec->algebraically_stable; i++)
         rk_system_require(&model->system, model->b[i], RK_IS_NON_NEGATIVE);
-    free(m);
 }
 
 /* The squared error norm of the second row, in units of the size that published pairs have:

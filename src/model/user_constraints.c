@@ -83,17 +83,14 @@ static value named_variable(lowering *state, const fmpq *lo, const fmpq *hi)
 static value new_variable(lowering *state, rk_interval range)
 {
     const bool bounded = rk_interval_magnitude(range) < 1e15;
-    fmpq_t lo, hi;
-    fmpq_init(lo);
-    fmpq_init(hi);
+    RK_FMPQ(lo);
+    RK_FMPQ(hi);
     if (bounded) {
         rk_fmpq_set_double(lo, floor(range.lo) - 1);
         rk_fmpq_set_double(hi, ceil(range.hi) + 1);
     }
     value variable = named_variable(state, bounded ? lo : NULL, bounded ? hi : NULL);
     variable.range = range;
-    fmpq_clear(lo);
-    fmpq_clear(hi);
     return variable;
 }
 
@@ -143,8 +140,7 @@ static value algebraic_number(lowering *state, const rk_field *number)
 {
     const value t = named_variable(state, number->lo, number->hi);
     value polynomial = integer(state, 0);
-    fmpq_t coefficient;
-    fmpq_init(coefficient);
+    RK_FMPQ(coefficient);
     for (int k = rk_field_degree(number); k >= 0; k--) {
         fmpq_set_fmpz_frac(coefficient, number->polynomial->coeffs + k,
                            fmpz_poly_lead(number->polynomial));
@@ -152,20 +148,15 @@ static value algebraic_number(lowering *state, const rk_field *number)
                          leaf(state, rk_system_constant(state->system, coefficient)));
     }
     require(state, polynomial, RK_IS_ZERO);
-    fmpq_clear(coefficient);
     return t;
 }
 
 static value exact_constant(lowering *state, const fmpq_poly_t element, const rk_field *field)
 {
-    rk_field number;
-    rk_field_init(&number);
+    RK_FIELD(number);
     rk_field_set_element(&number, element, field);
-    const value result = rk_field_degree(&number) == 1
-                             ? leaf(state, rk_system_constant(state->system, number.lo))
-                             : algebraic_number(state, &number);
-    rk_field_clear(&number);
-    return result;
+    return rk_field_degree(&number) == 1 ? leaf(state, rk_system_constant(state->system, number.lo))
+                                         : algebraic_number(state, &number);
 }
 
 static rk_status lower_constant(value *result, lowering *state, int root)
@@ -235,15 +226,13 @@ static rk_status refuse_degree(lowering *state, const rk_expr_node *at)
 /* Sets *halves to twice the exponent. */
 static rk_status read_exponent(int *halves, lowering *state, const rk_expr_node *at)
 {
-    fmpq_t twice;
-    fmpq_init(twice);
+    RK_FMPQ(twice);
     const bool rational = state->graph.nodes[at->right].constant &&
                           rk_expr_rational(twice, &state->graph, at->right, NULL) == RK_OK;
     fmpq_mul_2exp(twice, twice, 1);
     const bool whole = rational && fmpz_is_one(fmpq_denref(twice));
     const bool small = fmpz_bits(fmpq_numref(twice)) < 16;
     *halves = small ? (int)fmpz_get_si(fmpq_numref(twice)) : 0;
-    fmpq_clear(twice);
     if (!whole)
         return REFUSE(state, at, "the exponent must be a whole number, or half of one");
     return small ? RK_OK : refuse_degree(state, at);
@@ -276,11 +265,9 @@ static rk_status divide(value *result, lowering *state, const rk_expr_node *at, 
     if (fmpq_is_zero(constant))
         return REFUSE(state, at, "division by zero%s",
                       y.degree > 0 ? ": the divisor is 0 in every scheme of this structure" : "");
-    fmpq_t inverse;
-    fmpq_init(inverse);
+    RK_FMPQ(inverse);
     fmpq_inv(inverse, constant);
     *result = product(state, x, leaf(state, rk_system_constant(state->system, inverse)));
-    fmpq_clear(inverse);
     return RK_OK;
 }
 

@@ -60,7 +60,8 @@ static int measure_distance(mpfr_ptr distance, const rk_tableau *moved, const rk
 {
     const rk_tableau *tableau = table->tableau;
     const int s = tableau->stages, count = rk_entry_count(s);
-    mpfi_ptr after = rk_mpfi_vector_new(2 * count, precision), before = after + count;
+    RK_MPFI_VECTOR(after, 2 * count, precision);
+    mpfi_ptr before = after + count;
     rk_tableau_enclose(after, moved);
     rk_tableau_enclose(before, tableau);
     mpfr_set_zero(distance, 1);
@@ -81,7 +82,6 @@ static int measure_distance(mpfr_ptr distance, const rk_tableau *moved, const rk
             furthest = index;
         }
     }
-    rk_mpfi_vector_free(after, 2 * count);
     return furthest;
 }
 
@@ -143,8 +143,7 @@ static void find_scheme(outcome *best, rk_table_model *table, rk_table_start *gu
 /* A short fraction stays one. A value that is near one by chance fails the check of residuals. */
 static void round_entry(rk_tableau *rounded, int index, mpfi_srcptr value, int digits)
 {
-    fmpq_t number;
-    fmpq_init(number);
+    RK_FMPQ(number);
     if (rk_recognise_rational(number, &value->left, mpfi_get_prec(value) - 48) &&
         (long)fmpz_bits(fmpq_denref(number)) <= FLINT_MAX(SHORT_FRACTION_BITS, digits)) {
         rk_tableau_set_rational(rounded, index, number);
@@ -154,14 +153,14 @@ static void round_entry(rk_tableau *rounded, int index, mpfi_srcptr value, int d
         rk_decimal_round(number, number, digits, MPFR_RNDN);
         rk_tableau_set_decimal(rounded, index, number, place);
     }
-    fmpq_clear(number);
 }
 
 static void measure_residual(mpfr_ptr residual, const rk_tableau *tableau, const rk_model *model,
                              mpfr_prec_t precision)
 {
     const int count = rk_entry_count(model->stages), variables = model->system.variable_count;
-    mpfi_ptr entries = rk_mpfi_vector_new(count + variables, precision), box = entries + count;
+    RK_MPFI_VECTOR(entries, count + variables, precision);
+    mpfi_ptr box = entries + count;
     rk_tableau_enclose(entries, tableau);
     for (int index = 0; index < count; index++) {
         const rk_node node = rk_model_entry(model, index);
@@ -170,7 +169,6 @@ static void measure_residual(mpfr_ptr residual, const rk_tableau *tableau, const
             mpfi_set(box + v, entries + index);
     }
     rk_model_residual(residual, model, box, true);
-    rk_mpfi_vector_free(entries, count + variables);
 }
 
 /* The residual is bounded both with the nodes as rounded, and with the row sums. */
@@ -195,7 +193,7 @@ static rk_tableau *round_scheme(mpfr_ptr residual, mpfi_srcptr entries, const rk
 static void round_result(rk_refinement *result, const rk_tableau *scheme, const rk_model *model)
 {
     const int count = rk_entry_count(model->stages), most = result->digits + SPARE_DIGITS;
-    mpfi_ptr entries = rk_mpfi_vector_new(count, rk_bits_for_digits(most));
+    RK_MPFI_VECTOR(entries, count, rk_bits_for_digits(most));
     rk_tableau_enclose(entries, scheme);
     MPFR_DECL_INIT(excess, 32);
     for (int digits = result->digits; !result->refined && digits <= most;) {
@@ -209,7 +207,6 @@ static void round_result(rk_refinement *result, const rk_tableau *scheme, const 
             digits += (int)ceil(fmin(mpfr_get_d(excess, MPFR_RNDU), SPARE_DIGITS + 1));
         }
     }
-    rk_mpfi_vector_free(entries, count);
 }
 
 /* The analysis has found both orders. */
@@ -234,8 +231,7 @@ static void take_as_written(rk_refinement *result, const rk_tableau *tableau)
 static int count_kept(const rk_table_model *table, const rk_table_start *guess,
                       const rk_tableau *refined)
 {
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     int kept = 0;
     for (int index = 0; index < rk_entry_count(refined->stages); index++) {
         const rk_node node = rk_model_entry(&table->model, index);
@@ -245,7 +241,6 @@ static int count_kept(const rk_table_model *table, const rk_table_start *guess,
         kept += v >= 0 && guess->start.values[v].firm &&
                 fmpq_equal(value, &guess->start.values[v].value);
     }
-    fmpq_clear(value);
     return kept;
 }
 

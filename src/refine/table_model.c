@@ -23,9 +23,9 @@ void rk_model_residual(mpfr_ptr bound, const rk_model *model, mpfi_srcptr box, b
 {
     const rk_system *system = &model->system;
     const mpfr_prec_t precision = system->variable_count ? mpfi_get_prec(box) : DBL_MANT_DIG;
-    mpfi_ptr values = rk_mpfi_vector_new(system->constraint_count + 1, precision);
+    RK_MPFI_VECTOR(values, system->constraint_count + 1, precision);
     mpfi_ptr divisor = values + system->constraint_count;
-    rk_node *nodes = rk_system_constraint_nodes(system);
+    RK_SCOPED rk_node *nodes = rk_system_constraint_nodes(system);
     rk_system_enclose(values, system, nodes, system->constraint_count, box);
     mpfr_set_zero(bound, 1);
     for (int k = 0; k < system->constraint_count; k++) {
@@ -43,8 +43,6 @@ void rk_model_residual(mpfr_ptr bound, const rk_model *model, mpfi_srcptr box, b
             mpfr_set_inf(bound, 1);
         mpfr_max(bound, bound, &values[k].right, MPFR_RNDU);
     }
-    free(nodes);
-    rk_mpfi_vector_free(values, system->constraint_count + 1);
 }
 
 static int digits_of(const fmpz_t value)
@@ -77,7 +75,7 @@ static void read_entries(rk_table_model *table)
     for (int index = 0; index < count; index++)
         table->digits = FLINT_MAX(table->digits, length_of(tableau->entries + index));
     table->digits = FLINT_MIN(table->digits, RK_MAX_DIGITS);
-    mpfi_ptr values = rk_mpfi_vector_new(count, rk_table_model_precision(table));
+    RK_MPFI_VECTOR(values, count, rk_table_model_precision(table));
     rk_tableau_enclose(values, tableau);
     for (int index = 0; index < count; index++) {
         const rk_entry *entry = &tableau->entries[index];
@@ -98,20 +96,16 @@ static void read_entries(rk_table_model *table)
             fmpq_div_2exp(radius, radius, 1);
         }
     }
-    rk_mpfi_vector_free(values, count);
 }
 
 static bool may_be_equal(const rk_table_model *table, int first, int second)
 {
-    fmpq_t gap, room;
-    fmpq_init(gap);
-    fmpq_init(room);
+    RK_FMPQ(gap);
+    RK_FMPQ(room);
     fmpq_sub(gap, table->written + first, table->written + second);
     fmpq_abs(gap, gap);
     fmpq_add(room, table->radii + first, table->radii + second);
     const bool equal = fmpq_is_zero(gap) || fmpq_cmp(gap, room) < 0;
-    fmpq_clear(gap);
-    fmpq_clear(room);
     return equal && rk_entry_is_zero(&table->tableau->entries[first]) ==
                         rk_entry_is_zero(&table->tableau->entries[second]);
 }

@@ -133,8 +133,7 @@ rk_status rk_spec_emit(char **text, const rk_spec *spec, const char *tool, rk_er
     const bool for_singular = strcasecmp(tool, "singular") == 0;
     if (!for_singular && strcasecmp(tool, "minibex") != 0)
         return RK_FAIL(error, "--emit takes minibex or singular, not '%.60s'", tool);
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_formulation formulation;
     rk_status status = rk_spec_check(spec, error);
     if (status == RK_OK && (status = rk_formulation_init(&formulation, spec, error)) == RK_OK) {
@@ -146,6 +145,5 @@ rk_status rk_spec_emit(char **text, const rk_spec *spec, const char *tool, rk_er
                              "terms in a condition",
                              MOST_TERMS);
     }
-    rk_environment_leave(&environment);
     return status;
 }

@@ -26,10 +26,9 @@ static json_t *scheme_json(const rk_finding *found, int digits)
     if (found->route == RK_ROUTE_NONE)
         json_object_set_new(scheme, "residual", json_real(found->residual));
     rk_tableau_add_json(scheme, found->tableau, digits);
-    rk_text definition = {0};
+    RK_SCOPED_TEXT definition = {0};
     rk_tableau_write(&definition, found->tableau, digits);
     json_object_set_new(scheme, "rk", json_string(definition.data));
-    rk_text_clear(&definition);
     return scheme;
 }
 
@@ -64,8 +63,7 @@ char *rk_findings_json(const rk_findings *findings)
                                          [RK_ENDED_TOO_LARGE] = "too large: use --first",
                                          [RK_ENDED_WITHOUT_MEMBER] = "nothing proved",
                                          [RK_ENDED_BY_CHECKPOINT] = "checkpoint"};
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     json_t *root = json_pack("{s:s, s:b, s:i, s:s}", "answer", answer_of(findings), "complete",
                              rk_findings_complete(findings), "dimension", findings->dimension,
                              "box", findings->box);
@@ -80,11 +78,9 @@ char *rk_findings_json(const rk_findings *findings)
     json_object_set_new(root, "schemes", schemes);
     if (findings->wants_statistics)
         json_object_set_new(root, "statistics", statistics_json(&findings->statistics));
-    char *dumped = json_dumps(root, JSON_REAL_PRECISION(6));
+    RK_SCOPED char *dumped = json_dumps(root, JSON_REAL_PRECISION(6));
     json_decref(root);
     rk_text text = {0};
     rk_text_printf(&text, "%s\n", dumped);
-    free(dumped);
-    rk_environment_leave(&environment);
     return rk_text_take(&text);
 }

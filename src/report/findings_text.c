@@ -142,8 +142,7 @@ static void write_statistics(rk_text *text, const rk_search_statistics *statisti
 
 char *rk_findings_text(const rk_findings *findings)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_text text = {0};
     rk_text_printf(&text, "# Search: %s.\n# Box: %s.\n", findings->question, findings->box);
     if (findings->symmetric)
@@ -161,6 +160,5 @@ char *rk_findings_text(const rk_findings *findings)
     }
     if (findings->wants_statistics)
         write_statistics(&text, &findings->statistics);
-    rk_environment_leave(&environment);
     return rk_text_take(&text);
 }

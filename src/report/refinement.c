@@ -114,11 +114,9 @@ static void write_success(rk_text *text, const rk_refinement *result, bool shows
 
 static json_t *size_as_json(mpfr_srcptr value)
 {
-    rk_text text = {0};
+    RK_SCOPED_TEXT text = {0};
     write_size(&text, value);
-    json_t *string = json_string(text.data);
-    rk_text_clear(&text);
-    return string;
+    return json_string(text.data);
 }
 
 static char *as_json(const rk_refinement *result, const char *scheme)
@@ -143,7 +141,7 @@ static char *as_json(const rk_refinement *result, const char *scheme)
 
 static void describe(rk_refinement *refinement)
 {
-    rk_text report = {0}, decimals = {0}, exact = {0};
+    RK_SCOPED_TEXT report = {0}, decimals = {0}, exact = {0};
     const char *scheme = NULL;
     if (refinement->refined) {
         rk_tableau_write(&decimals, refinement->refined, refinement->digits);
@@ -160,21 +158,17 @@ static void describe(rk_refinement *refinement)
     }
     refinement->report = rk_text_take(&report);
     refinement->json = as_json(refinement, scheme);
-    rk_text_clear(&decimals);
-    rk_text_clear(&exact);
 }
 
 rk_status rk_refine(rk_refinement **refinement, const rk_tableau *tableau, int digits,
                     const rk_monitor *monitor, rk_error *error)
 {
-    rk_environment environment;
     rk_watch watch;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_watch_init(&watch, monitor, 0);
     const rk_status status = rk_refinement_new(refinement, tableau, digits, &watch, error);
     if (*refinement)
         describe(*refinement);
-    rk_environment_leave(&environment);
     return status;
 }
 
@@ -208,11 +202,8 @@ bool rk_refinement_is_inside(const rk_refinement *refinement)
 
 double rk_refinement_distance(const rk_refinement *refinement)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    const double distance = mpfr_get_d(refinement->distance, MPFR_RNDU);
-    rk_environment_leave(&environment);
-    return distance;
+    RK_GUARD_ENVIRONMENT;
+    return mpfr_get_d(refinement->distance, MPFR_RNDU);
 }
 
 const char *rk_refinement_report(const rk_refinement *refinement)

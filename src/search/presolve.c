@@ -145,7 +145,7 @@ static void emit(const branch *own, bool finished, presolver *solver)
     rk_poly_list_clear(&eliminants, ring);
     rk_poly_list_sort(&equations);
     rk_cases *cases = solver->cases;
-    cases->cases = rk_reserve(cases->cases, &cases->capacity, cases->count + 1, sizeof equations);
+    RK_RESERVE(cases->cases, cases->capacity, cases->count + 1);
     cases->cases[cases->count++] = equations;
     cases->finished = cases->finished && finished;
 }

@@ -36,7 +36,7 @@ void rk_queue_push(rk_queue *queue, const rk_cell *cell, double key)
     if (i == queue->place_count) {
         queue->place_count++;
         queue->cells = rk_reserve(queue->cells, &queue->cell_capacity, i + 1, queue->cell_size);
-        queue->heap = rk_reserve(queue->heap, &queue->heap_capacity, i + 1, sizeof *queue->heap);
+        RK_RESERVE(queue->heap, queue->heap_capacity, i + 1);
         queue->heap[i].place = i;
     }
     const rk_queue_entry entry = {key, queue->heap[i].place};

@@ -213,8 +213,7 @@ static rk_status add_constraint(rk_spec *spec, setting given)
         return RK_FAIL_AT(given.error, given.value.line, 0, "more than %d constraints",
                           MOST_CONSTRAINTS);
     spec->constraint_count += k == spec->constraint_count;
-    spec->constraints =
-        rk_reserve(spec->constraints, &spec->constraint_capacity, k + 1, sizeof(rk_spec_text));
+    RK_RESERVE(spec->constraints, spec->constraint_capacity, k + 1);
     free(spec->constraints[k].text);
     spec->constraints[k] = text_of(given.value);
     return RK_OK;
@@ -243,19 +242,14 @@ rk_status rk_spec_set_at(rk_spec *spec, const char *key, rk_cursor value, rk_err
                           nearest ? "?" : "");
     }
     const setting given = {key, value, error};
-    fmpq_t first, second;
-    fmpq_init(first);
-    fmpq_init(second);
-    const rk_status status = known->kind == RK_KEY_SWITCH
-                                 ? set_switch((bool *)((char *)spec + known->offset), given)
-                             : known->kind == RK_KEY_NODES ? set_nodes(spec, first, second, given)
-                             : known->kind == RK_KEY_CONSTRAINT ? add_constraint(spec, given)
-                             : known->kind == RK_KEY_COST       ? set_cost(spec, given)
-                             : known->kind == RK_KEY_SEED       ? set_seed(spec, given)
-                                                          : set_number(spec, known, first, given);
-    fmpq_clear(first);
-    fmpq_clear(second);
-    return status;
+    RK_FMPQ(first);
+    RK_FMPQ(second);
+    return known->kind == RK_KEY_SWITCH  ? set_switch((bool *)((char *)spec + known->offset), given)
+           : known->kind == RK_KEY_NODES ? set_nodes(spec, first, second, given)
+           : known->kind == RK_KEY_CONSTRAINT ? add_constraint(spec, given)
+           : known->kind == RK_KEY_COST       ? set_cost(spec, given)
+           : known->kind == RK_KEY_SEED       ? set_seed(spec, given)
+                                              : set_number(spec, known, first, given);
 }
 
 rk_status rk_spec_set(rk_spec *spec, const char *key, const char *value, rk_error *error)
@@ -264,13 +258,11 @@ rk_status rk_spec_set(rk_spec *spec, const char *key, const char *value, rk_erro
     value = value ? value : "";
     if (rk_source_decode(&source, value, strlen(value), error) != RK_OK)
         return RK_BAD_INPUT;
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_cursor cursor = {source.count > 0 ? source.lines[0] : "", 0, 1};
     rk_cursor_skip_spaces(&cursor);
     const rk_status status = source.count > 1 ? RK_FAIL(error, "--%.60s takes one line", key)
                                               : rk_spec_set_at(spec, key, cursor, error);
-    rk_environment_leave(&environment);
     rk_source_clear(&source);
     return status;
 }

@@ -99,11 +99,8 @@ static rk_status read_setting(reader *file, rk_cursor cursor)
         return rk_cursor_expected(&start, "a key such as 'stages: 3'", file->error);
     if (known && note_use(file, known, start) != RK_OK)
         return RK_BAD_INPUT;
-    rk_text copy = {0};
-    const rk_status status =
-        rk_spec_set_at(file->spec, key, trimmed_value(&copy, cursor), file->error);
-    rk_text_clear(&copy);
-    return status;
+    RK_SCOPED_TEXT copy = {0};
+    return rk_spec_set_at(file->spec, key, trimmed_value(&copy, cursor), file->error);
 }
 
 /* Cuts the line at its comment, and before each further flag. */
@@ -129,12 +126,10 @@ rk_status rk_spec_read(rk_spec *spec, const void *bytes, size_t length, rk_error
     rk_status status = rk_source_decode(&source, bytes, length, error);
     if (status != RK_OK)
         return status;
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     reader file = {.spec = spec, .error = error, .may_be_title = true};
     for (int n = 0; n < source.count && status == RK_OK; n++)
         status = read_line(&file, source.lines[n], n + 1);
-    rk_environment_leave(&environment);
     rk_source_clear(&source);
     return status;
 }

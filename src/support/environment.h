@@ -1,14 +1,14 @@
 /* The state of a thread that the library computes under.
  *
  * A caller may have set a directed rounding mode, flush-to-zero, traps, a decimal comma, or another
- * exponent range for MPFR. Each public function that computes, copies numbers or prints brackets
- * its work with these, and so gives the same result and leaves the caller's settings as they were.
- * So does each call back into
- * the caller, which may change them. They nest. A thread that has entered once releases FLINT's and
- * MPFR's caches when it ends. */
+ * exponent range for MPFR. Each public function that computes, copies numbers or prints starts
+ * with the guard, and so gives the same result and leaves the caller's settings as they were. So
+ * does each call back into the caller, which may change them. Guards nest. A thread that has passed
+ * one releases FLINT's and MPFR's caches when it ends. */
 #ifndef RK_SUPPORT_ENVIRONMENT_H
 #define RK_SUPPORT_ENVIRONMENT_H
 
+#include "support/scope.h"
 #include <fenv.h>
 #include <locale.h>
 #include <mpfr.h>
@@ -24,5 +24,10 @@ typedef struct {
 
 void rk_environment_enter(rk_environment *saved);
 void rk_environment_leave(const rk_environment *saved);
+
+/* Holds to the end of its block. */
+#define RK_GUARD_ENVIRONMENT                                                                       \
+    RK_RELEASED_BY(rk_environment_leave) rk_environment callers_environment;                       \
+    rk_environment_enter(&callers_environment)
 
 #endif

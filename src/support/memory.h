@@ -2,6 +2,7 @@
 #ifndef RK_SUPPORT_MEMORY_H
 #define RK_SUPPORT_MEMORY_H
 
+#include "support/scope.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,6 +21,18 @@ RK_ALLOCATES void *rk_reserve(void *items, int *capacity, int needed, size_t siz
 
 #define RK_NEW(type, count) ((type *)rk_alloc((size_t)(count), sizeof(type)))
 #define RK_CLONE(type, source, count) ((type *)rk_clone((source), (size_t)(count), sizeof(type)))
+#define RK_RESERVE(items, capacity, needed)                                                        \
+    ((items) = rk_reserve(items, &(capacity), needed, sizeof *(items)))
 #define RK_COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
+
+static inline void rk_free_at(const void *place)
+{
+    void *memory;
+    memcpy(&memory, place, sizeof memory);
+    free(memory);
+}
+
+/* Before a declaration of pointers: each is freed when the block ends. */
+#define RK_SCOPED RK_RELEASED_BY(rk_free_at)
 
 #endif

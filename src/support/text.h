@@ -2,6 +2,7 @@
 #ifndef RK_SUPPORT_TEXT_H
 #define RK_SUPPORT_TEXT_H
 
+#include "support/scope.h"
 #include <stddef.h>
 
 typedef struct {
@@ -17,5 +18,8 @@ void rk_text_printf(rk_text *text, const char *format, ...) __attribute__((forma
 /* Hands the string to the caller, who frees it, and leaves the text empty. */
 char *rk_text_take(rk_text *text);
 void rk_text_clear(rk_text *text);
+
+/* The type of a text that is cleared when its block ends. */
+#define RK_SCOPED_TEXT RK_RELEASED_BY(rk_text_clear) rk_text
 
 #endif

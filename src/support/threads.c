@@ -58,11 +58,9 @@ static void *run_tasks(void *argument)
 {
     const worker *self = argument;
     task_list *tasks = self->tasks;
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     for (int index; (index = atomic_fetch_add(&tasks->next, 1)) < tasks->count;)
         tasks->task(tasks->context, index, self->number);
-    rk_environment_leave(&environment);
     return NULL;
 }
 
@@ -70,7 +68,7 @@ void rk_parallel_for(int count, int threads, rk_task *task, void *context)
 {
     task_list tasks = {.task = task, .context = context, .count = count};
     const int wanted = (threads < count ? threads : count) - 1;
-    worker *others = wanted > 0 ? RK_NEW(worker, wanted) : NULL;
+    RK_SCOPED worker *others = wanted > 0 ? RK_NEW(worker, wanted) : NULL;
     int started = 0;
     pthread_attr_t attributes;
     if (wanted > 0 && pthread_attr_init(&attributes) == 0) {
@@ -86,5 +84,4 @@ void rk_parallel_for(int count, int threads, rk_task *task, void *context)
     run_tasks(&(worker){.tasks = &tasks});
     for (int k = 0; k < started; k++)
         pthread_join(others[k].handle, NULL);
-    free(others);
 }

@@ -31,11 +31,9 @@ static bool take_monitor(rk_watch *watch)
 
 static void ask_monitor(rk_watch *watch, const char *progress)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     if (!watch->monitor.keep_going(watch->monitor.context, progress))
         atomic_store(&watch->reason, RK_INTERRUPTED);
-    rk_environment_leave(&environment);
 }
 
 bool rk_watch_expired(rk_watch *watch)

@@ -30,7 +30,7 @@ void rk_cones_add(rk_cones *cones, const rk_tape *tape, const int *roots, int co
         cones->marks = RK_NEW(int, tape->slot_count);
         cones->stack = RK_NEW(int, tape->slot_count);
     }
-    cones->starts = rk_reserve(cones->starts, &cones->capacity, cones->count + 2, sizeof(size_t));
+    RK_RESERVE(cones->starts, cones->capacity, cones->count + 2);
     size_t end = cones->starts[cones->count];
     if (end + (size_t)tape->slot_count > cones->slot_capacity) {
         cones->slot_capacity = 2 * end + (size_t)tape->slot_count;

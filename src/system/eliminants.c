@@ -11,9 +11,8 @@ static void reduce_by_rows(fmpq_mpoly_t value, fmpq_mpoly_t meaning, const rk_po
                            const rk_poly_list *meanings, const rk_ring *ring)
 {
     fmpq_mpoly_t term;
-    fmpq_t factor;
     fmpq_mpoly_init(term, ring->context);
-    fmpq_init(factor);
+    RK_FMPQ(factor);
     for (int i = 0; i < rows->count; i++) {
         fmpq_mpoly_get_term_monomial(term, &rows->items[i], 0, ring->context);
         fmpq_mpoly_get_coeff_fmpq_monomial(factor, value, term, ring->context);
@@ -23,7 +22,6 @@ static void reduce_by_rows(fmpq_mpoly_t value, fmpq_mpoly_t meaning, const rk_po
         fmpq_mpoly_sub(meaning, meaning, term, ring->context);
     }
     fmpq_mpoly_clear(term, ring->context);
-    fmpq_clear(factor);
 }
 
 /* Throughout, `value` equals `meaning`, a polynomial in the generator, at every solution. */
@@ -32,11 +30,10 @@ static void add_eliminant(rk_poly_list *list, const rk_basis *basis, int generat
     const rk_ring *ring = basis->ring;
     rk_poly_list rows = {0}, meanings = {0};
     fmpq_mpoly_t x, value, meaning;
-    fmpq_t lead;
     fmpq_mpoly_init(x, ring->context);
     fmpq_mpoly_init(value, ring->context);
     fmpq_mpoly_init(meaning, ring->context);
-    fmpq_init(lead);
+    RK_FMPQ(lead);
     fmpq_mpoly_gen(x, generator, ring->context);
     fmpq_mpoly_one(value, ring->context);
     fmpq_mpoly_one(meaning, ring->context);
@@ -55,7 +52,6 @@ static void add_eliminant(rk_poly_list *list, const rk_basis *basis, int generat
     fmpq_mpoly_clear(x, ring->context);
     fmpq_mpoly_clear(value, ring->context);
     fmpq_mpoly_clear(meaning, ring->context);
-    fmpq_clear(lead);
     rk_poly_list_clear(&rows, ring);
     rk_poly_list_clear(&meanings, ring);
 }
@@ -64,11 +60,11 @@ void rk_basis_eliminants(rk_poly_list *list, const rk_basis *basis)
 {
     const rk_ring *ring = basis->ring;
     const int n = ring->variable_count;
-    bool *occurs = RK_NEW(bool, n), *is_finite = RK_NEW(bool, n);
+    RK_SCOPED bool *occurs = RK_NEW(bool, n), *is_finite = RK_NEW(bool, n);
     for (int i = 0; i < basis->polys.count; i++) {
         if (basis->retired[i])
             continue;
-        int *used = rk_poly_generators(&basis->polys.items[i], ring);
+        RK_SCOPED int *used = rk_poly_generators(&basis->polys.items[i], ring);
         int in_lead = 0, last = 0;
         for (int g = 0; g < n; g++) {
             occurs[g] = occurs[g] || used[g];
@@ -78,12 +74,9 @@ void rk_basis_eliminants(rk_poly_list *list, const rk_basis *basis)
             }
         }
         is_finite[last] = is_finite[last] || in_lead == 1;
-        free(used);
     }
     if (memcmp(occurs, is_finite, (size_t)n * sizeof *occurs) == 0)
         for (int g = 0; g < n; g++)
             if (occurs[g])
                 add_eliminant(list, basis, g);
-    free(occurs);
-    free(is_finite);
 }

@@ -27,7 +27,7 @@ int rk_system_exact_sign(const rk_system *system, const rk_node *nodes, int coun
 {
     rk_tape tape;
     rk_tape_init_nodes(&tape, system, nodes, count, count);
-    fmpq_poly_struct *values = rk_poly_vector_new(tape.slot_count);
+    RK_POLY_VECTOR(values, tape.slot_count);
     int *uses = RK_NEW(int, tape.slot_count), sign = 0;
     for (int k = 0; k < count; k++)
         uses[tape.rows[k]]++;
@@ -51,7 +51,6 @@ int rk_system_exact_sign(const rk_system *system, const rk_node *nodes, int coun
             sign = rk_field_sign(values + tape.rows[k], field);
     }
     free(uses);
-    rk_poly_vector_free(values, tape.slot_count);
     rk_tape_clear(&tape);
     return sign;
 }

@@ -14,12 +14,11 @@ typedef rk_interval number;
 void rk_tape_bound_jacobian(rk_interval *jacobian, const rk_tape *tape, int count,
                             const rk_interval *box)
 {
-    rk_interval *values = RK_NEW(rk_interval, 2 * tape->slot_count + 1);
+    RK_SCOPED rk_interval *values = RK_NEW(rk_interval, 2 * tape->slot_count + 1);
     rk_cones cones = {0};
     evaluate(values, tape, box);
     for (int row = 0; row < count; row++)
         differentiate_row(jacobian + row * tape->variable_count, values + tape->slot_count, values,
                           tape, &cones, row);
     rk_cones_clear(&cones);
-    free(values);
 }

@@ -20,7 +20,7 @@ bool rk_tape_enclose_jacobian(mpfi_ptr jacobian, const rk_tape *tape, int count,
     if (count == 0 || tape->variable_count == 0)
         return true;
     const int size = 2 * tape->slot_count + 1;
-    mpfi_ptr values = rk_mpfi_vector_new(size, mpfi_get_prec(jacobian));
+    RK_MPFI_VECTOR(values, size, mpfi_get_prec(jacobian));
     rk_cones cones = {0};
     evaluate(values, tape, box);
     int row = 0;
@@ -28,7 +28,6 @@ bool rk_tape_enclose_jacobian(mpfi_ptr jacobian, const rk_tape *tape, int count,
         differentiate_row(jacobian + row * tape->variable_count, values + tape->slot_count, values,
                           tape, &cones, row);
     rk_cones_clear(&cones);
-    rk_mpfi_vector_free(values, size);
     return row == count;
 }
 
@@ -39,11 +38,10 @@ void rk_system_enclose(mpfi_ptr results, const rk_system *system, const rk_node 
         return;
     rk_tape tape;
     rk_tape_init_nodes(&tape, system, nodes, count, count);
-    mpfi_ptr values = rk_mpfi_vector_new(tape.slot_count, mpfi_get_prec(results));
+    RK_MPFI_VECTOR(values, tape.slot_count, mpfi_get_prec(results));
     evaluate(values, &tape, box);
     for (int k = 0; k < count; k++)
         mpfi_set(results + k, values + tape.rows[k]);
-    rk_mpfi_vector_free(values, tape.slot_count);
     rk_tape_clear(&tape);
 }
 

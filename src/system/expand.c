@@ -45,7 +45,7 @@ static bool expand_into(fmpq_mpoly_t poly, rk_expander *expander, rk_term term)
 const fmpq_mpoly_struct *rk_expand(rk_expander *expander, rk_node node)
 {
     const rk_ring *ring = expander->ring;
-    expander->places = rk_reserve(expander->places, &expander->capacity, node + 1, sizeof(int));
+    RK_RESERVE(expander->places, expander->capacity, node + 1);
     if (expander->places[node] == 0) {
         fmpq_mpoly_t poly;
         fmpq_mpoly_init(poly, ring->context);

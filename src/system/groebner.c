@@ -36,7 +36,7 @@ static slong reduce_without(fmpq_mpoly_t poly, const rk_basis *basis, int left_o
     const rk_ring *ring = basis->ring;
     const int total = basis->polys.count;
     const slong degree = fmpq_mpoly_total_degree_si(poly, ring->context);
-    fmpq_mpoly_struct **divisors = RK_NEW(fmpq_mpoly_struct *, total);
+    RK_SCOPED fmpq_mpoly_struct **divisors = RK_NEW(fmpq_mpoly_struct *, total);
     int count = 0;
     for (int i = 0; i < total; i++) {
         slong own_degree = 0;
@@ -45,9 +45,7 @@ static slong reduce_without(fmpq_mpoly_t poly, const rk_basis *basis, int left_o
         if (!basis->retired[i] && i != left_out && own_degree <= degree)
             divisors[count++] = &basis->polys.items[i];
     }
-    const slong work = total + rk_poly_reduce(poly, divisors, count, ring);
-    free(divisors);
-    return work;
+    return total + rk_poly_reduce(poly, divisors, count, ring);
 }
 
 slong rk_basis_reduce(fmpq_mpoly_t poly, const rk_basis *basis)
@@ -78,8 +76,7 @@ static void add_pair(rk_basis *basis, int i, int j)
     int degree = 0;
     for (int g = 0; g < width_of(basis); g++)
         degree += (int)FLINT_MAX(lead_of(basis, i)[g], lead_of(basis, j)[g]);
-    basis->pairs = rk_reserve(basis->pairs, &basis->pair_capacity, basis->pair_count + 1,
-                              sizeof *basis->pairs);
+    RK_RESERVE(basis->pairs, basis->pair_capacity, basis->pair_count + 1);
     basis->pairs[basis->pair_count++] = (rk_critical_pair){i, j, degree};
 }
 
@@ -97,7 +94,7 @@ static void drop_pairs_chained_through(rk_basis *basis, int newest)
 
 static void add_pairs_with(rk_basis *basis, int newest)
 {
-    bool *dropped = RK_CLONE(bool, basis->retired, newest);
+    RK_SCOPED bool *dropped = RK_CLONE(bool, basis->retired, newest);
     for (int i = 0; i < newest; i++) {
         if (dropped[i] || are_coprime(basis, i, newest))
             continue;
@@ -106,7 +103,6 @@ static void add_pairs_with(rk_basis *basis, int newest)
         if (!dropped[i])
             add_pair(basis, i, newest);
     }
-    free(dropped);
 }
 
 void rk_basis_insert(rk_basis *basis, const fmpq_mpoly_t poly)
@@ -114,9 +110,8 @@ void rk_basis_insert(rk_basis *basis, const fmpq_mpoly_t poly)
     const rk_ring *ring = basis->ring;
     const int newest = basis->polys.count;
     fmpq_mpoly_set(rk_poly_list_grow(&basis->polys, ring), poly, ring->context);
-    basis->leads = rk_reserve(basis->leads, &basis->lead_capacity, (newest + 1) * width_of(basis),
-                              sizeof(ulong));
-    basis->retired = rk_reserve(basis->retired, &basis->retired_capacity, newest + 1, sizeof(bool));
+    RK_RESERVE(basis->leads, basis->lead_capacity, (newest + 1) * width_of(basis));
+    RK_RESERVE(basis->retired, basis->retired_capacity, newest + 1);
     fmpq_mpoly_get_term_exp_ui(&basis->leads[newest * width_of(basis)], poly, 0, ring->context);
     drop_pairs_chained_through(basis, newest);
     add_pairs_with(basis, newest);
@@ -136,14 +131,13 @@ int rk_basis_next_pair(const rk_basis *basis)
 /* Polynomial i, times what its leading monomial lacks of that of j. */
 static void raise_to_multiple(fmpq_mpoly_t out, const rk_basis *basis, int i, int j)
 {
-    ulong *exponents = RK_NEW(ulong, width_of(basis));
+    RK_SCOPED ulong *exponents = RK_NEW(ulong, width_of(basis));
     for (int g = 0; g < width_of(basis); g++)
         exponents[g] = FLINT_MAX(lead_of(basis, i)[g], lead_of(basis, j)[g]) - lead_of(basis, i)[g];
     fmpq_mpoly_zero(out, basis->ring->context);
     fmpq_mpoly_push_term_ui_ui(out, 1, exponents, basis->ring->context);
     fmpq_mpoly_combine_like_terms(out, basis->ring->context);
     fmpq_mpoly_mul(out, out, &basis->polys.items[i], basis->ring->context);
-    free(exponents);
 }
 
 void rk_basis_take_pair(fmpq_mpoly_t poly, rk_basis *basis, int pair)

@@ -18,8 +18,8 @@ int rk_system_mark(bool *needed, const rk_system *system, rk_node node)
 void rk_system_copy_nodes(rk_node *nodes, int count, rk_system *target, const rk_system *source,
                           const rk_node *images)
 {
-    bool *needed = RK_NEW(bool, source->term_count);
-    rk_node *copies = RK_NEW(rk_node, source->term_count);
+    RK_SCOPED bool *needed = RK_NEW(bool, source->term_count);
+    RK_SCOPED rk_node *copies = RK_NEW(rk_node, source->term_count);
     for (int k = 0; k < count; k++)
         rk_system_mark(needed, source, nodes[k]);
     for (rk_node n = 0; n < source->term_count; n++) {
@@ -39,8 +39,6 @@ void rk_system_copy_nodes(rk_node *nodes, int count, rk_system *target, const rk
     }
     for (int k = 0; k < count; k++)
         nodes[k] = copies[nodes[k]];
-    free(needed);
-    free(copies);
 }
 
 rk_node *rk_system_copy_variables(rk_system *target, const rk_system *source)

@@ -15,7 +15,7 @@ void rk_ring_clear(rk_ring *ring)
 
 fmpq_mpoly_struct *rk_poly_list_grow(rk_poly_list *list, const rk_ring *ring)
 {
-    list->items = rk_reserve(list->items, &list->capacity, list->count + 1, sizeof *list->items);
+    RK_RESERVE(list->items, list->capacity, list->count + 1);
     fmpq_mpoly_init(&list->items[list->count], ring->context);
     return &list->items[list->count++];
 }
@@ -84,7 +84,7 @@ slong rk_poly_reduce(fmpq_mpoly_t poly, fmpq_mpoly_struct *const *divisors, int 
     if (count == 0)
         return 0;
     rk_poly_list results = {0}; /* the quotients, and then the remainder */
-    fmpq_mpoly_struct **quotients = RK_NEW(fmpq_mpoly_struct *, count);
+    RK_SCOPED fmpq_mpoly_struct **quotients = RK_NEW(fmpq_mpoly_struct *, count);
     for (int i = 0; i <= count; i++)
         rk_poly_list_grow(&results, ring);
     for (int i = 0; i < count; i++)
@@ -96,7 +96,6 @@ slong rk_poly_reduce(fmpq_mpoly_t poly, fmpq_mpoly_struct *const *divisors, int 
         if (!fmpq_mpoly_is_zero(quotients[i], ring->context))
             work += rk_poly_size(quotients[i]) * rk_poly_size(divisors[i]);
     rk_poly_list_clear(&results, ring);
-    free(quotients);
     return work;
 }
 

@@ -56,13 +56,11 @@ static rk_node intern(rk_system *system, rk_term term, const fmpq *value)
         fmpq_init(copy);
         fmpq_set(copy, value);
         term.left = system->constant_count++;
-        system->constants = rk_reserve(system->constants, &system->constant_capacity,
-                                       system->constant_count, sizeof(fmpq));
+        RK_RESERVE(system->constants, system->constant_capacity, system->constant_count);
         system->constants[term.left] = *copy;
     }
     const rk_node node = *slot = system->term_count++;
-    system->terms =
-        rk_reserve(system->terms, &system->term_capacity, system->term_count, sizeof term);
+    RK_RESERVE(system->terms, system->term_capacity, system->term_count);
     system->terms[node] = term;
     if (2 * system->term_count > system->slot_count)
         rehash(system, 4 * system->slot_count);
@@ -123,8 +121,7 @@ rk_node rk_system_variable(rk_system *system, const char *name, const fmpq_t lo,
     init_rational(&variable.hi, hi);
     const int index = system->variable_count++;
     variable.node = intern(system, (rk_term){RK_TERM_VARIABLE, index, 0}, NULL);
-    system->variables = rk_reserve(system->variables, &system->variable_capacity,
-                                   system->variable_count, sizeof variable);
+    RK_RESERVE(system->variables, system->variable_capacity, system->variable_count);
     system->variables[index] = variable;
     return variable.node;
 }
@@ -144,14 +141,11 @@ rk_node rk_system_constant(rk_system *system, const fmpq_t value)
 rk_node rk_system_fraction(rk_system *system, slong numerator, uint64_t denominator)
 {
     assert(denominator > 0 && denominator >> DBL_MANT_DIG == 0); /* a ulong may be too short */
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     fmpz_set_si(fmpq_numref(value), numerator);
     fmpz_set_d(fmpq_denref(value), (double)denominator);
     fmpq_canonicalise(value);
-    const rk_node node = rk_system_constant(system, value);
-    fmpq_clear(value);
-    return node;
+    return rk_system_constant(system, value);
 }
 
 const fmpq *rk_system_constant_value(const rk_system *system, rk_node node)
@@ -186,17 +180,14 @@ static rk_node combine(rk_system *system, rk_term_kind kind, rk_node x, rk_node 
         const bool swapped = kind != RK_TERM_SUB && x > y;
         return intern(system, (rk_term){kind, swapped ? y : x, swapped ? x : y}, NULL);
     }
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     if (kind == RK_TERM_ADD)
         fmpq_add(value, left, right);
     else if (kind == RK_TERM_SUB)
         fmpq_sub(value, left, right);
     else
         fmpq_mul(value, left, right);
-    const rk_node node = rk_system_constant(system, value);
-    fmpq_clear(value);
-    return node;
+    return rk_system_constant(system, value);
 }
 
 rk_node rk_system_add(rk_system *system, rk_node x, rk_node y)
@@ -252,8 +243,7 @@ void rk_system_require(rk_system *system, rk_node node, rk_requirement requireme
     const fmpq *value = rk_system_constant_value(system, node);
     if (value && rk_requirement_allows(requirement, fmpq_sgn(value)))
         return;
-    system->constraints = rk_reserve(system->constraints, &system->constraint_capacity,
-                                     system->constraint_count + 1, sizeof(rk_constraint));
+    RK_RESERVE(system->constraints, system->constraint_capacity, system->constraint_count + 1);
     system->constraints[system->constraint_count++] = (rk_constraint){node, requirement};
 }
 

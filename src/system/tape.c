@@ -6,12 +6,11 @@
 int rk_constraints_within(const rk_system *system, const rk_constraint *constraints, int count,
                           int steps)
 {
-    bool *needed = RK_NEW(bool, system->term_count);
+    RK_SCOPED bool *needed = RK_NEW(bool, system->term_count);
     int fitting = 0;
     while (fitting < count &&
            (steps -= rk_system_mark(needed, system, constraints[fitting].node)) >= 0)
         fitting++;
-    free(needed);
     return fitting;
 }
 
@@ -114,13 +113,12 @@ bool rk_tape_init(rk_tape *tape, const rk_system *system, const rk_constraint *c
             slot >= tape->variable_count && slot < tape->first_step
                 ? rk_fmpq_get_interval(tape->constants + (slot - tape->variable_count))
                 : rk_interval_entire();
-    int *slots = RK_CLONE(int, tape->rows, used);
+    RK_SCOPED int *slots = RK_CLONE(int, tape->rows, used);
     tape->objective = objective == RK_NO_NODE ? -1 : slots[used - 1];
     tape->row_count = 0;
     bool consistent = add_rows(tape, slots, system, constraints, count, true);
     tape->equation_count = tape->row_count;
     consistent = consistent && add_rows(tape, slots, system, constraints, count, false);
-    free(slots);
     return consistent;
 }
 

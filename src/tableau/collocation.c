@@ -10,8 +10,7 @@ static void exact_integral(fmpq_poly_struct *integral, const rk_tableau *tableau
                            const fmpq_poly_t node)
 {
     const int stages = tableau->stages;
-    fmpq_poly_t slope;
-    fmpq_poly_init(slope);
+    RK_FMPQ_POLY(slope);
     for (int k = stages - 1; k >= 0; k--) {
         fmpq_poly_set_fmpz(integral + k, tableau->node_polynomial->coeffs + k + 1);
         if (k < stages - 1) {
@@ -27,14 +26,13 @@ static void exact_integral(fmpq_poly_struct *integral, const rk_tableau *tableau
         rk_field_mul(integral + k, integral + k, slope, &tableau->field);
         fmpq_poly_scalar_div_si(integral + k, integral + k, k + 1);
     }
-    fmpq_poly_clear(slope);
 }
 
 /* `limits` holds the nodes and then 1, as the entries hold the rows of A and then b. */
 static void fill_exactly(rk_tableau *tableau, const fmpq_poly_struct *limits)
 {
     const int stages = tableau->stages;
-    fmpq_poly_struct *integral = rk_poly_vector_new(stages);
+    RK_POLY_VECTOR(integral, stages);
     for (int j = 0; j < stages; j++) {
         fmpq_poly_set(tableau->entries[rk_index_c(stages, j)].value, limits + j);
         exact_integral(integral, tableau, limits + j);
@@ -46,7 +44,6 @@ static void fill_exactly(rk_tableau *tableau, const fmpq_poly_struct *limits)
             }
         }
     }
-    rk_poly_vector_free(integral, stages);
 }
 
 static bool split(rk_field *field, fmpq_poly_struct *nodes, const rk_field *roots, int count)
@@ -54,14 +51,12 @@ static bool split(rk_field *field, fmpq_poly_struct *nodes, const rk_field *root
     bool fits = true;
     for (int i = 0; i < count; i++)
         fits &= rk_field_degree(roots + i) <= LARGEST_FACTOR;
-    fmpq_poly_t image;
-    fmpq_poly_init(image);
+    RK_FMPQ_POLY(image);
     for (int i = 0; fits && i < count; i++) {
         fits = rk_field_adjoin(field, image, nodes + i, roots + i, LARGEST_FIELD);
         for (int j = 0; fits && j < i; j++)
             rk_field_compose(nodes + j, nodes + j, image, field);
     }
-    fmpq_poly_clear(image);
     return fits;
 }
 
@@ -78,9 +73,8 @@ rk_tableau *rk_tableau_collocate(const fmpz_poly_t polynomial, rk_field *roots, 
     tableau->node_rank = RK_NEW(int, stages);
     for (int i = 0; i < stages; i++)
         tableau->node_rank[i] = i;
-    rk_field field;
-    rk_field_init(&field);
-    fmpq_poly_struct *limits = rk_poly_vector_new(stages + 1);
+    RK_FIELD(field);
+    RK_POLY_VECTOR(limits, stages + 1);
     fmpq_poly_one(limits + stages);
     if (split(&field, limits, roots, stages)) {
         rk_field_swap(&tableau->field, &field);
@@ -89,8 +83,6 @@ rk_tableau *rk_tableau_collocate(const fmpz_poly_t polynomial, rk_field *roots, 
         for (int k = 0; k < rk_index_embedded(stages, 0); k++)
             tableau->entries[k].kind = RK_ENTRY_COLLOCATION;
     }
-    rk_poly_vector_free(limits, stages + 1);
-    rk_field_clear(&field);
     return tableau;
 }
 
@@ -108,7 +100,7 @@ static void enclose_column(mpfi_ptr entries, const rk_tableau *tableau, int j)
 {
     const int stages = tableau->stages;
     mpfi_srcptr nodes = entries + rk_index_c(stages, 0);
-    mpfi_ptr integral = rk_mpfi_vector_new(stages + 2, mpfi_get_prec(entries));
+    RK_MPFI_VECTOR(integral, stages + 2, mpfi_get_prec(entries));
     mpfi_ptr slope = integral + stages + 1;
     /* Synthetic division by x - c_j; the quotient's value at c_j is P'(c_j). */
     for (int k = stages - 1; k >= 0; k--) {
@@ -129,21 +121,18 @@ static void enclose_column(mpfi_ptr entries, const rk_tableau *tableau, int j)
         }
         mpfi_div(value, value, slope);
     }
-    rk_mpfi_vector_free(integral, stages + 2);
 }
 
 /* An entry may be zero by accident, so a tiny one need only be accurate beside 1. */
 static bool all_accurate(mpfi_srcptr entries, int count, mpfr_prec_t bits)
 {
-    mpfr_t width;
-    mpfr_init2(width, 32);
+    MPFR_DECL_INIT(width, 32);
     bool accurate = true;
     for (int k = 0; accurate && k < count; k++) {
         mpfr_sub(width, &entries[k].right, &entries[k].left, MPFR_RNDU);
         accurate = rk_mpfi_is_accurate(entries + k, bits + 8) ||
                    (mpfr_number_p(width) && mpfr_cmp_ui_2exp(width, 1, -2 * bits) < 0);
     }
-    mpfr_clear(width);
     return accurate;
 }
 
@@ -154,7 +143,7 @@ void rk_collocation_enclose(mpfi_ptr entries, const rk_tableau *tableau)
     const rk_field *roots = tableau->node_roots;
     bool accurate = false;
     for (mpfr_prec_t precision = wanted + 32 + 6L * stages; !accurate; precision *= 2) {
-        mpfi_ptr work = rk_mpfi_vector_new(count, precision);
+        RK_MPFI_VECTOR(work, count, precision);
         for (int i = 0; i < stages; i++)
             rk_field_enclose_generator(work + rk_index_c(stages, i), roots + tableau->node_rank[i]);
         for (int j = 0; j < stages; j++)
@@ -162,6 +151,5 @@ void rk_collocation_enclose(mpfi_ptr entries, const rk_tableau *tableau)
         accurate = all_accurate(work, count, wanted);
         for (int k = 0; accurate && k < count; k++)
             mpfi_set(entries + k, work + k);
-        rk_mpfi_vector_free(work, count);
     }
 }

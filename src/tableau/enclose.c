@@ -22,11 +22,10 @@ void rk_tableau_enclose(mpfi_ptr entries, const rk_tableau *tableau)
 void rk_tableau_enclose_doubles(rk_interval *entries, const rk_tableau *tableau)
 {
     const int count = rk_entry_count(tableau->stages);
-    mpfi_ptr enclosures = rk_mpfi_vector_new(count, DBL_MANT_DIG);
+    RK_MPFI_VECTOR(enclosures, count, DBL_MANT_DIG);
     rk_tableau_enclose(enclosures, tableau);
     for (int k = 0; k < count; k++)
         entries[k] = rk_mpfi_get_interval(enclosures + k);
-    rk_mpfi_vector_free(enclosures, count);
 }
 
 bool rk_entry_range(fmpq *ends, const rk_entry *entry)
@@ -46,16 +45,14 @@ static rk_interval enclose_entry(const rk_tableau *tableau, int index)
     const rk_entry *entry = tableau->entries + index;
     const bool alone = entry->kind != RK_ENTRY_COLLOCATION;
     const int count = alone ? 1 : rk_entry_count(tableau->stages);
-    mpfi_ptr enclosures = rk_mpfi_vector_new(count, DBL_MANT_DIG);
+    RK_MPFI_VECTOR(enclosures, count, DBL_MANT_DIG);
     if (entry->kind == RK_ENTRY_INTERVAL)
         rk_mpfi_set_range(enclosures, entry->lo, entry->hi);
     else if (alone)
         rk_field_enclose(enclosures, entry->value, &tableau->field);
     else
         rk_collocation_enclose(enclosures, tableau);
-    const rk_interval result = rk_mpfi_get_interval(enclosures + (alone ? 0 : index));
-    rk_mpfi_vector_free(enclosures, count);
-    return result;
+    return rk_mpfi_get_interval(enclosures + (alone ? 0 : index));
 }
 
 rk_status rk_tableau_entry_bounds(double *lo, double *hi, const rk_tableau *tableau,
@@ -75,11 +72,9 @@ rk_status rk_tableau_entry_bounds(double *lo, double *hi, const rk_tableau *tabl
         index = rk_index_embedded(stages, i);
     else
         return RK_BAD_INPUT;
-    rk_environment saved;
-    rk_environment_enter(&saved);
+    RK_GUARD_ENVIRONMENT;
     const rk_interval bounds = enclose_entry(tableau, index);
     *lo = bounds.lo;
     *hi = bounds.hi;
-    rk_environment_leave(&saved);
     return RK_OK;
 }

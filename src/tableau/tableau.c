@@ -65,8 +65,7 @@ void rk_tableau_free(rk_tableau *tableau)
 
 rk_tableau *rk_tableau_copy(const rk_tableau *tableau)
 {
-    rk_environment saved;
-    rk_environment_enter(&saved);
+    RK_GUARD_ENVIRONMENT;
     rk_tableau *copy = rk_tableau_new(tableau->stages);
     free(copy->name);
     copy->name = rk_clone_string(tableau->name);
@@ -97,7 +96,6 @@ rk_tableau *rk_tableau_copy(const rk_tableau *tableau)
         to->line = from->line;
         to->column = from->column;
     }
-    rk_environment_leave(&saved);
     return copy;
 }
 
@@ -154,7 +152,7 @@ bool rk_entry_is_zero(const rk_entry *entry)
 /* The name becomes what the reader would make of it: one trimmed line of UTF-8. */
 void rk_tableau_set_name(rk_tableau *tableau, const char *name)
 {
-    char *printable = rk_clone(name, strnlen(name, (size_t)8 * LONGEST_NAME) + 1, 1);
+    RK_SCOPED char *printable = rk_clone(name, strnlen(name, (size_t)8 * LONGEST_NAME) + 1, 1);
     printable[strnlen(name, (size_t)8 * LONGEST_NAME)] = '\0';
     for (char *p = printable; *p; p++)
         if ((unsigned char)*p < ' ' || *p == 0x7F)
@@ -164,7 +162,7 @@ void rk_tableau_set_name(rk_tableau *tableau, const char *name)
     rk_source_decode(&source, printable, strlen(printable), NULL);
     for (int i = 0; i < source.count; i++)
         rk_text_printf(&joined, "%s ", source.lines[i]);
-    char *line = rk_text_take(&joined);
+    RK_SCOPED char *line = rk_text_take(&joined);
     const char *start = line + strspn(line, " ");
     size_t length = 0;
     unsigned character = 0;
@@ -174,8 +172,6 @@ void rk_tableau_set_name(rk_tableau *tableau, const char *name)
         length--;
     free(tableau->name);
     tableau->name = memcpy(RK_NEW(char, length + 1), start, length);
-    free(line);
-    free(printable);
     rk_source_clear(&source);
 }
 
@@ -249,37 +245,32 @@ void rk_tableau_set_interval(rk_tableau *tableau, int index, const fmpq_t lo, co
 
 void rk_tableau_set_enclosure(rk_tableau *tableau, int index, mpfi_srcptr value, int digits)
 {
-    fmpq *ends = _fmpq_vec_init(2);
+    RK_FMPQ_VECTOR(ends, 2);
     rk_decimal_round_outward(ends, value, digits);
     rk_tableau_set_interval(tableau, index, ends, ends + 1);
-    _fmpq_vec_clear(ends, 2);
 }
 
 /* Adds an element to both ends, rounded outward where it is irrational. */
 static void shift_range(fmpq *ends, const fmpq_poly_t element, const rk_field *field)
 {
-    fmpq *shift = _fmpq_vec_init(2);
+    RK_FMPQ_VECTOR(shift, 2);
     if (rk_element_is_rational(element)) {
         fmpq_poly_get_coeff_fmpq(shift, element, 0);
         fmpq_set(shift + 1, shift);
     } else {
-        mpfi_t enclosure;
-        mpfi_init2(enclosure, rk_bits_for_digits(RK_INEXACT_DIGITS));
+        RK_MPFI(enclosure, rk_bits_for_digits(RK_INEXACT_DIGITS));
         rk_field_enclose(enclosure, element, field);
         rk_decimal_round_outward(shift, enclosure, RK_INEXACT_DIGITS);
-        mpfi_clear(enclosure);
     }
     fmpq_add(ends, ends, shift);
     fmpq_add(ends + 1, ends + 1, shift + 1);
-    _fmpq_vec_clear(shift, 2);
 }
 
 static void sum_row(rk_tableau *tableau, int i)
 {
     const int stages = tableau->stages, node = rk_index_c(stages, i);
-    fmpq *ends = _fmpq_vec_init(2);
-    fmpq_poly_t sum;
-    fmpq_poly_init(sum);
+    RK_FMPQ_VECTOR(ends, 2);
+    RK_FMPQ_POLY(sum);
     int finest = 0, needed = 0;
     for (int j = 0; j < stages; j++) {
         const rk_entry *entry = tableau->entries + rk_index_a(stages, i, j);
@@ -301,8 +292,6 @@ static void sum_row(rk_tableau *tableau, int i)
         else
             rk_tableau_set_exact(tableau, node, sum);
     }
-    fmpq_poly_clear(sum);
-    _fmpq_vec_clear(ends, 2);
 }
 
 void rk_tableau_sum_rows(rk_tableau *tableau)
@@ -324,10 +313,9 @@ void rk_tableau_permute(rk_tableau *tableau, const int *from)
     free(old);
     if (!tableau->node_rank)
         return;
-    int *rank = RK_CLONE(int, tableau->node_rank, stages);
+    RK_SCOPED int *rank = RK_CLONE(int, tableau->node_rank, stages);
     for (int i = 0; i < stages; i++)
         tableau->node_rank[i] = rank[from[i]];
-    free(rank);
 }
 
 static bool same_collocation(const rk_tableau *a, const rk_tableau *b)

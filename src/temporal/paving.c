@@ -79,13 +79,12 @@ static void decide_box(void *context, int box, int thread)
         return;
     rk_watch_report(self->watch, "%.3g%% proved, %.3g%% refuted; box %d of %d in this round",
                     tasks->inside, tasks->refuted, box + 1, self->open.count);
-    rk_interval *origin = rk_ivp_ranges(problem);
+    RK_SCOPED rk_interval *origin = rk_ivp_ranges(problem);
     for (int s = 0; s < problem->sought_count; s++)
         origin[problem->sought[s]] = self->open.sides[box * problem->sought_count + s];
     tasks->decisions[box] =
         rk_decide(&self->deciders[thread], 0, problem->conditions.checks.count - 1, origin,
                   self->resolutions);
-    free(origin);
 }
 
 /* Decides each open box on its own, and files the results in their order. */

@@ -161,8 +161,7 @@ rk_status rk_query(rk_query_answer **answer, const rk_ivp *problem,
     static const rk_integrate_options default_integration = {0};
     static const rk_query_options default_options = {0};
     integration = integration ? integration : &default_integration;
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_watch watch;
     rk_watch_init(&watch, monitor, integration->time_limit);
     *answer = RK_NEW(rk_query_answer, 1);
@@ -181,7 +180,6 @@ rk_status rk_query(rk_query_answer **answer, const rk_ivp *problem,
         rk_answer_free(*answer);
         *answer = NULL;
     }
-    rk_environment_leave(&environment);
     return status;
 }
 
@@ -227,14 +225,12 @@ rk_range rk_answer_box_side(const rk_query_answer *answer, rk_status verdict, in
     if (box < 0 || box >= rk_answer_box_count(answer, verdict) || parameter < 0 ||
         parameter >= answer->paving.dimension)
         return (rk_range){(double)NAN, (double)NAN};
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     const rk_ivp *problem = answer->problem;
     rk_interval side = rk_paving_box(&answer->paving, truth_of(verdict), box)[parameter];
     const rk_interval sure =
         rk_interval_meet(side, problem->variables[problem->sought[parameter]].inner);
     if (verdict != RK_UNDECIDED && !rk_interval_is_empty(sure))
         side = sure;
-    rk_environment_leave(&environment);
     return (rk_range){side.lo, side.hi};
 }

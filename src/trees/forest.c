@@ -27,7 +27,7 @@ void rk_forest_init(rk_forest *forest, int max_order)
             /* The trees of one order are sorted by branch, so the stems that fit come first. */
             for (int stem = first[rest]; stem < first[rest + 1] && trees[stem].branch <= branch;
                  stem++) {
-                trees = rk_reserve(trees, &capacity, count + 1, sizeof *trees);
+                RK_RESERVE(trees, capacity, count + 1);
                 trees[count++] = graft(trees, stem, branch);
             }
         }

@@ -69,11 +69,9 @@ static bool is_usable_side(double lo, double hi)
 rk_status rk_verify_options_set_window(rk_verify_options *options, double real_lo, double real_hi,
                                        double imaginary_lo, double imaginary_hi)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     const bool usable =
         is_usable_side(real_lo, real_hi) && is_usable_side(imaginary_lo, imaginary_hi);
-    rk_environment_leave(&environment);
     if (!usable)
         return RK_BAD_INPUT;
     options->has_window = true;

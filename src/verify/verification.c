@@ -22,11 +22,10 @@ static void add_failure(rk_verification *v, const rk_forest *forest, rk_row row,
     rk_scalar_set_reciprocal(failure->weight, failure->density);
     rk_scalar_add(failure->weight, failure->weight, failure->residual);
     rk_tree_write_brackets(&failure->tree, forest, tree);
-    rk_text weight = {0};
+    RK_SCOPED_TEXT weight = {0};
     rk_tree_write_weight(&weight, forest, tree);
     rk_text_printf(&failure->formula, "%s%s", row == RK_ROW_B ? "b" : "b_embedded",
                    weight.data + 1);
-    rk_text_clear(&weight);
 }
 
 static void list_failures(rk_verification *v, rk_row row)

@@ -65,8 +65,7 @@ static void walk_piece(walk *w, mpfi_ptr bernstein, double start, double width)
  */
 static long root_bound_exponent(mpfi_srcptr c, int degree)
 {
-    mpfr_t size;
-    mpfr_init2(size, 32);
+    MPFR_DECL_INIT(size, 32);
     mpfi_mig(size, c + degree);
     const long leading = mpfr_get_exp(size) - 1;
     long bound = 0;
@@ -75,7 +74,6 @@ static long root_bound_exponent(mpfi_srcptr c, int degree)
         if (!mpfr_zero_p(size) && (mpfr_get_exp(size) - leading) / k + 2 > bound)
             bound = (mpfr_get_exp(size) - leading) / k + 2;
     }
-    mpfr_clear(size);
     return bound;
 }
 
@@ -119,7 +117,7 @@ typedef enum { LOWER, UPPER } side;
 /* For x >= 0, f lies between the polynomials of its lower and of its upper coefficients. */
 static rk_interval walk_side(rk_poly f, side which, mpfr_prec_t precision)
 {
-    mpfi_ptr c = rk_mpfi_vector_new(f.degree + 1, precision + 2L * f.degree);
+    RK_MPFI_VECTOR(c, f.degree + 1, precision + 2L * f.degree);
     bool usable = true;
     for (int k = 0; k <= f.degree; k++) {
         if (f.c[k].exact)
@@ -128,9 +126,7 @@ static rk_interval walk_side(rk_poly f, side which, mpfr_prec_t precision)
             mpfi_set_fr(c + k, which == UPPER ? &f.c[k].range->right : &f.c[k].range->left);
         usable = usable && mpfi_bounded_p(c + k) && (mpfi_is_zero(c + k) || !mpfi_has_zero(c + k));
     }
-    const rk_interval found = usable ? walk_axis(c, f.degree) : ANYWHERE;
-    rk_mpfi_vector_free(c, f.degree + 1);
-    return found;
+    return usable ? walk_axis(c, f.degree) : ANYWHERE;
 }
 
 /* The product of the factors of odd multiplicity, with the sign of f. Squares change no sign. */

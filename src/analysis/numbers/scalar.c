@@ -41,7 +41,7 @@ rk_scalar *rk_scalars(rk_pool *pool, int count)
         scalars[k].exact = true;
         fmpq_poly_init(scalars[k].value);
     }
-    pool->blocks = rk_reserve(pool->blocks, &pool->capacity, pool->count + 1, sizeof *pool->blocks);
+    RK_RESERVE(pool->blocks, pool->capacity, pool->count + 1);
     pool->blocks[pool->count++] = (struct rk_pool_block){scalars, count};
     return scalars;
 }
@@ -142,11 +142,9 @@ void rk_scalar_set_si(rk_scalar *result, long value)
 
 void rk_scalar_set_double(rk_scalar *result, double value)
 {
-    fmpq_t rational;
-    fmpq_init(rational);
+    RK_FMPQ(rational);
     rk_fmpq_set_double(rational, value);
     rk_scalar_set_fmpq(result, rational);
-    fmpq_clear(rational);
 }
 
 void rk_scalar_set_reciprocal(rk_scalar *result, uint64_t value)
@@ -198,12 +196,10 @@ void rk_scalar_centre(rk_scalar *x)
     if (x->exact)
         return;
     mpfr_srcptr middle = middle_of(x);
-    fmpq_t rational;
-    fmpq_init(rational);
+    RK_FMPQ(rational);
     if (mpfr_number_p(middle))
         rk_fmpq_set_mpfr(rational, middle);
     rk_scalar_set_fmpq(x, rational);
-    fmpq_clear(rational);
 }
 
 void rk_scalar_neg(rk_scalar *result, const rk_scalar *x)
@@ -374,25 +370,23 @@ long double rk_scalar_radius(const rk_scalar *x)
 rk_numeral rk_scalar_numeral(const rk_scalar *x, int digits)
 {
     rk_numeral numeral;
-    rk_text text = {0};
+    RK_SCOPED_TEXT text = {0};
     const long double value = rk_scalar_approximate(x);
     if (isnormal(value))
         rk_text_printf(&text, "%.*Lg", digits, value);
     else
         rk_decimal_write(&text, middle_of(x), digits, MPFR_RNDN);
     snprintf(numeral.text, sizeof numeral.text, "%s", text.data);
-    rk_text_clear(&text);
     return numeral;
 }
 
 static bool write_exactly(rk_text *text, const rk_scalar *x)
 {
-    rk_text exact = {0};
+    RK_SCOPED_TEXT exact = {0};
     const bool fits = x->exact && rk_element_write(&exact, x->value, x->pool->field) &&
                       exact.length <= LONGEST_EXACT_TEXT;
     if (fits)
         rk_text_add(text, exact.data);
-    rk_text_clear(&exact);
     return fits;
 }
 
@@ -402,7 +396,7 @@ void rk_scalar_write(rk_text *text, const rk_scalar *x, int digits)
         return;
     const long double sure = log10l(fabsl(rk_scalar_approximate(x)) / rk_scalar_radius(x)) + 1;
     /* An exact number may be asked for more digits than the pool's precision holds. */
-    mpfi_ptr range = rk_mpfi_vector_new(2, x->pool->precision + rk_bits_for_digits(digits));
+    RK_MPFI_VECTOR(range, 2, x->pool->precision + rk_bits_for_digits(digits));
     rk_scalar_enclose(range, x);
     mpfi_mid(&range[1].left, range);
     rk_decimal_write(text, &range[1].left,
@@ -410,5 +404,4 @@ void rk_scalar_write(rk_text *text, const rk_scalar *x, int digits)
                      : sure < digits ? (int)sure
                                      : digits,
                      MPFR_RNDN);
-    rk_mpfi_vector_free(range, 2);
 }

@@ -128,21 +128,19 @@ rk_poly rk_poly_remainder(rk_poly f, rk_poly divisor)
 
 static bool get_rational(fmpq_poly_t result, rk_poly f)
 {
-    fmpq_t coefficient;
-    fmpq_init(coefficient);
+    RK_FMPQ(coefficient);
     int k = f.degree;
     for (; k >= 0 && rk_element_is_rational(f.c[k].value); k--) {
         fmpq_poly_get_coeff_fmpq(coefficient, f.c[k].value, 0);
         fmpq_poly_set_coeff_fmpq(result, k, coefficient);
     }
-    fmpq_clear(coefficient);
     return k < 0;
 }
 
 /* Over Q, FLINT avoids the growth of Euclid's remainders. */
 static bool rational_gcd(rk_poly *gcd, rk_poly f, rk_poly g)
 {
-    fmpq_poly_struct *pair = rk_poly_vector_new(2);
+    RK_POLY_VECTOR(pair, 2);
     const bool rational = get_rational(pair, f) && get_rational(pair + 1, g);
     if (rational) {
         fmpq_poly_gcd(pair, pair, pair + 1);
@@ -152,7 +150,6 @@ static bool rational_gcd(rk_poly *gcd, rk_poly f, rk_poly g)
             fmpq_poly_truncate(gcd->c[k].value, 1);
         }
     }
-    rk_poly_vector_free(pair, 2);
     return rational;
 }
 

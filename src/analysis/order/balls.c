@@ -107,9 +107,8 @@ static void dot(const rk_balls *balls, ball *result, const ball *x, int stride, 
  * set to that of the value. */
 static long double reach(const rk_balls *balls, ball *x, const rk_scalar *value, bool recentre)
 {
-    mpfi_t range;
     mpfr_t point;
-    mpfi_init2(range, balls->precision + 32);
+    RK_MPFI(range, balls->precision + 32);
     mpfr_init2(point, balls->precision + 32);
     rk_scalar_enclose(range, value);
     long double distance = HUGE_VALL;
@@ -123,7 +122,6 @@ static long double reach(const rk_balls *balls, ball *x, const rk_scalar *value,
         mpfi_mag(point, range);
         distance = mpfr_get_ld(point, MPFR_RNDU);
     }
-    mpfi_clear(range);
     mpfr_clear(point);
     return distance;
 }
@@ -204,8 +202,8 @@ const rk_forest *rk_balls_forest(rk_balls *balls, int order)
         rk_forest_clear(&balls->forest);
         rk_forest_init(&balls->forest, order);
         const int needed = balls->forest.first[order] + 1;
-        balls->phi = rk_reserve(balls->phi, &balls->phi_room, needed, sizeof(vector));
-        balls->a_phi = rk_reserve(balls->a_phi, &balls->a_phi_room, needed, sizeof(vector));
+        RK_RESERVE(balls->phi, balls->phi_room, needed);
+        RK_RESERVE(balls->a_phi, balls->a_phi_room, needed);
     }
     return &balls->forest;
 }
@@ -351,7 +349,8 @@ bool rk_balls_norms(rk_norms *norms, const rk_method *method, rk_row row, int or
         return false;
     rk_balls *balls = rk_balls_new(method, NORM_BITS);
     const rk_forest *forest = rk_balls_forest(balls, order + 1);
-    mpfi_ptr sums = rk_mpfi_vector_new(4, 96), value = sums + 2, term = sums + 3;
+    RK_MPFI_VECTOR(sums, 4, 96);
+    mpfi_ptr value = sums + 2, term = sums + 3;
     int tree = forest->first[order + 1];
     for (; tree < forest->first[order + 2] && !must_stop(balls, tree); tree++) {
         const rk_residual residual = rk_balls_residual(balls, row, tree);
@@ -369,7 +368,6 @@ bool rk_balls_norms(rk_norms *norms, const rk_method *method, rk_row row, int or
     mpfi_sqrt(sums, sums);
     mpfi_sqrt(sums + 1, sums + 1);
     *norms = (rk_norms){rk_mpfi_get_interval(sums), rk_mpfi_get_interval(sums + 1)};
-    rk_mpfi_vector_free(sums, 4);
     const bool done = tree == forest->first[order + 2];
     rk_balls_free(balls);
     return done;

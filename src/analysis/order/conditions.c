@@ -191,7 +191,7 @@ static rk_order climb_trees(const rk_method *method, rk_row row, rk_order_range 
         rk_forest forest;
         rk_forest_init(&forest, found.order + 1);
         e.trees = forest.trees;
-        e.memo = rk_reserve(e.memo, &room, forest.count, sizeof *e.memo);
+        RK_RESERVE(e.memo, room, forest.count);
         for (int tree = forest.first[found.order + 1]; holds && tree < forest.count; tree++) {
             rk_scalar_dot(weight, rk_method_weights(method, row), evaluate(&e, tree, false).terms,
                           method->stages);

@@ -95,7 +95,7 @@ static void try_axis(witness *w)
 
 static void say_point(rk_verdict *verdict, double complex z)
 {
-    rk_text text = {0};
+    RK_SCOPED_TEXT text = {0};
     if (creal(z) != 0)
         rk_decimal_write_shortest(&text, creal(z));
     if (cimag(z) != 0 || creal(z) == 0) {
@@ -104,7 +104,6 @@ static void say_point(rk_verdict *verdict, double complex z)
         rk_text_add(&text, "i");
     }
     rk_verdict_say(verdict, "%s", text.data);
-    rk_text_clear(&text);
 }
 
 static void say_witness(rk_verdict *verdict, const witness *w)
@@ -170,7 +169,7 @@ rk_verdict rk_stability_decide_l(const rk_stability *r)
     if (r->p.degree >= n && !rk_scalar_may_be_zero(r->p.c + n)) {
         rk_scalar *limit = rk_scalars(r->q.c->pool, 1);
         const bool finite = rk_stability_at_infinity(limit, r);
-        rk_text text = {0};
+        RK_SCOPED_TEXT text = {0};
         rk_scalar_div(limit, r->p.c + n, r->q.c + n);
         rk_scalar_write(&text, limit, 7);
         verdict = (rk_verdict){.answer = RK_ANSWER_NO,
@@ -180,7 +179,6 @@ rk_verdict rk_stability_decide_l(const rk_stability *r)
             rk_verdict_say(&verdict, "R(inf) is not 0");
         else
             rk_verdict_say(&verdict, "R(inf) = %s", text.data);
-        rk_text_clear(&text);
     } else if (rk_poly_trim_unsure(r->p, 0).degree >= rk_poly_trim_unsure(r->q, 0).degree)
         verdict.answer = RK_ANSWER_UNKNOWN;
     else if (verdict.answer == RK_ANSWER_YES)

@@ -90,7 +90,7 @@ static void try_repeated(rk_candidates *search, const rk_line *lines, int count)
 {
     const rk_method *written = &search->analysis->written;
     const line_options options = list_options(search, lines[0], false);
-    rk_change *changes = RK_NEW(rk_change, rk_entry_count(written->stages));
+    RK_SCOPED rk_change *changes = RK_NEW(rk_change, rk_entry_count(written->stages));
     for (int k = 0; k < options.count; k++) {
         const rk_scalar *wrong = written->entries + options.changes[k].index;
         int copies = 0;
@@ -100,7 +100,6 @@ static void try_repeated(rk_candidates *search, const rk_line *lines, int count)
         if (copies > 1 && copies >= count)
             offer_if_it_passes(search, changes, copies);
     }
-    free(changes);
     free(options.changes);
 }
 
@@ -108,11 +107,10 @@ static void try_all_nodes(rk_candidates *search, const rk_line *lines, int count
 {
     if (lines[count - 1].node < 0)
         return;
-    rk_change *changes = RK_NEW(rk_change, count);
+    RK_SCOPED rk_change *changes = RK_NEW(rk_change, count);
     for (int k = 0; k < count; k++)
         changes[k] = solve_line(search->box, lines[k], lines[k].node);
     offer_if_it_passes(search, changes, count);
-    free(changes);
 }
 
 void rk_try_lines(rk_candidates *search, const rk_line *lines, int count)

@@ -21,10 +21,8 @@ typedef struct {
 static bool parse_value(rk_scalar *value, const char *text)
 {
     rk_expr graph = {0};
-    fmpq_t rational;
-    mpfi_t range;
-    fmpq_init(rational);
-    mpfi_init2(range, value->pool->precision);
+    RK_FMPQ(rational);
+    RK_MPFI(range, value->pool->precision);
     int root = 0;
     rk_status status = rk_expr_parse_string(&root, &graph, text, RK_PARSE_ARITHMETIC, NULL);
     if (status == RK_OK)
@@ -35,8 +33,6 @@ static bool parse_value(rk_scalar *value, const char *text)
         status = rk_expr_enclose(range, &graph, root, NULL);
         rk_scalar_set_range(value, range);
     }
-    fmpq_clear(rational);
-    mpfi_clear(range);
     rk_expr_clear(&graph);
     return status == RK_OK;
 }
@@ -71,7 +67,7 @@ static void try_edit(edit_search *search, const char *text, int at, int removed,
 {
     if (search->slip != RK_SLIP_NONE && search->wanted->exact)
         return;
-    rk_text edited = {0};
+    RK_SCOPED_TEXT edited = {0};
     rk_text_printf(&edited, "%.*s%s%s", at, text, inserted, text + at + removed);
     if ((!has_leading_zero(edited.data) || has_leading_zero(text)) &&
         parse_value(search->parsed, edited.data) &&
@@ -85,7 +81,6 @@ static void try_edit(edit_search *search, const char *text, int at, int removed,
             memcpy(search->text, edited.data, (size_t)edited.length + 1);
         }
     }
-    rk_text_clear(&edited);
 }
 
 static void try_digit_edits(edit_search *search, const char *text, int at)
@@ -139,11 +134,9 @@ static void get_rational(fmpq_t rational, const rk_scalar *exact)
 static void write_exact(rk_text *text, const rk_scalar *value, bool as_decimal)
 {
     if (as_decimal && rk_element_is_rational(value->value)) {
-        fmpq_t rational;
-        fmpq_init(rational);
+        RK_FMPQ(rational);
         get_rational(rational, value);
         rk_decimal_write_exact(text, rational);
-        fmpq_clear(rational);
     } else if (!rk_element_write(text, value->value, value->pool->field))
         rk_scalar_write(text, value, SPELLED_DIGITS);
 }
@@ -168,19 +161,15 @@ static bool find_simple_fraction(rk_scalar *result, const rk_scalar *range)
 {
     if (!mpfi_bounded_p(range->range))
         return false;
-    fmpq_t lo, hi, simplest;
-    fmpq_init(lo);
-    fmpq_init(hi);
-    fmpq_init(simplest);
+    RK_FMPQ(lo);
+    RK_FMPQ(hi);
+    RK_FMPQ(simplest);
     rk_mpfi_get_range(lo, hi, range->range);
     if (!rk_scalar_may_be_zero(range))
         fmpq_simplest_between(simplest, lo, hi);
     const long double denominator = ldexpl(1, (int)fmpz_bits(fmpq_denref(simplest)));
     const bool simple = denominator * denominator * rk_scalar_radius(range) < 1e-3L;
     rk_scalar_set_fmpq(result, simplest);
-    fmpq_clear(lo);
-    fmpq_clear(hi);
-    fmpq_clear(simplest);
     return simple;
 }
 
@@ -189,12 +178,10 @@ static void write_middle(rk_text *text, const rk_scalar *range)
 {
     rk_scalar *middle = rk_scalars_copy(range, 1);
     const long double radius = fminl(rk_scalar_radius(range), 1);
-    fmpq_t rational;
-    fmpq_init(rational);
+    RK_FMPQ(rational);
     rk_scalar_centre(middle);
     get_rational(rational, middle);
     rk_decimal_write_to_place(text, rational, (int)floorl(log10l(fmaxl(radius, LDBL_MIN) / 20)));
-    fmpq_clear(rational);
 }
 
 /* A fraction may have been reduced since it was mistyped, so the slip is sought from both ends. */

@@ -10,8 +10,8 @@ static bool meets_the_rest(rk_collocation_signs *signs, const rk_model *model, r
 {
     rk_system *system = &signs->system;
     const int entries = system->variable_count;
-    rk_node *nodes = RK_NEW(rk_node, entries + model->system.constraint_count);
-    bool *is_order_condition = rk_model_order_conditions(model);
+    RK_SCOPED rk_node *nodes = RK_NEW(rk_node, entries + model->system.constraint_count);
+    RK_SCOPED bool *is_order_condition = rk_model_order_conditions(model);
     int count = 0;
     for (; count < entries; count++)
         nodes[count] = rk_model_entry(model, count);
@@ -28,8 +28,6 @@ static bool meets_the_rest(rk_collocation_signs *signs, const rk_model *model, r
         holds = rk_system_is_zero(system, node) ||
                 (!rk_watch_expired(watch) && rk_collocation_sign(signs, node) == 0);
     }
-    free(is_order_condition);
-    free(nodes);
     return holds;
 }
 
@@ -45,7 +43,7 @@ static bool is_permutation(const int *rank, int count)
 static void record(rk_proof *proof, rk_tableau *tableau, const rk_collocation_signs *signs,
                    mpfr_prec_t precision)
 {
-    mpfi_ptr entries = rk_mpfi_vector_new(rk_entry_count(tableau->stages), precision);
+    RK_MPFI_VECTOR(entries, rk_entry_count(tableau->stages), precision);
     rk_tableau_enclose(entries, tableau);
     proof->tableau = tableau;
     proof->definition = rk_definition_new(proof->value_count);
@@ -53,7 +51,6 @@ static void record(rk_proof *proof, rk_tableau *tableau, const rk_collocation_si
     for (int v = 0; v < proof->value_count; v++)
         mpfi_set(proof->values + v,
                  entries + rk_system_variable_index(&signs->system, signs->images[v]));
-    rk_mpfi_vector_free(entries, rk_entry_count(tableau->stages));
 }
 
 bool rk_check_collocation(rk_proof *proof, const rk_model *model, const fmpz_poly_t nodes,

@@ -92,7 +92,7 @@ static void clear_column(excluder *state, int row, int column)
 
 static void eliminate(excluder *state)
 {
-    bool *row_used = RK_NEW(bool, state->rows);
+    RK_SCOPED bool *row_used = RK_NEW(bool, state->rows);
     for (int j = 0; j < state->columns; j++)
         state->pivot_row[j] = -1;
     for (int pivot = choose_pivot(state, row_used); pivot >= 0;
@@ -102,7 +102,6 @@ static void eliminate(excluder *state)
         state->pivot_row[column] = row;
         clear_column(state, row, column);
     }
-    free(row_used);
 }
 
 /* Sets `sum` to the row's mean value form, without one column. */
@@ -184,14 +183,12 @@ static bool is_empty(excluder *state, mpfi_ptr box, int depth)
         if (width(box + split) < ldexp(1, 32 - BITS) || depth == MAX_DEPTH)
             return false;
     }
-    mpfi_ptr half = rk_mpfi_vector_new(state->columns, BITS);
+    RK_MPFI_VECTOR(half, state->columns, BITS);
     for (int j = 0; j < state->columns; j++)
         mpfi_set(half + j, box + j);
     mpfi_set(state->sum, box + split);
     mpfi_bisect(half + split, box + split, state->sum);
-    const bool empty = is_empty(state, half, depth + 1) && is_empty(state, box, depth + 1);
-    rk_mpfi_vector_free(half, state->columns);
-    return empty;
+    return is_empty(state, half, depth + 1) && is_empty(state, box, depth + 1);
 }
 
 static bool exclude(const rk_system *system, mpfi_ptr box, rk_watch *watch)
@@ -231,8 +228,7 @@ static bool exclude(const rk_system *system, mpfi_ptr box, rk_watch *watch)
 /* Returns whether anything is left. */
 static bool meet_bounds(mpfi_ptr result, const rk_interval *box, const rk_system *system)
 {
-    mpfi_t range;
-    mpfi_init2(range, BITS);
+    RK_MPFI(range, BITS);
     bool left = true;
     for (int v = 0; left && v < system->variable_count; v++) {
         rk_mpfi_set_interval(result + v, box[v]);
@@ -242,7 +238,6 @@ static bool meet_bounds(mpfi_ptr result, const rk_interval *box, const rk_system
         mpfi_intersect(result + v, result + v, range);
         left = !mpfi_is_empty(result + v);
     }
-    mpfi_clear(range);
     return left;
 }
 
@@ -252,8 +247,6 @@ bool rk_prove_box_empty(const rk_system *system, const rk_interval *box, rk_watc
     for (int v = 0; v < n; v++)
         if (!rk_interval_is_bounded(box[v]))
             return false;
-    mpfi_ptr precise = rk_mpfi_vector_new(n, BITS);
-    const bool empty = !meet_bounds(precise, box, system) || exclude(system, precise, watch);
-    rk_mpfi_vector_free(precise, n);
-    return empty;
+    RK_MPFI_VECTOR(precise, n, BITS);
+    return !meet_bounds(precise, box, system) || exclude(system, precise, watch);
 }

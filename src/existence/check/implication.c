@@ -23,7 +23,7 @@ static bool reduce(fmpq_mpoly_t polynomial, const rk_poly_list *equations, const
 {
     if (!is_small(polynomial, ring))
         return false;
-    fmpq_mpoly_struct **divisors = RK_NEW(fmpq_mpoly_struct *, equations->count);
+    RK_SCOPED fmpq_mpoly_struct **divisors = RK_NEW(fmpq_mpoly_struct *, equations->count);
     int count = 0;
     for (int k = 0; k < equations->count; k++)
         if (&equations->items[k] != polynomial && is_small(&equations->items[k], ring))
@@ -34,7 +34,6 @@ static bool reduce(fmpq_mpoly_t polynomial, const rk_poly_list *equations, const
     rk_poly_reduce(polynomial, divisors, count, ring);
     const bool changed = !fmpq_mpoly_equal(polynomial, before, ring->context);
     fmpq_mpoly_clear(before, ring->context);
-    free(divisors);
     return changed;
 }
 

@@ -37,8 +37,7 @@ typedef struct {
 
 static void add_candidate(square *state, rk_node node, reason why, int origin)
 {
-    state->candidates =
-        rk_reserve(state->candidates, &state->capacity, state->count + 1, sizeof(candidate));
+    RK_RESERVE(state->candidates, state->capacity, state->count + 1);
     state->candidates[state->count++] = (candidate){node, why, origin, false};
 }
 
@@ -69,13 +68,10 @@ static void declare_variables(square *state)
 
 static bool seems_zero(const square *state, rk_node node)
 {
-    mpfi_t value;
-    mpfi_init2(value, state->guess->accuracy);
+    RK_MPFI(value, state->guess->accuracy);
     rk_system_enclose(value, &state->system, &node, 1, state->centre);
-    const bool zero =
-        !mpfr_regular_p(&value->left) || mpfr_get_exp(&value->left) < -state->guess->accuracy / 2;
-    mpfi_clear(value);
-    return zero;
+    return !mpfr_regular_p(&value->left) ||
+           mpfr_get_exp(&value->left) < -state->guess->accuracy / 2;
 }
 
 static void list_candidates(square *state)
@@ -109,14 +105,14 @@ static void list_candidates(square *state)
 static rk_interval *enclose_gradients(const square *state, rk_watch *watch)
 {
     const int n = state->system.variable_count, size = state->count * n;
-    mpfi_ptr box = rk_mpfi_vector_new(n, 2 * JACOBIAN_BITS);
-    mpfi_ptr jacobian = rk_mpfi_vector_new(size, JACOBIAN_BITS);
+    RK_MPFI_VECTOR(box, n, 2 * JACOBIAN_BITS);
+    RK_MPFI_VECTOR(jacobian, size, JACOBIAN_BITS);
     for (int k = 0; k < n; k++) {
         mpfi_interv_si(box + k, -2, 2);
         mpfi_div_2ui(box + k, box + k, RK_ISOLATION_BITS);
         mpfi_add(box + k, box + k, state->centre + k);
     }
-    rk_node *nodes = RK_NEW(rk_node, state->count);
+    RK_SCOPED rk_node *nodes = RK_NEW(rk_node, state->count);
     for (int i = 0; i < state->count; i++)
         nodes[i] = state->candidates[i].node;
     rk_tape tape;
@@ -128,9 +124,6 @@ static rk_interval *enclose_gradients(const square *state, rk_watch *watch)
             gradients[k] = rk_mpfi_get_interval(jacobian + k);
     }
     rk_tape_clear(&tape);
-    free(nodes);
-    rk_mpfi_vector_free(jacobian, size);
-    rk_mpfi_vector_free(box, n);
     return gradients;
 }
 
@@ -156,8 +149,9 @@ static const int *take_square(square *state, const rk_interval *gradients)
 /* Whether the taken candidates imply those of this reason; with `only` not -1, just that one. */
 static bool implies(const square *state, reason why, int only, rk_watch *watch)
 {
-    rk_node *taken = RK_NEW(rk_node, state->count), *others = RK_NEW(rk_node, state->count);
-    bool *vanishes = RK_NEW(bool, state->system.term_count);
+    RK_SCOPED rk_node *taken = RK_NEW(rk_node, state->count),
+                      *others = RK_NEW(rk_node, state->count);
+    RK_SCOPED bool *vanishes = RK_NEW(bool, state->system.term_count);
     int count = 0, other_count = 0;
     for (int i = 0; i < state->count; i++)
         if (state->candidates[i].taken)
@@ -168,12 +162,7 @@ static bool implies(const square *state, reason why, int only, rk_watch *watch)
             !rk_system_is_zero(&state->system, node))
             others[other_count++] = node;
     }
-    const bool implied =
-        rk_equations_imply(&state->system, taken, count, others, other_count, watch);
-    free(taken);
-    free(others);
-    free(vanishes);
-    return implied;
+    return rk_equations_imply(&state->system, taken, count, others, other_count, watch);
 }
 
 /* Sets the radius to an upper bound on 2 |Y F(centre)|. */
@@ -181,10 +170,10 @@ static void bound_radius(mpfr_ptr radius, const square *state, const double *inv
                          const int *rows)
 {
     const int n = state->system.variable_count;
-    rk_node *nodes = RK_NEW(rk_node, n);
+    RK_SCOPED rk_node *nodes = RK_NEW(rk_node, n);
     for (int k = 0; k < n; k++)
         nodes[k] = state->candidates[rows[k]].node;
-    mpfi_ptr values = rk_mpfi_vector_new(n + 2, state->guess->accuracy + RK_KRAWCZYK_SPARE_BITS);
+    RK_MPFI_VECTOR(values, n + 2, state->guess->accuracy + RK_KRAWCZYK_SPARE_BITS);
     mpfi_ptr sum = values + n, product = values + n + 1;
     rk_system_enclose(values, &state->system, nodes, n, state->centre);
     mpfr_set_zero(radius, 1);
@@ -200,8 +189,6 @@ static void bound_radius(mpfr_ptr radius, const square *state, const double *inv
         mpfr_max(radius, radius, &sum->right, MPFR_RNDU);
     }
     mpfr_mul_2ui(radius, radius, 1, MPFR_RNDU);
-    rk_mpfi_vector_free(values, n + 2);
-    free(nodes);
 }
 
 /* The hypotheses of Theorem E4. The radius is below half that of the ball. */
@@ -209,13 +196,12 @@ static bool passes_test(mpfr_ptr radius, const square *state, const rk_interval 
                         const int *rows, mpfr_prec_t precision)
 {
     const int n = state->system.variable_count;
-    double *inverse = RK_NEW(double, n *n);
+    RK_SCOPED double *inverse = RK_NEW(double, n *n);
     bool passes = rk_krawczyk_contraction(inverse, gradients, rows, n) <= 0.5;
     if (passes) {
         bound_radius(radius, state, inverse, rows);
         passes = mpfr_cmp_si_2exp(radius, 1, -FLINT_MAX(precision, RK_ISOLATION_BITS)) < 0;
     }
-    free(inverse);
     return passes;
 }
 
@@ -272,7 +258,7 @@ static bool attempt(rk_proof *proof, const rk_model *model, const rk_krawczyk_gu
     }
     declare_variables(&state);
     list_candidates(&state);
-    rk_interval *gradients = enclose_gradients(&state, options->watch);
+    RK_SCOPED rk_interval *gradients = enclose_gradients(&state, options->watch);
     const int *rows = gradients ? take_square(&state, gradients) : NULL;
     MPFR_DECL_INIT(radius, 32);
     const bool proved = rows && implies(&state, EQUATION, -1, options->watch) &&
@@ -281,7 +267,6 @@ static bool attempt(rk_proof *proof, const rk_model *model, const rk_krawczyk_gu
         record(proof, &state, radius, options);
     else
         rk_definition_free(state.definition, proof->value_count);
-    free(gradients);
     rk_arena_clear(&state.arena);
     free(state.candidates);
     rk_mpfi_vector_free(state.centre, proof->value_count);

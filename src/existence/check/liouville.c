@@ -16,12 +16,11 @@ static const double MAX_SEPARATION_BITS = 0x1p20, MAX_SEPARATION_WORK = 0x1p30;
 static double entry_denominator_bits(const fmpz_poly_t nodes)
 {
     const int s = (int)fmpz_poly_degree(nodes);
-    fmpq_poly_t polynomial, slope, divisor, inverse, cofactor;
-    fmpq_poly_init(polynomial);
-    fmpq_poly_init(slope);
-    fmpq_poly_init(divisor);
-    fmpq_poly_init(inverse);
-    fmpq_poly_init(cofactor);
+    RK_FMPQ_POLY(polynomial);
+    RK_FMPQ_POLY(slope);
+    RK_FMPQ_POLY(divisor);
+    RK_FMPQ_POLY(inverse);
+    RK_FMPQ_POLY(cofactor);
     fmpq_poly_set_fmpz_poly(polynomial, nodes);
     fmpq_poly_derivative(slope, polynomial);
     fmpq_poly_xgcd(divisor, inverse, cofactor, slope, polynomial);
@@ -29,11 +28,6 @@ static double entry_denominator_bits(const fmpz_poly_t nodes)
                   (2 * s - 1) * (double)fmpz_bits(fmpz_poly_lead(nodes));
     for (int k = 2; k <= s; k++)
         bits += (double)FLINT_BIT_COUNT((ulong)k);
-    fmpq_poly_clear(polynomial);
-    fmpq_poly_clear(slope);
-    fmpq_poly_clear(divisor);
-    fmpq_poly_clear(inverse);
-    fmpq_poly_clear(cofactor);
     return bits;
 }
 
@@ -159,13 +153,11 @@ void rk_collocation_signs_clear(rk_collocation_signs *signs)
 static int sign_by_enclosure(rk_collocation_signs *signs, rk_node node, long bits,
                              double separation)
 {
-    mpfi_t value;
-    mpfi_init2(value, bits);
+    RK_MPFI(value, bits);
     rk_system_enclose(value, &signs->system, &node, 1, signs->entries);
     int sign = rk_enclosure_sign(value);
     if (sign == RK_SIGN_UNKNOWN && is_below(value, separation))
         sign = 0;
-    mpfi_clear(value);
     return sign;
 }
 

@@ -39,8 +39,7 @@ mpfr_prec_t rk_proof_precision(const rk_proof_options *options)
 
 static void set_approximation(rk_tableau *tableau, int index, mpfi_srcptr value, int digits)
 {
-    fmpq_t decimal;
-    fmpq_init(decimal);
+    RK_FMPQ(decimal);
     if (mpfr_number_p(&value->left))
         rk_fmpq_set_mpfr(decimal, &value->left);
     if (fmpq_is_zero(decimal)) {
@@ -50,7 +49,6 @@ static void set_approximation(rk_tableau *tableau, int index, mpfi_srcptr value,
         rk_decimal_round(decimal, decimal, digits, MPFR_RNDN);
         rk_tableau_set_decimal(tableau, index, decimal, place);
     }
-    fmpq_clear(decimal);
 }
 
 /* The decimal place that gives the smallest value, too, its digits. */

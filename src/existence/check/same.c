@@ -43,13 +43,11 @@ static bool may_match(const matching *state, int i)
 static int compare_nodes(const rk_proof *proof, rk_model *model, rk_node x, rk_node y,
                          const fmpq_poly_t rational)
 {
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     if (y == RK_NO_NODE) {
         fmpq_poly_get_coeff_fmpq(value, rational, 0);
         y = rk_system_constant(&model->system, value);
     }
-    fmpq_clear(value);
     return rk_proof_sign(proof, model, rk_system_sub(&model->system, x, y));
 }
 
@@ -92,7 +90,7 @@ static bool renumbering_solves(rk_node *moved, const rk_proof *proof, rk_model *
     }
     for (int v = 0; v < system->variable_count; v++)
         solves = solves && moved[v] != RK_NO_NODE;
-    bool *is_order_condition = rk_model_order_conditions(original);
+    RK_SCOPED bool *is_order_condition = rk_model_order_conditions(original);
     for (int k = 0; solves && k < system->constraint_count; k++) {
         rk_node node = system->constraints[k].node;
         if (system->constraints[k].requirement != RK_IS_ZERO || is_order_condition[node])
@@ -100,22 +98,17 @@ static bool renumbering_solves(rk_node *moved, const rk_proof *proof, rk_model *
         rk_system_copy_nodes(&node, 1, &model->system, system, moved);
         solves = is_equation(&model->system, node) || rk_proof_sign(proof, model, node) == 0;
     }
-    free(is_order_condition);
     return solves;
 }
 
 static bool is_within_isolation(mpfi_srcptr value, const rk_proof *proof, const rk_model *model,
                                 rk_node node)
 {
-    mpfi_t distance;
-    mpfi_init2(distance, mpfi_get_prec(value));
+    RK_MPFI(distance, mpfi_get_prec(value));
     rk_proof_enclose(distance, proof, model, node);
     mpfi_sub(distance, distance, value);
     mpfi_abs(distance, distance);
-    const bool within =
-        !mpfi_nan_p(distance) && mpfr_cmp_si_2exp(&distance->right, 1, -RK_ISOLATION_BITS) < 0;
-    mpfi_clear(distance);
-    return within;
+    return !mpfi_nan_p(distance) && mpfr_cmp_si_2exp(&distance->right, 1, -RK_ISOLATION_BITS) < 0;
 }
 
 /* The Krawczyk point is the only solution nearby that has its rationals and its ties. */
@@ -126,7 +119,7 @@ static bool is_that_point(const rk_proof *isolated, const rk_proof *other, const
         return false;
     rk_model copy;
     rk_model_init_copy(&copy, model);
-    rk_node *moved = RK_NEW(rk_node, isolated->value_count);
+    RK_SCOPED rk_node *moved = RK_NEW(rk_node, isolated->value_count);
     bool same = renumbering_solves(moved, other, &copy, model, from);
     for (int v = 0; same && v < isolated->value_count; v++) {
         const int equal = isolated->definition->equals[v];
@@ -135,7 +128,6 @@ static bool is_that_point(const rk_proof *isolated, const rk_proof *other, const
                              equal == RK_IS_RATIONAL ? RK_NO_NODE : moved[equal],
                              isolated->definition->elements + v) == 0;
     }
-    free(moved);
     rk_model_clear(&copy);
     return same;
 }
@@ -156,12 +148,11 @@ static rk_answer compare_matched(const matching *state)
     const rk_proof *first = state->proofs[0], *second = state->proofs[1];
     if (first->route != RK_ROUTE_KRAWCZYK && second->route != RK_ROUTE_KRAWCZYK)
         return compare_exactly(state);
-    int *back = RK_NEW(int, state->model->stages);
+    RK_SCOPED int *back = RK_NEW(int, state->model->stages);
     for (int i = 0; i < state->model->stages; i++)
         back[state->from[i]] = i;
     const bool same = is_that_point(first, second, state->model, state->from) ||
                       is_that_point(second, first, state->model, back);
-    free(back);
     return same ? RK_ANSWER_YES : RK_ANSWER_UNKNOWN;
 }
 

@@ -2,6 +2,7 @@
  * enclosures (Lemma S7), and then by Theorem E1, Theorem E3 or what Lemma E5 showed to vanish. */
 #include "existence/check/liouville.h"
 #include "existence/check/proof.h"
+#include "support/memory.h"
 #include <assert.h>
 
 void rk_proof_enclose(mpfi_ptr out, const rk_proof *proof, const rk_model *model, rk_node node)
@@ -21,14 +22,12 @@ void rk_proof_enclose(mpfi_ptr out, const rk_proof *proof, const rk_model *model
 static rk_node *substitute(rk_system *target, const rk_proof *proof, const rk_model *model)
 {
     rk_node *images = rk_system_copy_variables(target, &model->system);
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     for (int v = 0; proof->route == RK_ROUTE_KRAWCZYK && v < proof->value_count; v++) {
         const int equal = proof->definition->equals[v];
         fmpq_poly_get_coeff_fmpq(value, proof->definition->elements + v, 0);
         images[v] = equal == RK_IS_RATIONAL ? rk_system_constant(target, value) : images[equal];
     }
-    fmpq_clear(value);
     return images;
 }
 
@@ -49,7 +48,7 @@ static int compare_exactly(const rk_proof *proof, const rk_model *model, rk_node
             return -fmpq_sgn(value);
     rk_system system;
     rk_system_init(&system);
-    rk_node *images = substitute(&system, proof, model);
+    RK_SCOPED rk_node *images = substitute(&system, proof, model);
     rk_system_copy_nodes(&node, 1, &system, &model->system, images);
     node = rk_system_sub(&system, node, rk_system_constant(&system, value));
     const fmpq *constant = rk_system_constant_value(&system, node);
@@ -57,7 +56,6 @@ static int compare_exactly(const rk_proof *proof, const rk_model *model, rk_node
     if (!constant && proof->route == RK_ROUTE_EXACT)
         sign = rk_system_exact_sign(&system, &node, 1, proof->definition->elements,
                                     &proof->tableau->field, NULL);
-    free(images);
     rk_system_clear(&system);
     return sign;
 }
@@ -65,12 +63,10 @@ static int compare_exactly(const rk_proof *proof, const rk_model *model, rk_node
 static int compare(const rk_proof *proof, const rk_model *model, rk_node node,
                    mpfi_srcptr enclosure, const fmpq_t value)
 {
-    mpfi_t difference;
-    mpfi_init2(difference, mpfi_get_prec(enclosure));
+    RK_MPFI(difference, mpfi_get_prec(enclosure));
     rk_mpfi_set_fmpq(difference, value);
     mpfi_sub(difference, enclosure, difference);
     const int sign = rk_enclosure_sign(difference);
-    mpfi_clear(difference);
     return sign == RK_SIGN_UNKNOWN ? compare_exactly(proof, model, node, value) : sign;
 }
 
@@ -83,15 +79,10 @@ int rk_proof_sign(const rk_proof *proof, const rk_model *model, rk_node node)
 {
     if (proof->route == RK_ROUTE_NONE)
         return RK_SIGN_UNKNOWN;
-    mpfi_t enclosure;
-    fmpq_t zero;
-    mpfi_init2(enclosure, precision_of(proof));
-    fmpq_init(zero);
+    RK_MPFI(enclosure, precision_of(proof));
+    RK_FMPQ(zero);
     rk_proof_enclose(enclosure, proof, model, node);
-    const int sign = compare(proof, model, node, enclosure, zero);
-    fmpq_clear(zero);
-    mpfi_clear(enclosure);
-    return sign;
+    return compare(proof, model, node, enclosure, zero);
 }
 
 static rk_fit add_to_fit(rk_fit fit, rk_requirement requirement, int sign)

@@ -7,8 +7,7 @@ static const double LEAST_ALLOWANCE = 1e9, ALLOWED_STEPS = 300;
 rk_node rk_chart_add_variable(rk_chart *chart, double value)
 {
     const int index = chart->system.variable_count;
-    chart->point =
-        rk_reserve(chart->point, &chart->point_capacity, index + 1, sizeof *chart->point);
+    RK_RESERVE(chart->point, chart->point_capacity, index + 1);
     chart->point[index].value = (rk_twofold){value, 0};
     fmpq_init(&chart->point[index].pin);
     return rk_system_variable(&chart->system, "", NULL, NULL);
@@ -18,8 +17,7 @@ void rk_chart_add_row(rk_chart *chart, rk_node node, rk_equation_kind kind)
 {
     if (rk_system_is_zero(&chart->system, node))
         return;
-    chart->rows =
-        rk_reserve(chart->rows, &chart->row_capacity, chart->row_count + 1, sizeof *chart->rows);
+    RK_RESERVE(chart->rows, chart->row_capacity, chart->row_count + 1);
     chart->rows[chart->row_count++] = (rk_equation){node, kind, 0};
 }
 

@@ -19,7 +19,7 @@ static void choose_direction(double *direction, const rk_chart *chart, rk_tangen
                              rk_random *random)
 {
     const int n = tangent->size;
-    double *shares = RK_NEW(double, n);
+    RK_SCOPED double *shares = RK_NEW(double, n);
     for (int v = 0; v < n; v++)
         shares[v] = chart->point[v].held ? 0 : rk_random_between(random, -1, 1);
     for (int i = 0; i < tangent->dimension; i++)
@@ -29,7 +29,6 @@ static void choose_direction(double *direction, const rk_chart *chart, rk_tangen
     for (int v = 0; v < n; v++)
         direction[v] /= largest;
     rk_qr_take_largest(&tangent->axes, 0, n, 0);
-    free(shares);
 }
 
 /* Whether solutions continue in that direction. A sharply curved family needs a shorter probe. */
@@ -67,12 +66,11 @@ static void deflate(rk_chart *chart, const rk_tangent *tangent, const double *di
 {
     rk_system *system = &chart->system;
     const int terms = system->term_count, rows = chart->row_count;
-    rk_node *slopes = RK_NEW(rk_node, terms);
+    RK_SCOPED rk_node *slopes = RK_NEW(rk_node, terms);
     const rk_node zero = rk_system_fraction(system, 0, 1);
     for (rk_node n = 0; n < terms; n++)
         slopes[n] = zero;
-    fmpq_t entry;
-    fmpq_init(entry);
+    RK_FMPQ(entry);
     for (int v = 0; v < tangent->size; v++) {
         if (chart->point[v].held)
             continue;
@@ -81,13 +79,11 @@ static void deflate(rk_chart *chart, const rk_tangent *tangent, const double *di
         slopes[node] = tangent->axes.is_taken[v] ? rk_system_constant(system, entry)
                                                  : rk_chart_add_variable(chart, direction[v]);
     }
-    fmpq_clear(entry);
     for (rk_node n = 0; n < terms; n++)
         if (!rk_term_is_leaf(&system->terms[n]))
             slopes[n] = derivative(system, system->terms[n], slopes);
     for (int i = 0; i < rows; i++)
         rk_chart_add_row(chart, slopes[chart->rows[i].node], RK_FROM_DEFLATION);
-    free(slopes);
 }
 
 static bool has_room_to_deflate(const rk_chart *chart)

@@ -66,15 +66,13 @@ static bool shorten_pins(pinning *state)
     const rk_start_value *centres = state->centres.values;
     rk_chart_state before;
     rk_chart_save(&before, chart);
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     for (int v = 0; v < state->centres.count; v++)
         if (state->chosen[v]) {
             rk_shortest_near(value, &centres[v].value, &centres[v].slack,
                              &chart->model->system.variables[v]);
             rk_chart_hold(chart, v, value);
         }
-    fmpq_clear(value);
     if (keep_or_restore(state, &before))
         return true;
     for (int v = 0; v < state->centres.count; v++)
@@ -93,12 +91,10 @@ static void choose_centre(rk_start_value *centre, const rk_chart *chart, int var
     fmpq_div_2exp(&centre->slack, &start->slack, chart->start->steady ? STEADY_BITS : 0);
     if (!chart->start->steady || fmpq_get_d(&centre->slack) < FINEST_CENTRE)
         return;
-    fmpq_t tail;
-    fmpq_init(tail);
+    RK_FMPQ(tail);
     rk_fmpq_set_double(&centre->value, chart->point[variable].value.head);
     rk_fmpq_set_double(tail, chart->point[variable].value.tail);
     fmpq_add(&centre->value, &centre->value, tail);
-    fmpq_clear(tail);
 }
 
 bool rk_chart_pin(rk_chart *chart, const bool *chosen)

@@ -139,9 +139,8 @@ int rk_next_pin(const rk_model *model, const rk_qr *axes, double least, const bo
 static void shortest_between(fmpq_t value, const fmpq_t centre, const fmpq_t below,
                              const fmpq_t above, const rk_variable *range)
 {
-    fmpq_t lo, hi;
-    fmpq_init(lo);
-    fmpq_init(hi);
+    RK_FMPQ(lo);
+    RK_FMPQ(hi);
     fmpq_sub(lo, centre, below);
     fmpq_add(hi, centre, above);
     if (range->bounded && fmpq_cmp(lo, &range->hi) <= 0 && fmpq_cmp(hi, &range->lo) >= 0) {
@@ -154,8 +153,6 @@ static void shortest_between(fmpq_t value, const fmpq_t centre, const fmpq_t bel
         fmpq_zero(value);
     else
         fmpq_simplest_between(value, lo, hi);
-    fmpq_clear(lo);
-    fmpq_clear(hi);
 }
 
 void rk_shortest_near(fmpq_t value, const fmpq_t centre, const fmpq_t slack,
@@ -168,7 +165,8 @@ bool rk_pin_nearby(const rk_model *model, int variable, const fmpq_t centre, con
                    int rounds, bool both_sides, rk_pin_function *accepts, void *context)
 {
     const rk_variable *range = &model->system.variables[variable];
-    fmpq *sides = _fmpq_vec_init(6), *refused = sides + 2, *reach = sides + 4, *blur = sides + 5;
+    RK_FMPQ_VECTOR(sides, 6);
+    fmpq *refused = sides + 2, *reach = sides + 4, *blur = sides + 5;
     fmpq_div_2exp(blur, slack, 2 * (ulong)rounds + 1); /* for the error in the centre */
     bool accepted = false, has_refused[2] = {false, false};
     for (int round = 0; round < rounds && !accepted; round++) {
@@ -186,6 +184,5 @@ bool rk_pin_nearby(const rk_model *model, int variable, const fmpq_t centre, con
             has_refused[side] = true;
         }
     }
-    _fmpq_vec_clear(sides, 6);
     return accepted;
 }

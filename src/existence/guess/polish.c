@@ -60,8 +60,8 @@ static void solve(mpfr_ptr x, const rk_polish *polish)
 
 static void build_subsystem(rk_polish *polish, const rk_chart *chart, const int *rows)
 {
-    rk_node *images = RK_NEW(rk_node, chart->system.variable_count);
-    rk_node *equations = RK_NEW(rk_node, polish->size);
+    RK_SCOPED rk_node *images = RK_NEW(rk_node, chart->system.variable_count);
+    RK_SCOPED rk_node *equations = RK_NEW(rk_node, polish->size);
     rk_system system;
     rk_system_init(&system);
     for (int v = 0; v < chart->system.variable_count; v++)
@@ -72,8 +72,6 @@ static void build_subsystem(rk_polish *polish, const rk_chart *chart, const int 
     rk_system_copy_nodes(equations, polish->size, &system, &chart->system, images);
     rk_tape_init_nodes(&polish->equations, &system, equations, polish->size, polish->size);
     rk_system_clear(&system);
-    free(equations);
-    free(images);
 }
 
 /* The rows are those that pivoting takes first, and the first factors come from doubles. */
@@ -85,9 +83,9 @@ static void choose_subsystem(rk_polish *polish, rk_chart *chart)
     rk_qr_init(&span, &arena, chart->row_count, n);
     rk_chart_evaluate(chart);
     rk_chart_jacobian(span.vectors, chart, polish->variables, n);
-    double *jacobian = RK_CLONE(double, span.vectors, (long)chart->row_count *n);
+    RK_SCOPED double *jacobian = RK_CLONE(double, span.vectors, (long)chart->row_count *n);
     rk_qr_take_largest(&span, 0, span.count, 0);
-    int *rows = RK_NEW(int, n);
+    RK_SCOPED int *rows = RK_NEW(int, n);
     for (int i = 0; i < span.rank; i++) {
         rows[i] = span.taken[i];
         for (int j = 0; j < n; j++)
@@ -96,8 +94,6 @@ static void choose_subsystem(rk_polish *polish, rk_chart *chart)
     }
     build_subsystem(polish, chart, rows);
     factor(polish);
-    free(rows);
-    free(jacobian);
     rk_arena_clear(&arena);
 }
 
@@ -143,7 +139,8 @@ void rk_polish_clear(rk_polish *polish)
 static void linearise(rk_polish *polish, long bits)
 {
     const int n = polish->size;
-    mpfi_ptr box = rk_mpfi_vector_new(n, bits), jacobian = rk_mpfi_vector_new(n * n, bits);
+    RK_MPFI_VECTOR(box, n, bits);
+    RK_MPFI_VECTOR(jacobian, n * n, bits);
     for (int k = 0; k < n; k++)
         mpfi_set_fr(box + k, polish->point + polish->variables[k]);
     rk_tape_enclose_jacobian(jacobian, &polish->equations, n, box, polish->watch);
@@ -153,19 +150,17 @@ static void linearise(rk_polish *polish, long bits)
         mpfr_set(polish->factors + k, &jacobian[k].left, MPFR_RNDN);
     factor(polish);
     polish->gain = bits - GUARD_BITS / 2;
-    rk_mpfi_vector_free(box, n);
-    rk_mpfi_vector_free(jacobian, n * n);
 }
 
 /* Returns -log2 of the step's length: at most `limit`, and 0 where it is not finite. */
 static long step(rk_polish *polish, long limit)
 {
     const int n = polish->size;
-    mpfr_ptr x = rk_mpfr_block_new(n, limit + GUARD_BITS);
-    mpfr_ptr change = rk_mpfr_block_new(n, mpfr_get_prec(polish->factors));
+    RK_SCOPED mpfr_ptr x = rk_mpfr_block_new(n, limit + GUARD_BITS);
+    RK_SCOPED mpfr_ptr change = rk_mpfr_block_new(n, mpfr_get_prec(polish->factors));
     for (int k = 0; k < n; k++)
         mpfr_set(x + k, polish->point + polish->variables[k], MPFR_RNDN);
-    mpfr_ptr values = rk_tape_approximate(&polish->equations, x, limit + GUARD_BITS);
+    RK_SCOPED mpfr_ptr values = rk_tape_approximate(&polish->equations, x, limit + GUARD_BITS);
     for (int k = 0; k < n; k++)
         mpfr_set(change + k, values + polish->equations.rows[k], MPFR_RNDN);
     solve(change, polish);
@@ -177,9 +172,6 @@ static long step(rk_polish *polish, long limit)
         mpfr_ptr value = polish->point + polish->variables[k];
         mpfr_sub(value, value, change + k, MPFR_RNDN);
     }
-    free(values);
-    free(x);
-    free(change);
     return bits;
 }
 

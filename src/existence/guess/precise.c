@@ -32,15 +32,13 @@ void rk_largest_residual(mpfr_ptr largest, const rk_system *system, mpfr_srcptr 
                          mpfr_prec_t precision)
 {
     int count;
-    rk_node *equations = rk_system_equations(&count, system);
+    RK_SCOPED rk_node *equations = rk_system_equations(&count, system);
     rk_tape tape;
     rk_tape_init_nodes(&tape, system, equations, count, count);
-    mpfr_ptr values = rk_tape_approximate(&tape, point, precision);
+    RK_SCOPED mpfr_ptr values = rk_tape_approximate(&tape, point, precision);
     mpfr_set_zero(largest, 1);
     for (int k = 0; k < count; k++)
         if (mpfr_cmpabs(values + tape.rows[k], largest) > 0)
             mpfr_abs(largest, values + tape.rows[k], MPFR_RNDU);
-    free(values);
-    free(equations);
     rk_tape_clear(&tape);
 }

@@ -34,26 +34,21 @@ static bool looks_like_collocation(mpfr_srcptr entries, int s)
 
 static bool guess_node_polynomial(fmpz_poly_t result, mpfr_srcptr nodes, int s, long accuracy)
 {
-    mpfr_ptr product = rk_mpfr_block_new(s + 1, mpfr_get_prec(nodes));
+    RK_SCOPED mpfr_ptr product = rk_mpfr_block_new(s + 1, mpfr_get_prec(nodes));
     mpfr_set_si(product, 1, MPFR_RNDN);
     for (int i = 0; i < s; i++)
         for (int k = i + 1; k > 0; k--) {
             mpfr_fms(product + k, product + k - 1, nodes + i, product + k, MPFR_RNDN);
             mpfr_neg(product + k, product + k, MPFR_RNDN);
         }
-    fmpq_poly_t polynomial;
-    fmpq_t coefficient;
-    fmpq_poly_init(polynomial);
-    fmpq_init(coefficient);
+    RK_FMPQ_POLY(polynomial);
+    RK_FMPQ(coefficient);
     bool found = true;
     for (int k = 0; found && k <= s; k++) {
         found = rk_recognise_rational(coefficient, product + k, accuracy - 2L * s);
         fmpq_poly_set_coeff_fmpq(polynomial, s - k, coefficient);
     }
     fmpq_poly_get_numerator(result, polynomial);
-    fmpq_clear(coefficient);
-    fmpq_poly_clear(polynomial);
-    free(product);
     return found;
 }
 
@@ -70,12 +65,10 @@ bool rk_route_collocation(rk_proof *proof, const rk_model *model, mpfr_srcptr po
     for (int i = 0; i < s; i++)
         for (int j = 0; j < i; j++)
             rank[mpfr_less_p(nodes + j, nodes + i) ? i : j]++;
-    fmpz_poly_t polynomial;
-    fmpz_poly_init(polynomial);
+    RK_FMPZ_POLY(polynomial);
     const bool proved = looks_like_collocation(entries, s) &&
                         guess_node_polynomial(polynomial, nodes, s, accuracy) &&
                         rk_check_collocation(proof, model, polynomial, rank, options);
-    fmpz_poly_clear(polynomial);
     free(entries);
     return proved;
 }
@@ -106,17 +99,15 @@ bool rk_route_krawczyk(rk_proof *proof, const rk_model *model, const rk_chart *c
         !rk_polish_to(polish, rk_proof_precision(options) + RK_KRAWCZYK_SPARE_BITS))
         return false;
     int *equals = RK_NEW(int, n), count = 0;
-    fmpq *rationals = _fmpq_vec_init(n + 1);
+    RK_FMPQ_VECTOR(rationals, n + 1);
     guess_coincidences(equals, rationals, polish, n);
-    rk_node *relations = RK_NEW(rk_node, chart->row_count);
+    RK_SCOPED rk_node *relations = RK_NEW(rk_node, chart->row_count);
     for (int i = 0; i < chart->row_count; i++)
         if (chart->rows[i].kind == RK_FROM_RELATION)
             relations[count++] = chart->rows[i].node;
     const rk_krawczyk_guess guess = {polish->point,  polish->accuracy, equals, rationals,
                                      &chart->system, relations,        count};
     const bool proved = rk_check_krawczyk(proof, model, &guess, options);
-    free(relations);
     free(equals);
-    _fmpq_vec_clear(rationals, n + 1);
     return proved;
 }

@@ -22,13 +22,10 @@ bool rk_recognise_rational(fmpq_t result, mpfr_srcptr value, long accuracy)
 {
     if (!mpfr_number_p(value) || accuracy <= CONFIDENCE_BITS + SLACK_BITS)
         return false;
-    fmpq_t lo, hi;
-    fmpq_init(lo);
-    fmpq_init(hi);
+    RK_FMPQ(lo);
+    RK_FMPQ(hi);
     bracket(lo, hi, value, accuracy - SLACK_BITS);
     fmpq_simplest_between(result, lo, hi);
-    fmpq_clear(lo);
-    fmpq_clear(hi);
     return 2 * (long)fmpz_bits(fmpq_denref(result)) + CONFIDENCE_BITS + SLACK_BITS <= accuracy;
 }
 
@@ -66,16 +63,13 @@ static mpfr_ptr powers_of(mpfr_srcptr theta, int count, long accuracy)
 static bool set_root_near(rk_field *field, const fmpz_poly_t polynomial, mpfr_srcptr value,
                           long accuracy)
 {
-    fmpq_t lo, hi;
-    fmpq_init(lo);
-    fmpq_init(hi);
+    RK_FMPQ(lo);
+    RK_FMPQ(hi);
     int roots = 2;
     for (long bits = BRACKET_BITS; roots > 1 && bits < accuracy; bits *= 2) {
         bracket(lo, hi, value, bits);
         roots = rk_field_set_root(field, polynomial, lo, hi);
     }
-    fmpq_clear(lo);
-    fmpq_clear(hi);
     return roots == 1;
 }
 
@@ -166,9 +160,8 @@ static bool extend(basis *current, fmpq_poly_struct *elements, int count, mpfr_s
                    const limits *limit)
 {
     const int degree = rk_field_degree(&current->field);
-    mpfr_ptr theta = rk_mpfr_block_new(1, limit->accuracy + 32);
-    fmpq_poly_t image;
-    fmpq_poly_init(image);
+    RK_SCOPED mpfr_ptr theta = rk_mpfr_block_new(1, limit->accuracy + 32);
+    RK_FMPQ_POLY(image);
     bool extended = false;
     for (int multiple = 0; !extended && multiple <= (degree > 1 ? MAX_MIXTURES : 0); multiple++) {
         if (multiple > 0)
@@ -191,8 +184,6 @@ static bool extend(basis *current, fmpq_poly_struct *elements, int count, mpfr_s
     for (int k = 0; extended && k < count; k++)
         if (!rk_element_is_rational(elements + k))
             rk_field_compose(elements + k, elements + k, image, &current->field);
-    fmpq_poly_clear(image);
-    free(theta);
     return extended;
 }
 
@@ -213,8 +204,7 @@ bool rk_recognise_point(rk_field *field, fmpq_poly_struct *elements, mpfr_srcptr
     const limits limit = {accuracy, max_degree, watch};
     basis current;
     basis_init(&current);
-    fmpq_t rational;
-    fmpq_init(rational);
+    RK_FMPQ(rational);
     bool found = true;
     for (int k = 0; found && k < count; k++) {
         if (rk_recognise_rational(rational, values + k, accuracy))
@@ -227,7 +217,6 @@ bool rk_recognise_point(rk_field *field, fmpq_poly_struct *elements, mpfr_srcptr
                       express(elements + k, values + k, &current, &limit)));
     }
     rk_field_swap(field, &current.field);
-    fmpq_clear(rational);
     basis_clear(&current);
     return found;
 }

@@ -25,7 +25,7 @@ typedef struct {
 
 static void propose(relation_list *list, rk_node node, int variable)
 {
-    list->items = rk_reserve(list->items, &list->capacity, list->count + 1, sizeof(relation));
+    RK_RESERVE(list->items, list->capacity, list->count + 1);
     list->items[list->count++] = (relation){node, variable};
 }
 
@@ -74,25 +74,22 @@ static void mark_small(bool *small, relation_list *list, const rk_node *nodes, i
 
 static void propose_small(relation_list *list, const rk_node *nodes, int count)
 {
-    bool *small = RK_NEW(bool, count);
+    RK_SCOPED bool *small = RK_NEW(bool, count);
     mark_small(small, list, nodes, count, false);
     for (int k = 0; k < count; k++)
         if (small[k])
             propose_zero(list, nodes[k]);
-    free(small);
 }
 
 static void propose_active(relation_list *list)
 {
     const rk_system *system = &list->chart->system;
-    rk_node *nodes = rk_system_constraint_nodes(system);
-    bool *active = RK_NEW(bool, system->constraint_count);
+    RK_SCOPED rk_node *nodes = rk_system_constraint_nodes(system);
+    RK_SCOPED bool *active = RK_NEW(bool, system->constraint_count);
     mark_small(active, list, nodes, system->constraint_count, true);
     for (int k = 0; k < system->constraint_count; k++)
         if (active[k] && system->constraints[k].requirement == RK_IS_NON_NEGATIVE)
             propose_zero(list, nodes[k]);
-    free(active);
-    free(nodes);
 }
 
 /* Only failures so large that the chart can tell whether mending them is consistent. */
@@ -133,8 +130,8 @@ static void propose_ties(relation_list *list)
 {
     rk_chart *chart = list->chart;
     const int count = chart->start->count;
-    rk_twofold *sizes = RK_NEW(rk_twofold, count);
-    bool *negative = RK_NEW(bool, count);
+    RK_SCOPED rk_twofold *sizes = RK_NEW(rk_twofold, count);
+    RK_SCOPED bool *negative = RK_NEW(bool, count);
     for (int v = 0; v < count; v++) {
         const rk_twofold value = rk_twofold_from_rational(&chart->start->values[v].value);
         negative[v] = value.head < 0;
@@ -148,8 +145,6 @@ static void propose_ties(relation_list *list)
                         &chart->system, chart->images[v], chart->images[twin]),
                     -1);
     }
-    free(negative);
-    free(sizes);
 }
 
 static rk_node *copy_from_model(rk_chart *chart, const rk_node *nodes, int count)
@@ -170,7 +165,7 @@ static void propose_assumptions(relation_list *list)
                      .b = copy_from_model(chart, chart->model->b, s),
                      .c = copy_from_model(chart, chart->model->c, s)};
     view.system = chart->system; /* lent, and handed back below */
-    rk_node *defects = RK_NEW(rk_node, 2 * s * highest);
+    RK_SCOPED rk_node *defects = RK_NEW(rk_node, 2 * s * highest);
     int count = 0;
     for (int k = 1; k <= highest; k++)
         for (int j = 0; j < s; j++) {
@@ -180,7 +175,6 @@ static void propose_assumptions(relation_list *list)
         }
     chart->system = view.system;
     propose_small(list, defects, count);
-    free(defects);
     free(view.a);
     free(view.b);
     free(view.c);
@@ -191,9 +185,8 @@ static void propose_wishes(relation_list *list)
     const rk_start *start = list->chart->start;
     if (start->wish_count == 0)
         return;
-    rk_node *wishes = copy_from_model(list->chart, start->wishes, start->wish_count);
+    RK_SCOPED rk_node *wishes = copy_from_model(list->chart, start->wishes, start->wish_count);
     propose_small(list, wishes, start->wish_count);
-    free(wishes);
 }
 
 static bool try_together(relation_list *list, int first, int end)

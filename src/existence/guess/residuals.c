@@ -33,7 +33,7 @@ static void compile(rk_chart *chart)
     const int count = chart->system.term_count;
     if (chart->values && chart->tape.row_count == count)
         return;
-    rk_node *all = RK_NEW(rk_node, count);
+    RK_SCOPED rk_node *all = RK_NEW(rk_node, count);
     for (rk_node n = 0; n < count; n++)
         all[n] = n;
     rk_tape_clear(&chart->tape);
@@ -41,7 +41,6 @@ static void compile(rk_chart *chart)
     rk_tape_init_nodes(&chart->tape, &chart->system, all, count, count);
     chart->values = rk_resize(chart->values, (size_t)count, sizeof(rk_twofold));
     load_constants(chart->values, &chart->tape);
-    free(all);
 }
 
 void rk_chart_evaluate(rk_chart *chart)
@@ -68,7 +67,7 @@ int rk_chart_violations(rk_chart *chart)
 void rk_chart_jacobian(double *jacobian, rk_chart *chart, const int *variables, int count)
 {
     const rk_tape *tape = &chart->tape;
-    double *heads = RK_NEW(double, 2 * tape->slot_count + tape->variable_count);
+    RK_SCOPED double *heads = RK_NEW(double, 2 * tape->slot_count + tape->variable_count);
     double *adjoints = heads + tape->slot_count, *gradient = adjoints + tape->slot_count;
     for (int slot = 0; slot < tape->slot_count; slot++)
         heads[slot] = chart->values[slot].head;
@@ -83,7 +82,6 @@ void rk_chart_jacobian(double *jacobian, rk_chart *chart, const int *variables, 
                           : chart->point[k].held ? 0
                                                  : gradient[k];
     }
-    free(heads);
 }
 
 /* The mean square of a row's slope in random directions estimates that of its gradient. They are
@@ -94,8 +92,8 @@ void rk_chart_weigh(rk_chart *chart)
         return;
     compile(chart);
     const rk_tape *tape = &chart->tape;
-    double *values = rk_doubles_new(tape), *slopes = RK_NEW(double, tape->slot_count);
-    double *norms = RK_NEW(double, chart->row_count);
+    RK_SCOPED double *values = rk_doubles_new(tape), *slopes = RK_NEW(double, tape->slot_count);
+    RK_SCOPED double *norms = RK_NEW(double, chart->row_count);
     rk_random random = {1};
     for (int sample = 0; sample < SAMPLES; sample++) {
         for (int v = 0; v < tape->variable_count; v++)
@@ -113,7 +111,4 @@ void rk_chart_weigh(rk_chart *chart)
         if (chart->rows[i].weight == 0)
             chart->rows[i].weight = size > NO_GRADIENT && isfinite(size) ? 1 / size : 1;
     }
-    free(norms);
-    free(slopes);
-    free(values);
 }

@@ -34,7 +34,7 @@ bool rk_complete_save(const rk_complete_search *complete)
 {
     const rk_spec *spec = complete->formulation->spec;
     const int n = complete->variable_count;
-    rk_text text = {0};
+    RK_SCOPED_TEXT text = {0};
     rk_text_printf(&text, "%s%d\n", MAGIC, FORMAT_VERSION);
     rk_spec_write(&text, spec);
     rk_text_printf(
@@ -52,12 +52,8 @@ bool rk_complete_save(const rk_complete_search *complete)
     write_cells(&text, &complete->stalled, n);
     rk_text_printf(&text, "checksum %016" PRIx64 "\n",
                    rk_hash(RK_HASH_START, text.data, (size_t)text.length));
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    const bool saved = spec->write_checkpoint(spec->checkpoint_context, text.data);
-    rk_environment_leave(&environment);
-    rk_text_clear(&text);
-    return saved;
+    RK_GUARD_ENVIRONMENT;
+    return spec->write_checkpoint(spec->checkpoint_context, text.data);
 }
 
 static rk_status check_frame(const char *text, size_t length, rk_error *error)
@@ -111,12 +107,10 @@ rk_status rk_spec_resume(rk_spec *spec, const void *bytes, size_t length, rk_err
     char *text = rk_alloc(length + 1, 1);
     if (length > 0)
         memcpy(text, bytes, length);
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_status status = check_frame(text, length, error);
     if (status == RK_OK)
         status = match_spec(spec, text, error);
-    rk_environment_leave(&environment);
     free(status == RK_OK ? spec->resume : text);
     if (status == RK_OK)
         spec->resume = text;
@@ -200,7 +194,7 @@ static void read_cell(rk_cell *cell, scanner *in, const rk_complete_search *comp
 static void read_cells(scanner *in, rk_complete_search *complete, bool same_plan)
 {
     rk_queue_clear(&complete->search.open);
-    rk_cell *cell = rk_queue_new_cell(&complete->search.open);
+    RK_SCOPED rk_cell *cell = rk_queue_new_cell(&complete->search.open);
     while (accept(in, "box")) {
         read_cell(cell, in, complete);
         const int own = cell->problem;
@@ -211,7 +205,6 @@ static void read_cells(scanner *in, rk_complete_search *complete, bool same_plan
             if (!same_plan || cell->problem == own)
                 rk_search_add(&complete->search, cell);
     }
-    free(cell);
 }
 
 bool rk_complete_restore(rk_complete_search *complete)

@@ -30,20 +30,15 @@ static void append_cell(rk_text *message, const rk_cell *cell, const rk_queue *q
 static void send_message(const rk_cluster *cluster, int rank, rk_text *message, const header *head)
 {
     memcpy(message->data, head, sizeof *head);
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     cluster->send(cluster->context, rank, message->data, (size_t)message->length);
-    rk_environment_leave(&environment);
     rk_text_clear(message);
 }
 
 static char *receive_message(size_t *length, const rk_cluster *cluster, int rank)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    char *message = cluster->receive(cluster->context, rank, length);
-    rk_environment_leave(&environment);
-    return message;
+    RK_GUARD_ENVIRONMENT;
+    return cluster->receive(cluster->context, rank, length);
 }
 
 static void add_cells(rk_search *search, const char *message)
@@ -51,7 +46,7 @@ static void add_cells(rk_search *search, const char *message)
     header head;
     memcpy(&head, message, sizeof head);
     const size_t size = search->open.cell_size;
-    rk_cell *cell = rk_queue_new_cell(&search->open);
+    RK_SCOPED rk_cell *cell = rk_queue_new_cell(&search->open);
     for (int64_t k = 0; k < head.open_count + head.narrow_count; k++) {
         memcpy(cell, message + sizeof head + head.spec_length + (size_t)k * size, size);
         if (k < head.open_count)
@@ -59,7 +54,6 @@ static void add_cells(rk_search *search, const char *message)
         else
             rk_queue_push(&search->narrow, cell, cell->lower_bound);
     }
-    free(cell);
 }
 
 /* Rank 0's own hand goes back into the queue, with whatever was not dealt. */
@@ -81,7 +75,7 @@ static void deal(rk_complete_search *complete)
         rk_text_repeat(&hands[rank], 0, sizeof head);
         rk_text_add(&hands[rank], text.data);
     }
-    rk_cell *cell = rk_queue_new_cell(&complete->search.open);
+    RK_SCOPED rk_cell *cell = rk_queue_new_cell(&complete->search.open);
     int dealt = 0;
     for (; dealt < size * MOST_CELLS_A_RANK && rk_queue_pop(cell, &complete->search.open); dealt++)
         append_cell(&hands[dealt % size], cell, &complete->search.open);
@@ -95,7 +89,6 @@ static void deal(rk_complete_search *complete)
     rk_text_clear(&hands[0]);
     rk_text_clear(&text);
     free(hands);
-    free(cell);
 }
 
 /* Returns whether the rank ran out of work. */
@@ -192,8 +185,7 @@ static void search_hand(rk_text *reply, header *head, rk_complete_search *comple
 
 void rk_find_serve(const rk_cluster *cluster)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     server own = {0};
     size_t length;
     char *message;
@@ -213,7 +205,6 @@ void rk_find_serve(const rk_cluster *cluster)
     }
     free(message);
     forget_search(&own);
-    rk_environment_leave(&environment);
 }
 
 void rk_find_dismiss(const rk_cluster *cluster)

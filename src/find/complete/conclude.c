@@ -12,14 +12,12 @@ void rk_complete_report_progress(const rk_complete_search *complete)
                         closed < 1 ? "; --first stops at one scheme" : "");
         return;
     }
-    mpfi_t minimum;
-    mpfi_init2(minimum, DBL_MANT_DIG);
+    RK_MPFI(minimum, DBL_MANT_DIG);
     rk_complete_enclose_minimum(minimum, complete);
     const rk_interval bounds = rk_mpfi_get_interval(minimum);
     rk_watch_report(complete->watch, "%lld boxes, minimum in [%.9g, %.9g], gap %.1e",
                     (long long)complete->search.boxes, bounds.lo, bounds.hi,
                     (bounds.hi - bounds.lo) / rk_max(fabs(bounds.hi), RK_TINY));
-    mpfi_clear(minimum);
 }
 
 static void describe_undecided(rk_search_statistics *statistics, const rk_complete_search *complete)

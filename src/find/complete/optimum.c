@@ -35,10 +35,9 @@ void rk_complete_offer(rk_complete_search *complete, rk_member *member)
         return;
     complete->search.cutoff = rk_min(cutoff, complete->search.cutoff);
     /* Stalled boxes may well fall to the new cutoff. */
-    rk_cell *cell = rk_queue_new_cell(&complete->stalled);
+    RK_SCOPED rk_cell *cell = rk_queue_new_cell(&complete->stalled);
     while (rk_queue_pop(cell, &complete->stalled))
         rk_search_add(&complete->search, cell);
-    free(cell);
 }
 
 void rk_complete_descend(rk_complete_search *complete)

@@ -62,8 +62,7 @@ static void presolve(rk_cases *cases, const rk_planner *planner, slong work, rk_
 static void enclose_roots(rk_value_set *set, const fmpq_mpoly_t poly, int generator,
                           const rk_ring *ring)
 {
-    fmpz_poly_t univariate;
-    fmpz_poly_init(univariate);
+    RK_FMPZ_POLY(univariate);
     const fmpz_mpoly_struct *integral = poly->zpoly;
     for (slong t = 0; t < integral->length; t++)
         fmpz_poly_set_coeff_fmpz(univariate,
@@ -72,15 +71,12 @@ static void enclose_roots(rk_value_set *set, const fmpq_mpoly_t poly, int genera
     rk_field *roots;
     set->count = rk_real_roots(&roots, univariate);
     set->values = RK_NEW(rk_interval, set->count);
-    mpfi_t root;
-    mpfi_init2(root, ROOT_BITS);
+    RK_MPFI(root, ROOT_BITS);
     for (int k = 0; k < set->count; k++) {
         rk_field_enclose_generator(root, &roots[k]);
         set->values[k] = rk_mpfi_get_interval(root);
     }
-    mpfi_clear(root);
     rk_real_roots_free(roots, set->count);
-    fmpz_poly_clear(univariate);
 }
 
 static rk_constraint as_constraint(rk_planner *planner, const fmpq_mpoly_t equation)

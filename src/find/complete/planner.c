@@ -44,12 +44,11 @@ static bool is_node_or_diagonal(const rk_model *model, int variable)
 
 static bool is_node_equation(const rk_planner *planner, const fmpq_mpoly_t poly)
 {
-    int *used = rk_poly_generators(poly, &planner->ring);
+    RK_SCOPED int *used = rk_poly_generators(poly, &planner->ring);
     bool only_those = true;
     for (int j = 0; j < planner->ring.variable_count && only_those; j++)
         only_those =
             !used[rk_ring_generator(&planner->ring, j)] || is_node_or_diagonal(&planner->model, j);
-    free(used);
     return only_those;
 }
 

@@ -29,7 +29,7 @@ static bool at_most_one(const rk_complete_search *complete, const rk_constraint 
                         int count, const rk_interval *box)
 {
     const rk_planner *planner = &complete->planner;
-    rk_constraint *all = RK_NEW(rk_constraint, planner->core_count + count);
+    RK_SCOPED rk_constraint *all = RK_NEW(rk_constraint, planner->core_count + count);
     memcpy(all, planner->core, (size_t)planner->core_count * sizeof *all);
     for (int k = 0; k < count; k++)
         all[planner->core_count + k] = equations[k];
@@ -38,7 +38,6 @@ static bool at_most_one(const rk_complete_search *complete, const rk_constraint 
         rk_tape_init(&tape, &planner->model.system, all, planner->core_count + count, RK_NO_NODE) &&
         rk_holds_at_most_one(&tape, box);
     rk_tape_clear(&tape);
-    free(all);
     return unique;
 }
 
@@ -53,35 +52,30 @@ static bool is_isolated(rk_complete_search *complete, int problem, const rk_inte
         (!planner->core_is_whole && rk_holds_at_most_one(&planner->whole, box)))
         return true;
     int count, held = 0;
-    rk_constraint *equations = rk_plan_case_equations(&count, &complete->plan, planner, problem);
+    RK_SCOPED rk_constraint *equations =
+        rk_plan_case_equations(&count, &complete->plan, planner, problem);
     for (int k = 0; k < count; k++)
         if (!proof || rk_proof_sign(proof, &planner->model, equations[k].node) == 0)
             equations[held++] = equations[k];
-    const bool isolated = held > 0 && at_most_one(complete, equations, held, box);
-    free(equations);
-    return isolated;
+    return held > 0 && at_most_one(complete, equations, held, box);
 }
 
 static bool accounts_for(rk_complete_search *complete, const rk_point *point, const rk_cell *cell)
 {
-    rk_interval *hull = RK_CLONE(rk_interval, cell->box, complete->variable_count);
-    const bool accounted = point->proof.route != RK_ROUTE_NONE &&
-                           reach_point(hull, &point->proof) &&
-                           is_isolated(complete, cell->problem, hull, &point->proof);
-    free(hull);
-    return accounted;
+    RK_SCOPED rk_interval *hull = RK_CLONE(rk_interval, cell->box, complete->variable_count);
+    return point->proof.route != RK_ROUTE_NONE && reach_point(hull, &point->proof) &&
+           is_isolated(complete, cell->problem, hull, &point->proof);
 }
 
 /* The index of a point near the cell, from `first` on, or -1. */
 static int find_near(const rk_complete_search *complete, const rk_cell *cell, int first)
 {
-    rk_interval *hull = RK_NEW(rk_interval, complete->variable_count);
+    RK_SCOPED rk_interval *hull = RK_NEW(rk_interval, complete->variable_count);
     int found = -1;
     for (int k = first; k < complete->point_count && found < 0; k++) {
         memcpy(hull, cell->box, (size_t)complete->variable_count * sizeof *hull);
         found = reach_point(hull, &complete->points[k].proof) ? k : -1;
     }
-    free(hull);
     return found;
 }
 
@@ -100,8 +94,7 @@ static const rk_point *add_point(rk_complete_search *complete, const rk_cell *ce
     rk_complete_start_at(complete, cell);
     if (rk_prove(&point.proof, &complete->formulation->model, complete->start, &options))
         point.fits = rk_scheme_fits(complete->formulation, &point.proof);
-    complete->points = rk_reserve(complete->points, &complete->point_capacity,
-                                  complete->point_count + 1, sizeof point);
+    RK_RESERVE(complete->points, complete->point_capacity, complete->point_count + 1);
     complete->points[complete->point_count] = point;
     return &complete->points[complete->point_count++];
 }
@@ -122,13 +115,10 @@ static void offer_point(rk_complete_search *complete, const rk_cell *cell)
 
 static bool is_above_cutoff(const rk_complete_search *complete, const rk_point *point)
 {
-    mpfi_t objective;
-    mpfi_init2(objective, rk_bits_for_digits(complete->formulation->spec->digits) + DBL_MANT_DIG);
+    RK_MPFI(objective, rk_bits_for_digits(complete->formulation->spec->digits) + DBL_MANT_DIG);
     rk_proof_enclose(objective, &point->proof, &complete->planner.model,
                      complete->planner.objective);
-    const bool above = rk_mpfi_get_interval(objective).lo >= complete->search.cutoff;
-    mpfi_clear(objective);
-    return above;
+    return rk_mpfi_get_interval(objective).lo >= complete->search.cutoff;
 }
 
 static bool is_decided(rk_complete_search *complete, const rk_point *point, const rk_cell *cell)
@@ -175,14 +165,13 @@ static void settle(rk_complete_search *complete, const rk_cell *cell)
 
 void rk_complete_settle(rk_complete_search *complete)
 {
-    rk_cell *cell = rk_queue_new_cell(&complete->search.narrow);
+    RK_SCOPED rk_cell *cell = rk_queue_new_cell(&complete->search.narrow);
     const double start = rk_now();
     while ((complete->dimension == 0 || rk_complete_minimises(complete)) &&
            rk_queue_pop(cell, &complete->search.narrow))
         if (cell->lower_bound <= complete->search.cutoff)
             settle(complete, cell);
     complete->statistics.proving_seconds += rk_now() - start;
-    free(cell);
 }
 
 void rk_complete_salvage(rk_complete_search *complete)

@@ -6,7 +6,7 @@
 static void open_whole_box(rk_complete_search *complete)
 {
     const rk_system *system = &complete->formulation->model.system;
-    rk_cell *cell = rk_queue_new_cell(&complete->search.open);
+    RK_SCOPED rk_cell *cell = rk_queue_new_cell(&complete->search.open);
     for (int j = 0; j < complete->variable_count; j++)
         cell->box[j] = rk_variable_domain(&system->variables[j]);
     cell->lower_bound = -HUGE_VAL;
@@ -14,7 +14,6 @@ static void open_whole_box(rk_complete_search *complete)
         cell->share = 1.0 / complete->plan.count;
         rk_search_add(&complete->search, cell);
     }
-    free(cell);
 }
 
 void rk_complete_init(rk_complete_search *complete, const rk_formulation *formulation,

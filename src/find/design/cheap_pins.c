@@ -87,7 +87,7 @@ int rk_design_pin(rk_model *pinned, double *point, rk_local *local, const rk_pin
     fmpq_init(state.centre);
     fmpq_init(state.slack);
     fmpq_init(state.value);
-    bool *tried = RK_NEW(bool, n), *long_or_tried = RK_NEW(bool, n);
+    RK_SCOPED bool *tried = RK_NEW(bool, n), *long_or_tried = RK_NEW(bool, n);
     for (int v = 0; v < n; v++)
         long_or_tried[v] = !plan.short_first || !is_short(&state, v, 1e-11, SHORT_DENOMINATOR);
     int count = 0;
@@ -111,7 +111,5 @@ int rk_design_pin(rk_model *pinned, double *point, rk_local *local, const rk_pin
     fmpq_clear(state.slack);
     fmpq_clear(state.value);
     free(state.trial);
-    free(tried);
-    free(long_or_tried);
     return count;
 }

@@ -172,7 +172,7 @@ static bool sort_range(const rk_design *design, rk_local *local, double *point, 
             order[k] = order[k - 1];
         order[k] = i;
     }
-    double *sorted = RK_CLONE(double, point, design->variable_count);
+    RK_SCOPED double *sorted = RK_CLONE(double, point, design->variable_count);
     renumber(sorted, point, model, order);
     rk_local_project(local, sorted, 0);
     const double cost = rk_local_cost(local, point);
@@ -180,7 +180,6 @@ static bool sort_range(const rk_design *design, rk_local *local, double *point, 
                       rk_local_cost(local, sorted) <= cost + 1e-11 * fabs(cost) + 1e-14;
     if (kept)
         memcpy(point, sorted, (size_t)design->variable_count * sizeof *point);
-    free(sorted);
     return kept;
 }
 

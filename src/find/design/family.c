@@ -93,14 +93,13 @@ bool rk_explore_confirms_family(rk_explorer *explorer, const double *point)
         return true;
     const rk_design *design = &explorer->design;
     const int v = rk_next_pin(&design->model, &tangent->axes, 0.05, NULL, RK_PINS_EARLY_NODES);
-    double *neighbour = RK_CLONE(double, point, design->variable_count);
+    RK_SCOPED double *neighbour = RK_CLONE(double, point, design->variable_count);
     bool confirmed =
         v >= 0 && fabs(point[v]) < 1e5 && rk_local_shift(neighbour, explorer->local, point, v);
     if (confirmed) {
         rk_model model;
         rk_model_init_copy(&model, &design->model);
-        fmpq_t value;
-        fmpq_init(value);
+        RK_FMPQ(value);
         const slong numerator = (slong)round(neighbour[v] * (double)ARBITRARY_PRIME);
         fmpq_set_si(value, numerator + (numerator % ARBITRARY_PRIME == 0), ARBITRARY_PRIME);
         rk_system_fix(&model.system, v, value);
@@ -110,10 +109,8 @@ bool rk_explore_confirms_family(rk_explorer *explorer, const double *point)
         rk_proof proof;
         confirmed = rk_prove(&proof, &model, neighbour, &options);
         rk_proof_clear(&proof);
-        fmpq_clear(value);
         rk_model_clear(&model);
     }
-    free(neighbour);
     return confirmed;
 }
 
@@ -225,7 +222,7 @@ static bool search_above(rk_proof *proof, const search *below, const rk_explore_
 static bool prove_next_order(rk_proof *proof, const search *state)
 {
     const int n = state->design->variable_count;
-    double *starts = RK_NEW(double, MAX_PROOFS *n);
+    RK_SCOPED double *starts = RK_NEW(double, MAX_PROOFS *n);
     rk_explore_options options = *state->options;
     options.starts = starts;
     options.start_count = 0;
@@ -233,9 +230,7 @@ static bool prove_next_order(rk_proof *proof, const search *state)
         if (state->candidates[k].cost < negligible_cost(state->design))
             memcpy(&starts[options.start_count++ * n], state->candidates[k].point,
                    (size_t)n * sizeof *starts);
-    const bool proved = options.start_count > 0 && search_above(proof, state, &options);
-    free(starts);
-    return proved;
+    return options.start_count > 0 && search_above(proof, state, &options);
 }
 
 /* Gives an embedded row its full clearance, where that costs nothing. */
@@ -245,14 +240,13 @@ static void improve_estimate(const search *state, double *point, double cost)
               n = state->design->variable_count;
     if (row < 0 || state->clearance == RK_CLEARANCE_WIDE)
         return;
-    double *trial = RK_CLONE(double, point, n);
+    RK_SCOPED double *trial = RK_CLONE(double, point, n);
     rk_local_set_floor(state->local, row, 1);
     if (rk_local_project(state->local, trial, PATIENCE) &&
         rk_local_minimize(state->local, trial, 0, 100) <= cost + 1e-11 * fabs(cost))
         memcpy(point, trial, (size_t)n * sizeof *point);
     else
         rk_design_set_clearance(state->design, state->local, state->clearance);
-    free(trial);
 }
 
 static bool prove_minimum(rk_proof *proof, const search *state, double *point)

@@ -57,7 +57,7 @@ static rk_cost error_and_size(rk_model *model)
     cost.terms =
         rk_model_residuals(&cost.count, model, model->b, model->order + 1, RK_RESIDUAL_BY_SYMMETRY);
     int capacity = cost.count;
-    cost.terms = rk_reserve(cost.terms, &capacity, cost.count + s * (s + 2), sizeof(rk_node));
+    RK_RESERVE(cost.terms, capacity, cost.count + s * (s + 2));
     ulong inverse_weight = 10;
     for (int k = 2; k <= model->order + 1; k++)
         inverse_weight *= k < 5 ? (ulong)k : 4;
@@ -152,7 +152,7 @@ static void collect(search *state, const batch *work)
             free(work->results[k].point);
             continue;
         }
-        state->pool = rk_reserve(state->pool, &state->capacity, state->count + 1, sizeof(solution));
+        RK_RESERVE(state->pool, state->capacity, state->count + 1);
         state->pool[state->count++] = (solution){work->results[k], work->set, work->clearance};
         statistics->solutions++;
     }

@@ -60,8 +60,7 @@ void rk_findings_add(rk_findings *findings, const rk_formulation *formulation,
         const int exact = rk_exact_order(found.tableau, RK_ROW_B, RK_SPEC_MAX_ORDER + 2, NULL);
         found.known.order = found.tableau->order = FLINT_MAX(found.known.order, exact);
     }
-    findings->schemes =
-        rk_reserve(findings->schemes, &findings->capacity, findings->count + 1, sizeof found);
+    RK_RESERVE(findings->schemes, findings->capacity, findings->count + 1);
     findings->schemes[findings->count++] = found;
 }
 
@@ -78,7 +77,7 @@ rk_ending rk_findings_end_with(rk_findings *findings, const rk_formulation *form
 int rk_tableau_order(const rk_tableau *x, const rk_tableau *y)
 {
     const int count = rk_entry_count(x->stages);
-    rk_interval *entries = RK_NEW(rk_interval, 2 * count);
+    RK_SCOPED rk_interval *entries = RK_NEW(rk_interval, 2 * count);
     rk_tableau_enclose_doubles(entries, x);
     rk_tableau_enclose_doubles(entries + count, y);
     int order = 0;
@@ -87,7 +86,6 @@ int rk_tableau_order(const rk_tableau *x, const rk_tableau *y)
         const double difference = entries[index].lo - entries[count + index].lo;
         order = (difference > 1e-10) - (difference < -1e-10);
     }
-    free(entries);
     return order;
 }
 
@@ -103,13 +101,12 @@ void rk_findings_finish(rk_findings *findings)
     if (findings->count > 1)
         qsort(findings->schemes, (size_t)findings->count, sizeof(rk_finding), compare_findings);
     for (int k = 0; k < findings->count; k++) {
-        rk_text name = {0};
+        RK_SCOPED_TEXT name = {0};
         rk_text_add(&name, findings->question);
         if (findings->count > 1)
             rk_text_printf(&name, " (%d of %d)", k + 1, findings->count);
         rk_text_add(&name, findings->schemes[k].proved ? "" : " (unproved)");
         rk_tableau_set_name(findings->schemes[k].tableau, name.data);
-        rk_text_clear(&name);
     }
 }
 
@@ -154,10 +151,8 @@ int rk_findings_dimension(const rk_findings *findings)
 bool rk_findings_minimum(double *lo, double *hi, const rk_findings *findings)
 {
     if (findings->has_minimum) {
-        rk_environment environment;
-        rk_environment_enter(&environment);
+        RK_GUARD_ENVIRONMENT;
         const rk_interval minimum = rk_mpfi_get_interval(findings->minimum);
-        rk_environment_leave(&environment);
         *lo = minimum.lo;
         *hi = minimum.hi;
     }

@@ -11,12 +11,9 @@ static bool vanishes_at_infinity(const rk_formulation *formulation, const rk_pro
     const rk_stability_model *r = &formulation->stability;
     if (!formulation->spec->l_stable)
         return false;
-    mpfi_t leading;
-    mpfi_init2(leading, 128);
+    RK_MPFI(leading, 128);
     rk_proof_enclose(leading, proof, &formulation->model, r->denominator[r->degree]);
-    const bool nonzero = mpfi_bounded_p(leading) && !mpfi_has_zero(leading);
-    mpfi_clear(leading);
-    return nonzero;
+    return mpfi_bounded_p(leading) && !mpfi_has_zero(leading);
 }
 
 void rk_properties_known(rk_known *known, const rk_formulation *formulation, const rk_proof *proof)

@@ -98,11 +98,9 @@ static void set_value(rk_tableau *tableau, int index, const fmpq_poly_t value, c
         rk_tableau_set_exact(tableau, index, value);
         return;
     }
-    fmpq_t rational;
-    fmpq_init(rational);
+    RK_FMPQ(rational);
     fmpq_poly_get_coeff_fmpq(rational, value, 0);
     rk_tableau_set_decimal(tableau, index, rational, place);
-    fmpq_clear(rational);
 }
 
 /* An interval with rational ends is kept as written. */
@@ -110,7 +108,7 @@ static bool set_range(rk_tableau *tableau, int index, const rk_expr *graph, int 
 {
     bool negated = false;
     const rk_expr_node *node = unwrap(&negated, graph, root);
-    fmpq *ends = _fmpq_vec_init(2);
+    RK_FMPQ_VECTOR(ends, 2);
     const bool rational = node->kind == RK_EXPR_INTERVAL &&
                           rk_expr_rational(ends + negated, graph, node->left, NULL) == RK_OK &&
                           rk_expr_rational(ends + !negated, graph, node->right, NULL) == RK_OK;
@@ -118,19 +116,16 @@ static bool set_range(rk_tableau *tableau, int index, const rk_expr *graph, int 
         fmpq_neg(ends + side, ends + side);
     if (rational)
         rk_tableau_set_interval(tableau, index, ends, ends + 1);
-    _fmpq_vec_clear(ends, 2);
     return rational;
 }
 
 static rk_status set_enclosure(rk_tableau *tableau, int index, const rk_expr *graph, int root,
                                rk_error *error)
 {
-    mpfi_t enclosure;
-    mpfi_init2(enclosure, rk_bits_for_digits(RK_INEXACT_DIGITS));
+    RK_MPFI(enclosure, rk_bits_for_digits(RK_INEXACT_DIGITS));
     const rk_status status = rk_expr_enclose(enclosure, graph, root, error);
     if (status == RK_OK)
         rk_tableau_set_enclosure(tableau, index, enclosure, RK_INEXACT_DIGITS);
-    mpfi_clear(enclosure);
     return status;
 }
 

@@ -31,8 +31,7 @@ rk_draft_row *rk_draft_add_row(rk_draft *draft, int line, rk_error *error)
         rk_error_set(error, line, 1, "the table is past the limit of %d stages", RK_MAX_STAGES);
         return NULL;
     }
-    draft->rows =
-        rk_reserve(draft->rows, &draft->row_capacity, draft->row_count + 1, sizeof(rk_draft_row));
+    RK_RESERVE(draft->rows, draft->row_capacity, draft->row_count + 1);
     rk_draft_row *row = draft->rows + draft->row_count++;
     *row = (rk_draft_row){.line = line, .after_rule = draft->rule_pending};
     draft->rule_pending = false;
@@ -44,7 +43,7 @@ void rk_row_add_empty(rk_draft_row *row)
 {
     if (row->count > RK_MAX_STAGES + 1)
         return;
-    row->cells = rk_reserve(row->cells, &row->capacity, row->count + 1, sizeof(rk_cell));
+    RK_RESERVE(row->cells, row->capacity, row->count + 1);
     row->cells[row->count++] = (rk_cell){0};
 }
 
@@ -118,7 +117,7 @@ static rk_status fill_entries(rk_tableau *tableau, const rk_draft *draft, const 
                               rk_error *error)
 {
     const int count = rk_entry_count(layout->stages);
-    rk_status *statuses = RK_NEW(rk_status, count);
+    RK_SCOPED rk_status *statuses = RK_NEW(rk_status, count);
     rk_exact exact;
     rk_exact_init(&exact, RK_FIELD_MAX_DEGREE);
     rk_status status = evaluate_cells(statuses, &exact, draft, layout, error);
@@ -137,17 +136,14 @@ static rk_status fill_entries(rk_tableau *tableau, const rk_draft *draft, const 
     if (!layout->nodes)
         rk_tableau_sum_rows(tableau);
     rk_exact_clear(&exact);
-    free(statuses);
     return status;
 }
 
 static rk_tableau *read_collocation(const rk_draft *draft, rk_error *error)
 {
     const rk_cell *cell = &draft->collocation;
-    fmpq_poly_t polynomial;
-    fmpz_poly_t integral;
-    fmpq_poly_init(polynomial);
-    fmpz_poly_init(integral);
+    RK_FMPQ_POLY(polynomial);
+    RK_FMPZ_POLY(integral);
     rk_tableau *tableau = NULL;
     if (rk_expr_polynomial(polynomial, &draft->graph, cell->root, error) == RK_OK) {
         fmpq_poly_get_numerator(integral, polynomial);
@@ -167,8 +163,6 @@ static rk_tableau *read_collocation(const rk_draft *draft, rk_error *error)
                          "real and different",
                          RK_MAX_COLLOCATION_STAGES);
     }
-    fmpz_poly_clear(integral);
-    fmpq_poly_clear(polynomial);
     return tableau;
 }
 
@@ -179,8 +173,9 @@ static rk_status check_table(const rk_tableau *defined, const rk_tableau *writte
 {
     const int stages = defined->stages, count = rk_entry_count(stages);
     const mpfr_prec_t precision = rk_bits_for_digits(RK_INEXACT_DIGITS);
-    mpfi_ptr exact = rk_mpfi_vector_new(count, precision);
-    mpfi_ptr given = rk_mpfi_vector_new(count + 1, precision), unit = given + count;
+    RK_MPFI_VECTOR(exact, count, precision);
+    RK_MPFI_VECTOR(given, count + 1, precision);
+    mpfi_ptr unit = given + count;
     rk_tableau_enclose(exact, defined);
     rk_tableau_enclose(given, written);
     rk_status status = RK_OK;
@@ -197,8 +192,6 @@ static rk_status check_table(const rk_tableau *defined, const rk_tableau *writte
                                 "polynomial to use the table",
                                 rk_entry_name(stages, k).text);
     }
-    rk_mpfi_vector_free(given, count + 1);
-    rk_mpfi_vector_free(exact, count);
     return status;
 }
 
@@ -206,7 +199,8 @@ static rk_status check_table(const rk_tableau *defined, const rk_tableau *writte
 static rk_status adopt_embedded(rk_tableau *defined, rk_tableau *written, int line, rk_error *error)
 {
     const int first = rk_index_embedded(defined->stages, 0);
-    fmpq_poly_struct *image = rk_poly_vector_new(2), *added = image + 1;
+    RK_POLY_VECTOR(image, 2);
+    fmpq_poly_struct *added = image + 1;
     const bool fits =
         rk_field_adjoin(&defined->field, image, added, &written->field, RK_FIELD_MAX_DEGREE);
     for (int k = 0; fits && k < rk_entry_count(defined->stages); k++) {
@@ -219,7 +213,6 @@ static rk_status adopt_embedded(rk_tableau *defined, rk_tableau *written, int li
         rk_field_compose(entry->value, entry->value, k < first ? image : added, &defined->field);
     }
     defined->has_embedded = true;
-    rk_poly_vector_free(image, 2);
     return fits ? RK_OK
                 : RK_FAIL_AT(error, line, 1,
                              "the embedded weights need a field past the limit of degree %d",
@@ -295,7 +288,7 @@ rk_status rk_draft_finish(rk_tableau_list *list, rk_draft *draft, const rk_layou
     rk_tableau_set_name(tableau, draft->name ? draft->name : "");
     tableau->order = draft->order;
     tableau->embedded_order = draft->embedded_order;
-    list->items = rk_reserve(list->items, &list->capacity, list->count + 1, sizeof(rk_tableau *));
+    RK_RESERVE(list->items, list->capacity, list->count + 1);
     list->items[list->count++] = tableau;
     return RK_OK;
 }

@@ -61,9 +61,8 @@ rk_line_kind rk_header_kind(rk_cursor line)
     if (found != NO_KEY)
         return found == NAME ? RK_LINE_NAME : RK_LINE_HEADER;
     value = line;
-    char *name = take_defined_name(&value);
+    RK_SCOPED char *name = take_defined_name(&value);
     const bool defines = name || rk_cursor_accept_word(&line, "let");
-    free(name);
     return defines ? RK_LINE_HEADER : RK_LINE_OTHER;
 }
 
@@ -129,12 +128,9 @@ static rk_status read_embedded(rk_draft *draft, rk_cursor value, unsigned flags,
 
 static rk_status read_definition(rk_draft *draft, rk_cursor line, unsigned flags, rk_error *error)
 {
-    char *name = take_defined_name(&line);
-    const rk_status status =
-        name ? rk_draft_define(draft, name, line, flags, error)
-             : rk_cursor_expected(&line, "a definition, as in let g = 1/4", error);
-    free(name);
-    return status;
+    RK_SCOPED char *name = take_defined_name(&line);
+    return name ? rk_draft_define(draft, name, line, flags, error)
+                : rk_cursor_expected(&line, "a definition, as in let g = 1/4", error);
 }
 
 /* A claim that is dropped for a slip of the keyboard would go unchecked. */

@@ -160,7 +160,7 @@ static rk_status add_entry(rk_draft *draft, rk_draft_row *row, const json_t *ent
         return RK_FAIL_AT(error, row->line, 0,
                           "\"%s\" has an entry that is not a number, a string or a pair [lo, hi]",
                           key);
-    rk_text text = {0};
+    RK_SCOPED_TEXT text = {0};
     if (pair)
         rk_text_printf(&text, "[%s, %s]", value_of(lo).text, value_of(hi).text);
     else
@@ -174,7 +174,6 @@ static rk_status add_entry(rk_draft *draft, rk_draft_row *row, const json_t *ent
             ? rk_draft_add_translated(draft, row, decoded.lines[0], place, error)
             : fail_at(entry, key, "has an entry that is not one line of text", error);
     rk_source_clear(&decoded);
-    rk_text_clear(&text);
     return status;
 }
 

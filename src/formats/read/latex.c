@@ -87,9 +87,9 @@ static bool is_label(const reader *input, const char *formula)
 
 static rk_status end_cell(reader *input, bool ends_row)
 {
-    char *formula = rk_text_take(&input->cell);
+    RK_SCOPED char *formula = rk_text_take(&input->cell);
     const rk_cursor place = {formula, input->cell_place.line, input->cell_place.column};
-    rk_text text = {0};
+    RK_SCOPED_TEXT text = {0};
     rk_status status = !input->row && is_label(input, formula)
                            ? RK_OK
                            : rk_latex_to_expression(&text, place, input->error);
@@ -114,8 +114,6 @@ static rk_status end_cell(reader *input, bool ends_row)
         }
         input->row = NULL;
     }
-    rk_text_clear(&text);
-    free(formula);
     return status;
 }
 

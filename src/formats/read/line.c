@@ -31,7 +31,7 @@ static rk_line_kind clean_header(char *line)
     const size_t margin = strspn(line, " \t,;\"");
     if (!rk_name_length(line + margin))
         return RK_LINE_OTHER;
-    char *plain = rk_clone_string(line);
+    RK_SCOPED char *plain = rk_clone_string(line);
     const size_t indent = strspn(plain, " \t,;");
     memset(plain, ' ', indent);
     /* Quotes within a line that does not start with one are its own, but for: name,"a, b" */
@@ -46,7 +46,6 @@ static rk_line_kind clean_header(char *line)
     const rk_line_kind kind = rk_header_kind((rk_cursor){plain, 0, 0});
     if (kind != RK_LINE_OTHER)
         memcpy(line, plain, strlen(plain) + 1);
-    free(plain);
     return kind;
 }
 
@@ -84,11 +83,9 @@ rk_line_role rk_line_classify(char *line)
 
 static bool is_known(const rk_draft *draft, const char *text, size_t length)
 {
-    char *name = memcpy(RK_NEW(char, length + 1), text, length);
-    const bool known = rk_expr_is_reserved(name) || rk_name_is(name, "nan") ||
-                       rk_name_is(name, "inf") || rk_expr_lookup(&draft->graph, name) >= 0;
-    free(name);
-    return known;
+    RK_SCOPED char *name = memcpy(RK_NEW(char, length + 1), text, length);
+    return rk_expr_is_reserved(name) || rk_name_is(name, "nan") || rk_name_is(name, "inf") ||
+           rk_expr_lookup(&draft->graph, name) >= 0;
 }
 
 /* The length of a label such as b, b*, b^T, bhat or weights, where it starts the text. */
@@ -110,10 +107,9 @@ size_t rk_line_label_length(const rk_draft *draft, const char *text)
 
 bool rk_line_has_cells(const char *line)
 {
-    char *plain = rk_clone_string(line);
+    RK_SCOPED char *plain = rk_clone_string(line);
     rk_line_unquote(plain);
     const bool cells = strpbrk(plain, "|\t;") || (strchr(plain, ',') && !strstr(plain, ", "));
-    free(plain);
     return cells;
 }
 

@@ -21,8 +21,7 @@ static rk_status read_source(rk_tableau_list *list, rk_source *source, rk_error 
 rk_status rk_tableau_list_read(rk_tableau_list **list, const void *bytes, size_t length,
                                rk_error *error)
 {
-    rk_environment saved;
-    rk_environment_enter(&saved);
+    RK_GUARD_ENVIRONMENT;
     *list = RK_NEW(rk_tableau_list, 1);
     rk_source source;
     rk_status status = rk_source_decode(&source, bytes, length, error);
@@ -33,7 +32,6 @@ rk_status rk_tableau_list_read(rk_tableau_list **list, const void *bytes, size_t
         rk_tableau_list_free(*list);
         *list = NULL;
     }
-    rk_environment_leave(&saved);
     return status;
 }
 

@@ -26,13 +26,12 @@ static void write_item(rk_text *text, const rk_listing *listing, const list_styl
         rk_text_printf(text, "%s%s%s", style->before, listing->literals[index], style->after);
         return;
     }
-    rk_text fraction = {0};
+    RK_SCOPED_TEXT fraction = {0};
     rk_element_write_polynomial(&fraction, listing->tableau->entries[index].value, "");
     char *bar = strchr(fraction.data, '/');
     if (bar)
         *bar = '\0';
     style->write_fraction(text, fraction.data, bar ? bar + 1 : "1");
-    rk_text_clear(&fraction);
 }
 
 /* One row or vector, without its brackets. */
@@ -40,13 +39,12 @@ static void write_items(rk_text *text, const rk_listing *listing, const list_sty
                         int first, const char *separator)
 {
     for (int j = 0; j < listing->tableau->stages; j++) {
-        rk_text item = {0};
+        RK_SCOPED_TEXT item = {0};
         write_item(&item, listing, style, first + j);
         const bool full = style->line_break && line_length(text) + item.length > LINE_WIDTH;
         rk_text_add(text, j ? separator : "");
         rk_text_add(text, full && (j || line_length(text) > 16) ? style->line_break : j ? " " : "");
         rk_text_add(text, item.data);
-        rk_text_clear(&item);
     }
 }
 
@@ -111,14 +109,13 @@ void rk_export_c(rk_text *text, const rk_listing *listing)
     const char *id = listing->identifier, *type = listing->extended ? "long double" : "double";
     const int stages = listing->tableau->stages;
     const list_style style = {"", listing->extended ? "L" : "", "\n     ", NULL};
-    rk_text prefix = {0};
+    RK_SCOPED_TEXT prefix = {0};
     rk_text_printf(&prefix, "enum { %s_", id);
     write_banner(text, listing, "/*", " */");
     rk_text_printf(text, "static const char %s_name[] = ", id);
     write_string(text, listing->tableau->name, '"', '\\', "\"\\?");
     rk_text_add(text, ";\n");
     write_counts(text, listing, prefix.data, " = ", " };\n");
-    rk_text_clear(&prefix);
     rk_text_printf(text, "static const %s %s_a[%d][%d] = {\n", type, id, stages, stages);
     write_rows(text, listing, &style, "    {", ",", "},\n");
     rk_text_add(text, "};\n");

@@ -8,9 +8,8 @@ enum { SHOWN_DIGITS = 20 };
 static void write_json_string(rk_text *text, const char *string)
 {
     json_t *value = json_string(string);
-    char *quoted = json_dumps(value, JSON_ENCODE_ANY | JSON_ENSURE_ASCII);
+    RK_SCOPED char *quoted = json_dumps(value, JSON_ENCODE_ANY | JSON_ENSURE_ASCII);
     rk_text_add(text, quoted ? quoted : "\"\"");
-    free(quoted);
     json_decref(value);
 }
 
@@ -150,20 +149,18 @@ static void write_latex_cell(rk_text *text, const rk_sheet *sheet, int index)
         return;
     }
     for (int side = 0; side < 2; side++) {
-        rk_text end = {0};
+        RK_SCOPED_TEXT end = {0};
         rk_decimal_write_exact(&end, side ? entry->hi : entry->lo);
         rk_text_add(text, side ? ", " : "\\left[");
         write_latex_number(text, end.data);
-        rk_text_clear(&end);
     }
     rk_text_add(text, "\\right]");
 }
 
 static void write_latex_generator(rk_text *text, const rk_field *field)
 {
-    rk_text polynomial = {0}, value = {0};
-    mpfi_t theta;
-    mpfi_init2(theta, rk_bits_for_digits(SHOWN_DIGITS));
+    RK_SCOPED_TEXT polynomial = {0}, value = {0};
+    RK_MPFI(theta, rk_bits_for_digits(SHOWN_DIGITS));
     rk_field_enclose_generator(theta, field);
     rk_polynomial_write(&polynomial, field->polynomial, "t");
     rk_decimal_write(&value, &theta->left, SHOWN_DIGITS, MPFR_RNDN);
@@ -172,9 +169,6 @@ static void write_latex_generator(rk_text *text, const rk_field *field)
     rk_text_add(text, " = 0, \\qquad t \\approx ");
     write_latex_number(text, value.data);
     rk_text_add(text, "\n\\]\n");
-    mpfi_clear(theta);
-    rk_text_clear(&value);
-    rk_text_clear(&polynomial);
 }
 
 /* The name stands in a comment, where TeX gives no character a meaning. */

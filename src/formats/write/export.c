@@ -57,8 +57,7 @@ static char *identifier_of(const char *name)
 static char *literal_of(const rk_entry *rounded, int digits)
 {
     rk_text text = {0};
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     fmpq_poly_get_coeff_fmpq(value, rounded->value, 0);
     if (digits == 0)
         rk_decimal_write_shortest(&text, rk_fmpq_get_double(value));
@@ -66,7 +65,6 @@ static char *literal_of(const rk_entry *rounded, int digits)
         rk_decimal_write_exact(&text, value);
     if (!strpbrk(text.data, ".e"))
         rk_text_add(&text, ".0");
-    fmpq_clear(value);
     return rk_text_take(&text);
 }
 
@@ -83,7 +81,7 @@ static void write_listing(rk_text *text, const export_target *target, const rk_t
                           const rk_tableau *rounded, int digits)
 {
     const int count = rk_entry_count(tableau->stages);
-    rk_text accuracy = {0};
+    RK_SCOPED_TEXT accuracy = {0};
     rk_text_add(&accuracy, rk_tableau_has_kind(tableau, RK_ENTRY_INTERVAL)
                                ? "Each coefficient is the middle of its interval, rounded to "
                                : "Each coefficient is rounded to ");
@@ -104,7 +102,6 @@ static void write_listing(rk_text *text, const export_target *target, const rk_t
         free(listing.literals[k]);
     free(listing.literals);
     free(listing.identifier);
-    rk_text_clear(&accuracy);
 }
 
 static rk_status write_code(rk_text *text, const export_target *target, const rk_tableau *tableau,
@@ -165,7 +162,7 @@ static rk_status check_readable(const rk_text *text, rk_error *error)
 
 static const export_target *find_target(const char *name, rk_error *error)
 {
-    rk_text known = {0};
+    RK_SCOPED_TEXT known = {0};
     const export_target *found = NULL;
     for (int i = 0; i < RK_COUNT(TARGETS); i++) {
         rk_text_printf(&known, "%s%s", i ? ", " : "", TARGETS[i].name);
@@ -174,7 +171,6 @@ static const export_target *find_target(const char *name, rk_error *error)
     }
     if (!found)
         rk_error_set(error, 0, 0, "unknown target '%.60s'; the targets are %s", name, known.data);
-    rk_text_clear(&known);
     return found;
 }
 
@@ -189,9 +185,8 @@ rk_status rk_tableau_export(char **text, const rk_tableau *tableau, const char *
         return RK_FAIL(error, "the digits must be from 1 to %d, or 0", RK_MAX_DIGITS);
     if ((long)digits * rk_entry_count(tableau->stages) > RK_SOURCE_MAX_BYTES)
         return RK_FAIL(error, "at %d digits the text would be past the limit of 64 MiB", digits);
-    rk_environment saved;
-    rk_environment_enter(&saved);
-    rk_text output = {0};
+    RK_GUARD_ENVIRONMENT;
+    RK_SCOPED_TEXT output = {0};
     rk_status status = RK_OK;
     if (found->write_code) {
         status = write_code(&output, found, tableau, digits, error);
@@ -201,7 +196,5 @@ rk_status rk_tableau_export(char **text, const rk_tableau *tableau, const char *
     }
     if (status == RK_OK)
         *text = rk_text_take(&output);
-    rk_text_clear(&output);
-    rk_environment_leave(&saved);
     return status;
 }

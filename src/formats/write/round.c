@@ -35,7 +35,8 @@ static void store_rounded(rk_tableau *result, int index, const fmpq_t value, boo
 static rk_status round_entry(rk_tableau *result, int index, const rk_entry *entry,
                              mpfi_srcptr enclosure, int digits)
 {
-    fmpq *ends = _fmpq_vec_init(3), *exact = ends + 2;
+    RK_FMPQ_VECTOR(ends, 3);
+    fmpq *exact = ends + 2;
     const bool rational = rk_entry_range(ends, entry);
     if (rational) {
         fmpq_add(exact, ends, ends + 1);
@@ -54,7 +55,6 @@ static rk_status round_entry(rk_tableau *result, int index, const rk_entry *entr
         else
             store_rounded(result, index, ends, unchanged, digits);
     }
-    _fmpq_vec_clear(ends, 3);
     return status;
 }
 
@@ -69,8 +69,7 @@ rk_tableau *rk_tableau_rounded(const rk_tableau *tableau, int digits)
     result->embedded_order = tableau->embedded_order;
     bool settled = false, finite = true;
     for (int doublings = 0; !settled && finite && doublings <= MOST_DOUBLINGS; doublings++) {
-        mpfi_ptr enclosures =
-            rk_mpfi_vector_new(count, (rk_bits_for_digits(digits) + 96) << doublings);
+        RK_MPFI_VECTOR(enclosures, count, (rk_bits_for_digits(digits) + 96) << doublings);
         rk_tableau_enclose(enclosures, tableau);
         settled = true;
         for (int k = 0; k < count; k++) {
@@ -79,7 +78,6 @@ rk_tableau *rk_tableau_rounded(const rk_tableau *tableau, int digits)
             settled &= status == RK_OK;
             finite &= status != RK_BAD_INPUT;
         }
-        rk_mpfi_vector_free(enclosures, count);
     }
     result->has_embedded = tableau->has_embedded;
     if (finite)

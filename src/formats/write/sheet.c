@@ -9,7 +9,8 @@ enum { COLLOCATION_DIGITS = 40 };
  * added as a fraction, so that both the value and the place read back. */
 static void write_decimal(rk_text *text, const rk_entry *entry)
 {
-    fmpq *work = _fmpq_vec_init(3), *value = work, *step = work + 1, *rest = work + 2;
+    RK_FMPQ_VECTOR(work, 3);
+    fmpq *value = work, *step = work + 1, *rest = work + 2;
     fmpq_poly_get_coeff_fmpq(value, entry->value, 0);
     rk_fmpq_set_power_of_ten(step, entry->place);
     fmpq_div(rest, value, step);
@@ -22,7 +23,6 @@ static void write_decimal(rk_text *text, const rk_entry *entry)
         rk_text_add(text, "+");
         rk_fraction_write(text, rest);
     }
-    _fmpq_vec_clear(work, 3);
 }
 
 /* NULL where the entry has no text of its own. */

@@ -58,10 +58,9 @@ static char *enclosure_text(const rk_entry *entry, const rk_field *field, mpfi_s
         cell.length <= digits + INTERVAL_OVERHEAD)
         return rk_text_take(&cell);
     rk_text_clear(&cell);
-    fmpq *ends = _fmpq_vec_init(2);
+    RK_FMPQ_VECTOR(ends, 2);
     rk_decimal_round_outward(ends, rk_entry_range(ends, entry) ? NULL : enclosure, digits);
     rk_decimal_write_range(&cell, ends, ends + 1);
-    _fmpq_vec_clear(ends, 2);
     return rk_text_take(&cell);
 }
 
@@ -69,8 +68,8 @@ static void write_enclosures(rk_text *text, const rk_sheet *sheet, int digits)
 {
     const rk_tableau *tableau = sheet->tableau;
     const int count = rk_entry_count(tableau->stages);
-    mpfi_ptr enclosures = rk_mpfi_vector_new(count, rk_bits_for_digits(digits));
-    char **cells = RK_NEW(char *, count);
+    RK_MPFI_VECTOR(enclosures, count, rk_bits_for_digits(digits));
+    RK_SCOPED char **cells = RK_NEW(char *, count);
     rk_tableau_enclose(enclosures, tableau);
     for (int k = 0; k < count; k++)
         cells[k] = enclosure_text(tableau->entries + k, &tableau->field, enclosures + k, digits);
@@ -78,8 +77,6 @@ static void write_enclosures(rk_text *text, const rk_sheet *sheet, int digits)
     rk_text_add(text, "# The table above encloses the entries. Their definition in full:\n");
     for (int k = 0; k < count; k++)
         free(cells[k]);
-    free(cells);
-    rk_mpfi_vector_free(enclosures, count);
 }
 
 static bool is_long(const rk_entry *entry, const char *cell, int digits)
@@ -118,19 +115,18 @@ void rk_tableau_write(rk_text *text, const rk_tableau *tableau, int digits)
 static json_t *json_row(const rk_tableau *tableau, mpfi_srcptr enclosures, int first, int digits)
 {
     json_t *row = json_array();
-    fmpq *ends = _fmpq_vec_init(2);
+    RK_FMPQ_VECTOR(ends, 2);
     for (int k = first; k < first + tableau->stages; k++)
         json_array_append_new(row, rk_entry_range(ends, tableau->entries + k)
                                        ? rk_json_from_range(ends, ends + 1, digits)
                                        : rk_json_from_mpfi(enclosures + k, digits));
-    _fmpq_vec_clear(ends, 2);
     return row;
 }
 
 void rk_tableau_add_json(json_t *object, const rk_tableau *tableau, int digits)
 {
     const int stages = tableau->stages, count = rk_entry_count(stages);
-    mpfi_ptr enclosures = rk_mpfi_vector_new(count, rk_bits_for_digits(digits));
+    RK_MPFI_VECTOR(enclosures, count, rk_bits_for_digits(digits));
     rk_tableau_enclose(enclosures, tableau);
     json_t *rows = json_array();
     for (int i = 0; i < stages; i++)
@@ -143,5 +139,4 @@ void rk_tableau_add_json(json_t *object, const rk_tableau *tableau, int digits)
                         tableau->has_embedded
                             ? json_row(tableau, enclosures, rk_index_embedded(stages, 0), digits)
                             : json_array());
-    rk_mpfi_vector_free(enclosures, count);
 }

@@ -36,10 +36,8 @@ static bool leads_to_clause(const rk_ivp_reader *reader, rk_cursor at)
     while (take_any(&at, negations) >= 0 || rk_cursor_accept(&at, "("))
         continue;
     rk_cursor word = at;
-    char *name = rk_reader_take_name(&at);
-    const bool leads = name && !rk_reader_find(reader, name) && take_any(&word, clause_words) >= 0;
-    free(name);
-    return leads;
+    RK_SCOPED char *name = rk_reader_take_name(&at);
+    return name && !rk_reader_find(reader, name) && take_any(&word, clause_words) >= 0;
 }
 
 /* The bytes of the condition that starts here. */

@@ -58,8 +58,7 @@ rk_status rk_reader_lower_condition(rk_ivp_reader *reader, int *formula, int roo
 
 void rk_reader_add_claim(const rk_ivp_reader *reader, rk_claims *claims, rk_cursor text, int first)
 {
-    claims->items =
-        rk_reserve(claims->items, &claims->capacity, claims->count + 1, sizeof(rk_claim));
+    RK_RESERVE(claims->items, claims->capacity, claims->count + 1);
     const char *kept = rk_arena_string(&reader->problem->arena, text.text);
     claims->items[claims->count++] =
         (rk_claim){kept, text.line, first, reader->problem->conditions.formula_count - 1};

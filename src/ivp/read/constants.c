@@ -46,16 +46,14 @@ void rk_reader_define_constants(rk_ivp_reader *reader, const rk_ivp_line_kind *c
 {
     definer self = {.reader = reader, .pending = json_object()};
     for (int i = 0; i < reader->source.count; i++) {
-        char *name = defined_name(reader, by_line[i], i + 1);
+        RK_SCOPED char *name = defined_name(reader, by_line[i], i + 1);
         if (name && json_object_size(self.pending) < RK_IVP_MAX_STATEMENTS)
             json_object_set_new_nocheck(self.pending, name, json_integer(i + 1));
-        free(name);
     }
     for (int i = 0; i < reader->source.count; i++) {
-        char *name = defined_name(reader, by_line[i], i + 1);
+        RK_SCOPED char *name = defined_name(reader, by_line[i], i + 1);
         if (name)
             define(&self, name, 0);
-        free(name);
     }
     json_decref(self.pending);
     rk_expr_clear(&self.scratch);

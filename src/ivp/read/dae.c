@@ -154,7 +154,7 @@ static bool solve(linear_system *system, rk_ivp_variable *unknowns)
 static bool derive_algebraic(rk_ivp *problem, const int *residuals)
 {
     const int k = problem->algebraic.count, first = problem->states - k;
-    linear_system *system = RK_NEW(linear_system, 1);
+    RK_SCOPED linear_system *system = RK_NEW(linear_system, 1);
     rk_program *tape = system->tape = &problem->tape;
     system->size = k;
     int *rates = RK_NEW(int, problem->count), column[MOST_ALGEBRAIC];
@@ -171,7 +171,6 @@ static bool derive_algebraic(rk_ivp *problem, const int *residuals)
     }
     const bool regular = solve(system, problem->variables + first);
     free(rates);
-    free(system);
     return regular;
 }
 

@@ -88,14 +88,12 @@ typedef void exact_operation(fmpq_t out, const fmpq_t a, const fmpq_t b);
 static void over_corners(exact_range *out, exact_operation *operation, const exact_range *a,
                          const exact_range *b)
 {
-    fmpq_t value;
-    fmpq_init(value);
+    RK_FMPQ(value);
     for (int corner = 0; corner < 4; corner++) {
         operation(value, corner / 2 ? a->hi : a->lo, corner % 2 ? b->hi : b->lo);
         take_min(out->lo, value, corner ? out->lo : value);
         take_max(out->hi, value, corner ? out->hi : value);
     }
-    fmpq_clear(value);
 }
 
 static void take_absolute(exact_range *out, const exact_range *a)
@@ -262,11 +260,9 @@ bool rk_reader_is_start(const rk_ivp_reader *reader, rk_interval time, int root)
 /* No two decimals of so few digits fit in so thin a fringe. */
 static bool is_shortest_in(const fmpq_t end, rk_interval fringe)
 {
-    fmpq_t rounded;
-    fmpq_init(rounded);
+    RK_FMPQ(rounded);
     rk_decimal_round(rounded, end, SHORT_DIGITS, MPFR_RNDN);
     const bool is_short = fmpq_equal(rounded, end);
-    fmpq_clear(rounded);
     return is_short && fringe.lo <= fringe.hi &&
            fringe.hi - fringe.lo <= 0x1p-48 * rk_interval_magnitude(fringe);
 }

@@ -116,7 +116,7 @@ char *rk_reader_full_name(const rk_expr_node *node)
 
 static rk_status lower_name(rk_ivp_reader *reader, int *node, const rk_expr_node *source)
 {
-    char *name = rk_reader_full_name(source);
+    RK_SCOPED char *name = rk_reader_full_name(source);
     rk_statement *statement = rk_reader_find(reader, name);
     rk_status status = RK_OK;
     if (strcmp(name, reader->problem->time_name) == 0) {
@@ -127,7 +127,6 @@ static rk_status lower_name(rk_ivp_reader *reader, int *node, const rk_expr_node
     } else {
         status = rk_reader_unknown(reader, name, source->line, source->column);
     }
-    free(name);
     return status;
 }
 

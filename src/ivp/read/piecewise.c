@@ -54,8 +54,7 @@ static rk_status find_switch(rk_ivp_reader *reader, int *node, rk_interval time,
     }
     if (rk_reader_add_variable(reader, node, NULL, rk_interval_point(0), root) != RK_OK)
         return RK_BAD_INPUT;
-    problem->switches = rk_reserve(problem->switches, &problem->switch_capacity,
-                                   problem->switch_count + 1, sizeof(rk_switch));
+    RK_RESERVE(problem->switches, problem->switch_capacity, problem->switch_count + 1);
     memmove(problem->switches + at + 1, problem->switches + at,
             (size_t)(problem->switch_count++ - at) * sizeof(rk_switch));
     problem->switches[at] = (rk_switch){time, problem->count - 1};

@@ -53,8 +53,7 @@ static bool take_keyword(rk_cursor *line, const char *word)
 rk_status rk_reader_add(rk_ivp_reader *reader, rk_statement statement)
 {
     statement.node = -1;
-    reader->statements =
-        rk_reserve(reader->statements, &reader->capacity, reader->count + 1, sizeof statement);
+    RK_RESERVE(reader->statements, reader->capacity, reader->count + 1);
     reader->statements[reader->count++] = statement;
     if (reader->count > RK_IVP_MAX_STATEMENTS)
         return RK_FAIL_AT(reader->error, statement.place.line, 1,
@@ -272,8 +271,7 @@ static rk_status read_lines(rk_ivp_reader *reader)
 
 rk_status rk_ivp_read(rk_ivp **problem, const char *text, size_t length, rk_error *error)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_ivp_reader reader = {.problem = RK_NEW(rk_ivp, 1), .error = error, .names = json_object()};
     rk_status status = rk_source_decode(&reader.source, text, length, error);
     status = status == RK_OK ? read_lines(&reader) : status;
@@ -286,6 +284,5 @@ rk_status rk_ivp_read(rk_ivp **problem, const char *text, size_t length, rk_erro
     json_decref(reader.names);
     rk_expr_clear(&reader.graph);
     rk_source_clear(&reader.source);
-    rk_environment_leave(&environment);
     return status;
 }

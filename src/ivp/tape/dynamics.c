@@ -45,7 +45,7 @@ void rk_dynamics_init(rk_dynamics *field, const rk_program *source, const int *r
             field->value_end = field->values[i] + 1;
     int capacity = 0;
     for (int i = 0; i < tape->count; i++) {
-        field->slopes = rk_reserve(field->slopes, &capacity, i + 1, sizeof(int));
+        RK_RESERVE(field->slopes, capacity, i + 1);
         field->slopes[i] = tape->nodes[i].op >= RK_CODE_SQRT ? rk_program_slope(tape, i) : -1;
     }
     field->tangent_start = tape->count;

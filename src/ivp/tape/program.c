@@ -44,7 +44,7 @@ static int intern(rk_program *tape, rk_instruction node)
     }
     int *bucket = find_bucket(tape, &node);
     if (!*bucket) {
-        tape->nodes = rk_reserve(tape->nodes, &tape->capacity, tape->count + 1, sizeof node);
+        RK_RESERVE(tape->nodes, tape->capacity, tape->count + 1);
         tape->nodes[tape->count] = node;
         *bucket = ++tape->count;
     }
@@ -156,7 +156,7 @@ static int *mark_needed(const rk_program *tape, const int *roots, int count)
 void rk_program_import(rk_program *tape, int *copies, const rk_program *source, const int *roots,
                        int count)
 {
-    int *map = mark_needed(source, roots, count);
+    RK_SCOPED int *map = mark_needed(source, roots, count);
     for (int i = 0; i < source->count; i++) {
         const rk_instruction node = source->nodes[i];
         if (map[i] && node.a < 0)
@@ -166,7 +166,6 @@ void rk_program_import(rk_program *tape, int *copies, const rk_program *source, 
     }
     for (int i = 0; i < count; i++)
         copies[i] = map[roots[i]];
-    free(map);
 }
 
 int rk_program_slope(rk_program *tape, int node)
@@ -263,7 +262,7 @@ void rk_program_derive(rk_program *tape, int *derivatives, const int *roots, int
                        const int *rates, int time_rate)
 {
     const int original = tape->count;
-    int *map = mark_needed(tape, roots, count);
+    RK_SCOPED int *map = mark_needed(tape, roots, count);
     for (int i = 0; i < original; i++) {
         const rk_instruction node = tape->nodes[i];
         if (map[i] && node.op == RK_CODE_VARIABLE)
@@ -273,5 +272,4 @@ void rk_program_derive(rk_program *tape, int *derivatives, const int *roots, int
     }
     for (int i = 0; i < count; i++)
         derivatives[i] = map[roots[i]];
-    free(map);
 }

@@ -28,7 +28,7 @@ static void add_half(staircase *stairs, half_word half, const rk_model *model)
         alike += stairs->items[i].word.length == half.word.length;
     if (alike >= MOST_PER_LENGTH || !rk_word_is_implied(&half.word, model))
         return;
-    stairs->items = rk_reserve(stairs->items, &stairs->capacity, stairs->count + 1, sizeof half);
+    RK_RESERVE(stairs->items, stairs->capacity, stairs->count + 1);
     stairs->items[stairs->count++] = half;
 }
 

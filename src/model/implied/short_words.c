@@ -44,8 +44,7 @@ static void consider(enumeration *search, int terms)
             return;
         row = rk_support_before(row, word->letters[k - 1], search->model);
     }
-    search->found =
-        rk_reserve(search->found, &search->capacity, search->count + 1, sizeof(candidate));
+    RK_RESERVE(search->found, search->capacity, search->count + 1);
     search->found[search->count] = (candidate){*word, terms, split, search->count};
     search->count++;
 }

@@ -110,11 +110,9 @@ void rk_word_integral(fmpq_mpoly_t value, rk_word_context *context, const rk_wor
         fmpq_mpoly_swap(image, value, ring);
     else
         fmpq_mpoly_integral(image, value, time, ring);
-    fmpq_t one;
-    fmpq_init(one);
+    RK_FMPQ(one);
     fmpq_one(one);
     fmpq_mpoly_evaluate_one_fmpq(value, image, time, one, ring);
-    fmpq_clear(one);
     fmpq_mpoly_clear(t, ring);
     fmpq_mpoly_clear(image, ring);
 }

@@ -75,11 +75,8 @@ static bool observe_round(void *context, const rk_run *run)
         return true;
     rk_segment_close(&self->segment, run);
     /* The observer is the caller's code, and may change the thread's settings. */
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    const bool go_on = self->options->observer(self->options->context, &self->segment);
-    rk_environment_leave(&environment);
-    return go_on;
+    RK_GUARD_ENVIRONMENT;
+    return self->options->observer(self->options->context, &self->segment);
 }
 
 rk_status rk_integrate_from(rk_solution **solution, const rk_ivp *problem,
@@ -118,8 +115,7 @@ rk_status rk_integrate(rk_solution **solution, const rk_ivp *problem,
 {
     static const rk_integrate_options defaults = {0};
     options = options ? options : &defaults;
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_watch watch;
     rk_watch_init(&watch, monitor, options->time_limit);
     const rk_status status = rk_integrate_from(solution, problem, NULL, options, &watch, error);
@@ -127,6 +123,5 @@ rk_status rk_integrate(rk_solution **solution, const rk_ivp *problem,
         rk_solution_free(*solution);
         *solution = NULL;
     }
-    rk_environment_leave(&environment);
     return status;
 }

@@ -72,8 +72,7 @@ static int add_piece(rk_run *run)
 {
     const rk_ivp *problem = run->plan->problem;
     if (run->piece_count == run->pieces_made) {
-        run->pieces =
-            rk_reserve(run->pieces, &run->piece_capacity, ++run->pieces_made, sizeof(rk_piece));
+        RK_RESERVE(run->pieces, run->piece_capacity, ++run->pieces_made);
         run->pieces[run->piece_count].origin = RK_OWNED(run, rk_interval, problem->count);
         rk_set_init(&run->pieces[run->piece_count].set, problem->states, problem->count,
                     &run->arena);

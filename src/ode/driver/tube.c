@@ -71,11 +71,9 @@ rk_range rk_segment_over(const rk_segment *segment, int state)
     const int n = segment->problem->states;
     if (state < 0 || state >= n)
         return (rk_range){-HUGE_VAL, HUGE_VAL};
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_interval hull = segment->end[state];
     for (int k = 0; k < segment->slices; k++)
         hull = rk_interval_hull(hull, segment->over[k * n + state]);
-    rk_environment_leave(&environment);
     return (rk_range){hull.lo, hull.hi};
 }

@@ -236,11 +236,10 @@ static rk_fault explore(start_search *search, rk_interval *box)
         return rk_dae_newton_is_regular(newton, box, search->time) ? RK_FAULT_UNPROVED_START
                                                                    : RK_FAULT_SINGULAR_START;
     }
-    rk_interval *upper = RK_CLONE(rk_interval, box, m);
+    RK_SCOPED rk_interval *upper = RK_CLONE(rk_interval, box, m);
     box[j].hi = upper[j].lo = rk_interval_mid(box[j]);
     rk_fault fault = explore(search, box);
     fault = fault ? fault : explore(search, upper);
-    free(upper);
     return fault;
 }
 

@@ -4,10 +4,9 @@
 
 void rk_time_write(rk_text *text, rk_interval time)
 {
-    fmpq_t lo, hi, shown;
-    fmpq_init(lo);
-    fmpq_init(hi);
-    fmpq_init(shown);
+    RK_FMPQ(lo);
+    RK_FMPQ(hi);
+    RK_FMPQ(shown);
     rk_fmpq_set_double(lo, time.lo);
     rk_fmpq_set_double(hi, time.hi);
     if (time.lo == time.hi) {
@@ -19,7 +18,4 @@ void rk_time_write(rk_text *text, rk_interval time)
         while (fmpq_cmp(shown, hi) > 0);
     }
     rk_decimal_write_exact(text, shown);
-    fmpq_clear(lo);
-    fmpq_clear(hi);
-    fmpq_clear(shown);
 }

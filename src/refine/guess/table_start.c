@@ -21,7 +21,7 @@ static void sum_row(fmpq_t sum, const rk_table_model *table, int i)
 static void measure_residual(fmpq_t residual, const rk_table_model *table)
 {
     const int s = table->model.stages, count = table->model.system.variable_count;
-    mpfi_ptr box = rk_mpfi_vector_new(count, rk_table_model_precision(table));
+    RK_MPFI_VECTOR(box, count, rk_table_model_precision(table));
     for (int v = 0; v < count; v++) {
         const int index = table->entry_of[v];
         fmpq_set(residual, table->written + index);
@@ -34,21 +34,17 @@ static void measure_residual(fmpq_t residual, const rk_table_model *table)
     if (!(mpfr_cmp_si(bound, 1) < 0))
         mpfr_set_si(bound, 1, MPFR_RNDN);
     rk_fmpq_set_mpfr(residual, bound);
-    rk_mpfi_vector_free(box, count);
 }
 
 static bool is_remarkable(const fmpq_t fraction, const fmpq_t slack)
 {
-    fmpq_t chance;
-    fmpq_init(chance);
+    RK_FMPQ(chance);
     const bool checked = fmpq_get_d(slack) > pow(10, -RK_CHECKED_DIGITS);
     rk_fmpq_set_power_of_ten(chance, checked ? RK_CHECKED_ODDS : RK_UNCHECKED_ODDS);
     fmpq_mul(chance, chance, slack);
     fmpq_mul_fmpz(chance, chance, fmpq_denref(fraction));
     fmpq_mul_fmpz(chance, chance, fmpq_denref(fraction));
-    const bool remarkable = fmpq_cmp_ui(chance, 1) < 0;
-    fmpq_clear(chance);
-    return remarkable;
+    return fmpq_cmp_ui(chance, 1) < 0;
 }
 
 /* A table of fractions alone that misses its conditions has fractions that only approximate. */
@@ -62,10 +58,9 @@ static void decide_firmness(rk_start_value *value, const rk_table_model *table,
         if (value->firm || !rk_entry_is_rational(entry))
             return;
     }
-    fmpq_t lo, hi, fraction;
-    fmpq_init(lo);
-    fmpq_init(hi);
-    fmpq_init(fraction);
+    RK_FMPQ(lo);
+    RK_FMPQ(hi);
+    RK_FMPQ(fraction);
     fmpq_sub(lo, &value->value, &value->slack);
     fmpq_add(hi, &value->value, &value->slack);
     fmpq_simplest_between(fraction, lo, hi);
@@ -74,9 +69,6 @@ static void decide_firmness(rk_start_value *value, const rk_table_model *table,
         value->firm = true;
         fmpq_set(&value->value, fraction);
     }
-    fmpq_clear(lo);
-    fmpq_clear(hi);
-    fmpq_clear(fraction);
 }
 
 /* A node that was left out, or is far from its row sum, starts as that sum. Returns whether so. */
@@ -84,10 +76,9 @@ static bool replace_node(rk_start_value *value, const rk_table_model *table, int
                          const fmpq_t rounding)
 {
     const int s = table->tableau->stages;
-    fmpq_t sum, gap, room;
-    fmpq_init(sum);
-    fmpq_init(gap);
-    fmpq_init(room);
+    RK_FMPQ(sum);
+    RK_FMPQ(gap);
+    RK_FMPQ(room);
     sum_row(sum, table, i);
     fmpq_sub(gap, sum, &value->value);
     fmpq_abs(gap, gap);
@@ -98,9 +89,6 @@ static bool replace_node(rk_start_value *value, const rk_table_model *table, int
         fmpq_set(&value->value, sum);
         fmpq_mul_si(&value->slack, rounding, (s + 1) / 2);
     }
-    fmpq_clear(sum);
-    fmpq_clear(gap);
-    fmpq_clear(room);
     return replaced;
 }
 
@@ -168,9 +156,8 @@ void rk_table_start_init(rk_table_start *guess, rk_table_model *table)
     *guess = (rk_table_start){0};
     rk_start_init(&guess->start, table->model.system.variable_count);
     const int s = table->model.stages;
-    fmpq_t residual, rounding;
-    fmpq_init(residual);
-    fmpq_init(rounding);
+    RK_FMPQ(residual);
+    RK_FMPQ(rounding);
     measure_residual(residual, table);
     judge_accuracy(guess, rounding, table, residual);
     for (int v = 0; v < guess->start.count; v++) {
@@ -186,8 +173,6 @@ void rk_table_start_init(rk_table_start *guess, rk_table_model *table)
             rk_index_is_node(s, index) && replace_node(value, table, index % s, rounding);
         decide_firmness(value, table, replaced ? &sum : entry, !replaced && table->is_short[index]);
     }
-    fmpq_clear(residual);
-    fmpq_clear(rounding);
     make_wishes(guess, table);
 }
 

@@ -67,13 +67,12 @@ static void write_witness(rk_text *text, const rk_ivp *problem, const rk_verdict
     }
     const char *joint = ", from ";
     for (int j = 0; j < problem->count; j++) {
-        char *name = input_name(problem, j);
+        RK_SCOPED char *name = input_name(problem, j);
         if (!name)
             continue;
         rk_text_printf(text, problem->variables[j].name ? "%s%s" : "%s(%s)", joint, name);
         write_value(text, &problem->variables[j], verdict->witness[j]);
         joint = ", ";
-        free(name);
     }
 }
 
@@ -115,7 +114,7 @@ static void write_largest(rk_text *text, const rk_query_answer *answer)
 {
     const rk_paving *paving = &answer->paving;
     const int count = paving->by_truth[RK_TRUE].count;
-    bool *shown = RK_NEW(bool, count);
+    RK_SCOPED bool *shown = RK_NEW(bool, count);
     for (int row = 0; row < count && row < BOXES_SHOWN; row++) {
         const int best = rk_paving_largest(paving, answer->problem, RK_TRUE, shown);
         shown[best] = true;
@@ -123,7 +122,6 @@ static void write_largest(rk_text *text, const rk_query_answer *answer)
     }
     if (count > BOXES_SHOWN)
         rk_text_printf(text, "    and %d smaller, which the JSON lists\n", count - BOXES_SHOWN);
-    free(shown);
 }
 
 static void write_paving(rk_text *text, const rk_query_answer *answer)
@@ -157,8 +155,7 @@ static void write_paving(rk_text *text, const rk_query_answer *answer)
 
 char *rk_answer_text(const rk_query_answer *answer)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     const rk_claims *checks = &answer->problem->conditions.checks;
     rk_text text = {0};
     if (answer->paving.dimension)
@@ -179,7 +176,6 @@ char *rk_answer_text(const rk_query_answer *answer)
             write_doubt(&text, &verdict->decision);
         rk_text_add(&text, "\n");
     }
-    rk_environment_leave(&environment);
     return rk_text_take(&text);
 }
 
@@ -187,11 +183,10 @@ static json_t *witness_object(const rk_ivp *problem, const rk_verdict *verdict)
 {
     json_t *initial = json_object(), *parameters = json_object();
     for (int j = 0; j < problem->count; j++) {
-        char *name = input_name(problem, j);
+        RK_SCOPED char *name = input_name(problem, j);
         if (name)
             json_object_set_new(j < problem->states ? initial : parameters, name,
                                 rk_json_from_interval(verdict->witness[j], DBL_DECIMAL_DIG));
-        free(name);
     }
     return json_pack("{so,so,s[oo]}", "initial", initial, "parameters", parameters, "t",
                      rk_json_from_time(verdict->decision.from),
@@ -254,15 +249,12 @@ static json_t *paving_object(const rk_query_answer *answer)
 
 char *rk_answer_json(const rk_query_answer *answer)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     json_t *object = rk_solution_object(answer->solution), *checks = json_array();
     for (int c = 0; c < rk_ivp_check_count(answer->problem); c++)
         json_array_append_new(checks, check_object(answer, c));
     json_object_set_new(object, "checks", checks);
     if (answer->paving.dimension)
         json_object_set_new(object, "found", paving_object(answer));
-    char *line = rk_json_take_line(object);
-    rk_environment_leave(&environment);
-    return line;
+    return rk_json_take_line(object);
 }

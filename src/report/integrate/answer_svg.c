@@ -179,8 +179,7 @@ static void add_check_legend(rk_svg *svg, const unsigned *drawn, const rk_query_
 
 char *rk_answer_svg(const rk_query_answer *answer, const rk_tube_plot *tube, const char *title)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     const int dimension = answer->paving.dimension;
     unsigned *drawn = RK_NEW(unsigned, rk_ivp_check_count(answer->problem));
     rk_svg svg;
@@ -197,7 +196,5 @@ char *rk_answer_svg(const rk_query_answer *answer, const rk_tube_plot *tube, con
     }
     add_check_legend(&svg, drawn, answer);
     free(drawn);
-    char *document = rk_svg_finish(&svg);
-    rk_environment_leave(&environment);
-    return document;
+    return rk_svg_finish(&svg);
 }

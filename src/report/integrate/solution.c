@@ -21,8 +21,7 @@ static void write_width(rk_text *text, const rk_solution *solution)
 
 char *rk_solution_text(const rk_solution *solution)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_text text = {0};
     if (!solution->complete)
         rk_text_printf(&text, "Stopped early: %s.\nLast proved enclosure, at ", solution->cause);
@@ -53,7 +52,6 @@ char *rk_solution_text(const rk_solution *solution)
         rk_text_printf(&text, "%s  %s\n",
                        i ? "" : "The result rests on these invariants, which are assumed:\n",
                        solution->invariants[i]);
-    rk_environment_leave(&environment);
     return rk_text_take(&text);
 }
 
@@ -114,19 +112,15 @@ json_t *rk_solution_object(const rk_solution *solution)
 
 char *rk_json_take_line(json_t *object)
 {
-    char *line = json_dumps(object, 0);
+    RK_SCOPED char *line = json_dumps(object, 0);
     rk_text text = {0};
     rk_text_printf(&text, "%s\n", line);
-    free(line);
     json_decref(object);
     return rk_text_take(&text);
 }
 
 char *rk_solution_json(const rk_solution *solution)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
-    char *line = rk_json_take_line(rk_solution_object(solution));
-    rk_environment_leave(&environment);
-    return line;
+    RK_GUARD_ENVIRONMENT;
+    return rk_json_take_line(rk_solution_object(solution));
 }

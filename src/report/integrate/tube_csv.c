@@ -17,8 +17,7 @@ static void write_header(rk_text *text, const rk_ivp *problem)
 
 char *rk_segment_csv(const rk_segment *segment)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     const int n = segment->problem->states;
     rk_text text = {0};
     if (segment->first)
@@ -34,6 +33,5 @@ char *rk_segment_csv(const rk_segment *segment)
         rk_decimal_write_double(&text, range.hi, DBL_DECIMAL_DIG, MPFR_RNDU);
     }
     rk_text_add(&text, "\n");
-    rk_environment_leave(&environment);
     return rk_text_take(&text);
 }

@@ -48,10 +48,8 @@ rk_status rk_tube_plot_new(rk_tube_plot **plot, const rk_ivp *problem, const cha
     rk_tube_plot made = {.problem = problem, .across = RK_PLOT_TIME, .merged = 1, .in_last = 1};
     for (; made.panels < problem->states && made.panels < RK_PLOT_MAX_PANELS; made.panels++)
         made.up[made.panels] = made.panels;
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     const rk_status status = axes ? read_axes(&made, axes, error) : RK_OK;
-    rk_environment_leave(&environment);
     *plot = status == RK_OK ? RK_CLONE(rk_tube_plot, &made, 1) : NULL;
     return status;
 }
@@ -85,8 +83,7 @@ static void add_slice(rk_tube_plot *plot, rk_interval times, const rk_interval *
         halve(plot);
     plot->count += fresh;
     plot->in_last = fresh ? 1 : plot->in_last + 1;
-    plot->boxes = rk_reserve(plot->boxes, &plot->capacity, plot->count * (plot->panels + 1),
-                             sizeof(rk_interval));
+    RK_RESERVE(plot->boxes, plot->capacity, plot->count * (plot->panels + 1));
     rk_interval *box = box_at(plot, plot->count - 1);
     for (int i = 0; i <= plot->panels; i++) {
         const int axis = i ? plot->up[i - 1] : plot->across;
@@ -97,12 +94,10 @@ static void add_slice(rk_tube_plot *plot, rk_interval times, const rk_interval *
 
 void rk_tube_plot_add(rk_tube_plot *plot, const rk_segment *segment)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     for (int k = 0; k < segment->slices; k++)
         add_slice(plot, (rk_interval){segment->cuts[k], segment->cuts[k + 1]},
                   segment->over + k * plot->problem->states);
-    rk_environment_leave(&environment);
 }
 
 static rk_interval extent(const rk_tube_plot *plot, int side, double margin)
@@ -169,15 +164,12 @@ void rk_tube_plot_panel(rk_svg *svg, const rk_tube_plot *plot, int panel, bool r
 
 char *rk_tube_plot_svg(const rk_tube_plot *plot, const char *title)
 {
-    rk_environment environment;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_svg svg;
     rk_svg_init(&svg, title ? title : "");
     for (int panel = 0; panel < plot->panels; panel++)
         rk_tube_plot_panel(&svg, plot, panel, false);
     if (plot->panels == RK_PLOT_MAX_PANELS && plot->problem->states > plot->panels)
         rk_svg_legend(&svg, RK_SVG_HEADING, NULL, "further states not shown");
-    char *document = rk_svg_finish(&svg);
-    rk_environment_leave(&environment);
-    return document;
+    return rk_svg_finish(&svg);
 }

@@ -14,12 +14,9 @@ static json_t *from_interval(rk_interval value)
 
 static json_t *from_scalar(const rk_scalar *value)
 {
-    mpfi_t range;
-    mpfi_init2(range, value->pool->precision);
+    RK_MPFI(range, value->pool->precision);
     rk_scalar_enclose(range, value);
-    json_t *pair = rk_json_from_mpfi(range, 20);
-    mpfi_clear(range);
-    return pair;
+    return rk_json_from_mpfi(range, 20);
 }
 
 static json_t *from_polynomial(rk_poly f)
@@ -37,15 +34,13 @@ static json_t *integer_if(bool present, int value)
 
 static json_t *from_failure(const rk_failure *failure)
 {
-    rk_text wanted = {0};
+    RK_SCOPED_TEXT wanted = {0};
     rk_text_printf(&wanted, "1/%" PRIu64, failure->density);
-    json_t *object = json_pack(
+    return json_pack(
         "{s:s, s:i, s:s, s:s, s:o, s:s, s:o}", "row", failure->row == RK_ROW_B ? "b" : "b_embedded",
         "order", failure->order, "tree", failure->tree.data, "formula", failure->formula.data,
         "value", from_scalar(failure->weight), "wanted", failure->density > 1 ? wanted.data : "1",
         "residual", from_scalar(failure->residual));
-    rk_text_clear(&wanted);
-    return object;
 }
 
 static void put(json_t *object, const char *key, json_t *value)

@@ -41,7 +41,7 @@ static int pave(paving *p, rk_interval x, rk_interval y, int depth)
             return MIXED;
         p->count -= 4;
     }
-    p->cells = rk_reserve(p->cells, &p->capacity, p->count + 1, sizeof *p->cells);
+    RK_RESERVE(p->cells, p->capacity, p->count + 1);
     p->cells[p->count++] = (cell){x, y, (rk_cell_kind)found};
     return found;
 }
@@ -173,11 +173,9 @@ rk_status rk_stability_plot(char **svg, const rk_tableau *const *tableaux, int c
     if (count < 1 || count > RK_PLOT_MAX_SCHEMES)
         return RK_FAIL(error, "a plot holds from 1 to %d schemes, not %d", RK_PLOT_MAX_SCHEMES,
                        count);
-    rk_environment environment;
     rk_watch watch;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_watch_init(&watch, monitor, chosen.time_limit);
     *svg = draw(tableaux, count, &chosen, &watch);
-    rk_environment_leave(&environment);
     return rk_watch_reason(&watch) == RK_RUNNING ? RK_OK : RK_UNDECIDED;
 }

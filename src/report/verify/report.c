@@ -46,16 +46,14 @@ rk_status rk_verify(rk_report **report, const rk_tableau *tableau, const rk_veri
     *report = NULL;
     if (chosen.order[RK_ROW_EMBEDDED] > 0 && !tableau->has_embedded)
         return RK_FAIL(error, "an embedded order is claimed, but there is one row of weights");
-    rk_environment environment;
     rk_watch watch;
     rk_verification v;
-    rk_environment_enter(&environment);
+    RK_GUARD_ENVIRONMENT;
     rk_watch_init(&watch, monitor, chosen.time_limit);
     rk_verification_init(&v, tableau, &chosen, &watch);
     const rk_status status = v.status;
     *report = report_new(&v);
     rk_verification_clear(&v);
-    rk_environment_leave(&environment);
     return status;
 }
 

@@ -53,11 +53,10 @@ static void write_nodes(rk_text *text, const rk_verification *v)
 
 static void write_failure(rk_text *text, const rk_failure *failure, bool first)
 {
-    rk_text label = {0};
+    RK_SCOPED_TEXT label = {0};
     rk_text_printf(&label, "%sfails at %d", failure->row == RK_ROW_B ? "" : "embedded ",
                    failure->order);
     begin_line(text, first ? label.data : "");
-    rk_text_clear(&label);
     rk_text_printf(text, "%s  %s = ", failure->tree.data, failure->formula.data);
     rk_scalar_write(text, failure->weight, 10);
     rk_text_add(text, ", not 1");
@@ -89,7 +88,7 @@ static void write_term(rk_text *text, const rk_scalar *coefficient, int power)
 {
     const bool negative = rk_scalar_sign(coefficient) == RK_NEGATIVE;
     rk_scalar *size = rk_scalars(coefficient->pool, 1);
-    rk_text number = {0};
+    RK_SCOPED_TEXT number = {0};
     rk_scalar_scale(size, coefficient, negative ? -1 : 1, 1);
     rk_scalar_write(&number, size, DIGITS);
     const bool sum = size->exact && number.data[0] != '(' && strstr(number.data, "sqrt");
@@ -99,7 +98,6 @@ static void write_term(rk_text *text, const rk_scalar *coefficient, int power)
     rk_text_add(text, "z");
     if (power > 1)
         rk_text_printf(text, "^%d", power);
-    rk_text_clear(&number);
 }
 
 /* The constant is 1. Terms that are only rounding are left out. */
