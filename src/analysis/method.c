@@ -1,7 +1,5 @@
 #include "analysis/method.h"
 
-#include "support/memory.h"
-
 enum { SPARE_BITS = 128, IRRATIONAL_BITS = 128 };
 
 static long bits_of_entry(const rk_entry *entry)

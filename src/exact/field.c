@@ -1,7 +1,6 @@
 #include "exact/field.h"
 
 #include "support/flint.h"
-#include "support/memory.h"
 #include <flint/fmpq_mat.h>
 
 void rk_field_generator(fmpq_poly_t result, const rk_field *field)

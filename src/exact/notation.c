@@ -1,7 +1,6 @@
 #include "exact/notation.h"
 
 #include "interval/decimal.h"
-#include "support/flint.h"
 
 enum { LARGEST_TRIAL_DIVISOR = 20000 };
 

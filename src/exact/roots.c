@@ -126,8 +126,9 @@ void rk_field_enclose_generator(mpfi_ptr result, const rk_field *field)
     rk_mpfi_set_range(result, lo, hi);
 }
 
-void rk_field_set_isolated(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
-                           const fmpq_t hi)
+/* The polynomial is irreducible, and has one root in [lo, hi]. */
+static void set_isolated(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
+                         const fmpq_t hi)
 {
     fmpz_poly_primitive_part(field->polynomial, polynomial);
     fmpq_poly_set_fmpz_poly(field->modulus, field->polynomial);
@@ -141,7 +142,8 @@ void rk_field_set_isolated(rk_field *field, const fmpz_poly_t polynomial, const 
     }
 }
 
-int rk_field_compare_generator(const rk_field *field, const fmpq_t value)
+/* The sign of theta - value. */
+static int compare_generator(const rk_field *field, const fmpq_t value)
 {
     if (fmpq_cmp(value, field->lo) < 0)
         return 1;
@@ -154,8 +156,8 @@ int rk_field_compare_generator(const rk_field *field, const fmpq_t value)
 
 bool rk_field_same_generator(const rk_field *a, const rk_field *b)
 {
-    return fmpz_poly_equal(a->polynomial, b->polynomial) &&
-           rk_field_compare_generator(a, b->lo) >= 0 && rk_field_compare_generator(a, b->hi) <= 0;
+    return fmpz_poly_equal(a->polynomial, b->polynomial) && compare_generator(a, b->lo) >= 0 &&
+           compare_generator(a, b->hi) <= 0;
 }
 
 typedef struct {
@@ -169,7 +171,7 @@ static void add_root(root_list *roots, const fmpz_poly_t factor, const fmpq_t lo
     RK_RESERVE(roots->items, roots->capacity, roots->count + 1);
     rk_field *root = roots->items + roots->count++;
     rk_field_init(root);
-    rk_field_set_isolated(root, factor, lo, hi);
+    set_isolated(root, factor, lo, hi);
 }
 
 /* Theorem F1: the roots in (0, 1) number this, less an even number. */
@@ -340,8 +342,8 @@ static int set_root(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t 
     rk_field *root = NULL;
     int count = 0;
     for (int i = 0; i < found.count; i++)
-        if (rk_field_compare_generator(found.items + i, lo) >= 0 &&
-            rk_field_compare_generator(found.items + i, hi) <= 0) {
+        if (compare_generator(found.items + i, lo) >= 0 &&
+            compare_generator(found.items + i, hi) <= 0) {
             root = found.items + i;
             count++;
         }
@@ -406,6 +408,6 @@ void rk_field_select_root(rk_field *field, const fmpz_poly_t polynomial, bool ir
         factor = vanishing_factor(factors, x);
     }
     rk_mpfi_get_range(field->lo, field->hi, x);
-    rk_field_set_isolated(field, factor, field->lo, field->hi);
+    set_isolated(field, factor, field->lo, field->hi);
     fmpz_poly_factor_clear(factors);
 }

@@ -49,12 +49,6 @@ void rk_real_roots_free(rk_field *roots, int count);
 /* The same within that limit, or RK_ROOTS_TOO_CLOSE. */
 int rk_real_roots_quickly(rk_field **roots, const fmpz_poly_t polynomial);
 
-/* The polynomial is irreducible, and has one root in [lo, hi]. */
-void rk_field_set_isolated(rk_field *field, const fmpz_poly_t polynomial, const fmpq_t lo,
-                           const fmpq_t hi);
-/* The sign of theta - value. */
-int rk_field_compare_generator(const rk_field *field, const fmpq_t value);
-
 /* Encloses one number, ever more tightly as the precision of `result` grows. */
 typedef void rk_encloser(mpfi_ptr result, const void *context);
 /* Makes theta the enclosed number, which is known to be a root of the polynomial. */

@@ -1,6 +1,7 @@
 /* Nodes, definitions and reserved names. */
 #include "expr/parser.h"
 
+#include "support/hash.h"
 #include "support/memory.h"
 
 /* An open hash table, kept at most half full. */
@@ -24,10 +25,7 @@ void rk_expr_clear(rk_expr *graph)
 
 static struct rk_expr_definition *find_slot(const rk_expr *graph, const char *name)
 {
-    unsigned hash = 2166136261U;
-    for (const char *p = name; *p; p++)
-        hash = (hash ^ (unsigned char)*p) * 16777619U;
-    for (;; hash++) {
+    for (uint64_t hash = rk_hash(RK_HASH_START, name, strlen(name));; hash++) {
         struct rk_expr_definition *slot =
             graph->definitions + hash % (unsigned)graph->definition_capacity;
         if (!slot->name || strcmp(slot->name, name) == 0)

@@ -257,35 +257,3 @@ void rk_decimal_write_short(rk_text *text, mpfi_srcptr value, int digits)
     rk_decimal_round_outward(ends, value, digits);
     rk_decimal_write_range(text, ends, ends + 1);
 }
-
-static json_t *take_pair(rk_text *lo, rk_text *hi)
-{
-    json_t *pair = json_pack("[ss]", lo->data, hi->data);
-    rk_text_clear(lo);
-    rk_text_clear(hi);
-    return pair;
-}
-
-json_t *rk_json_from_mpfi(mpfi_srcptr value, int digits)
-{
-    rk_text lo = {0}, hi = {0};
-    rk_decimal_write(&lo, &value->left, digits, MPFR_RNDD);
-    rk_decimal_write(&hi, &value->right, digits, MPFR_RNDU);
-    return take_pair(&lo, &hi);
-}
-
-json_t *rk_json_from_interval(rk_interval value, int digits)
-{
-    rk_text lo = {0}, hi = {0};
-    rk_decimal_write_double(&lo, value.lo, digits, MPFR_RNDD);
-    rk_decimal_write_double(&hi, value.hi, digits, MPFR_RNDU);
-    return take_pair(&lo, &hi);
-}
-
-json_t *rk_json_from_range(const fmpq_t lo, const fmpq_t hi, int digits)
-{
-    rk_text lo_text = {0}, hi_text = {0};
-    rk_decimal_write_fmpq(&lo_text, lo, digits, MPFR_RNDD);
-    rk_decimal_write_fmpq(&hi_text, hi, digits, MPFR_RNDU);
-    return take_pair(&lo_text, &hi_text);
-}

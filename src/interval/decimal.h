@@ -5,7 +5,6 @@
 
 #include "interval/real.h"
 #include "support/text.h"
-#include <jansson.h>
 
 /* These append `digits` significant digits at most. `rounding` is MPFR_RNDD, MPFR_RNDU or
  * MPFR_RNDN. Infinities are "inf" and "-inf"; a NaN is the infinity on the side rounded to. */
@@ -41,10 +40,5 @@ void rk_decimal_round_outward(fmpq *ends, mpfi_srcptr value, int digits);
 long rk_decimal_exponent(const fmpq_t value);
 /* Whether the value is a multiple of a power of ten; *place is then the largest such, up to 0. */
 bool rk_decimal_terminates(int *place, const fmpq_t value);
-
-/* A new reference to ["lo", "hi"], rounded outward. */
-json_t *rk_json_from_mpfi(mpfi_srcptr value, int digits);
-json_t *rk_json_from_interval(rk_interval value, int digits);
-json_t *rk_json_from_range(const fmpq_t lo, const fmpq_t hi, int digits);
 
 #endif

@@ -37,9 +37,9 @@ static void addmul_nodes(void *system, void *result, bool subtract, const void *
     *sum = add_product(system, *sum, subtract, *(const rk_node *)x, *(const rk_node *)y);
 }
 
-static rk_ring ring_of_nodes(rk_system *system, rk_node *work)
+static rk_any_ring ring_of_nodes(rk_system *system, rk_node *work)
 {
-    return (rk_ring){sizeof(rk_node), system, set_node, addmul_nodes, work};
+    return (rk_any_ring){sizeof(rk_node), system, set_node, addmul_nodes, work};
 }
 
 void rk_characteristic_nodes(rk_node *coefficients, rk_system *system, const rk_node *matrix,
@@ -47,7 +47,7 @@ void rk_characteristic_nodes(rk_node *coefficients, rk_system *system, const rk_
 {
     assert(size <= MAX);
     rk_node work[RK_RING_WORK(MAX)];
-    const rk_ring ring = ring_of_nodes(system, work);
+    const rk_any_ring ring = ring_of_nodes(system, work);
     coefficients[0] = integer(system, 1);
     for (int k = 0; k < size; k++) {
         coefficients[k + 1] = integer(system, 0);
@@ -69,7 +69,7 @@ static void build_quotient(rk_stability_model *r, rk_model *model)
     rk_system *system = &model->system;
     const int s = model->stages;
     rk_node series[MAX + 1], work[RK_RING_WORK(MAX)];
-    const rk_ring ring = ring_of_nodes(system, work);
+    const rk_any_ring ring = ring_of_nodes(system, work);
     rk_characteristic_nodes(r->denominator, system, model->a, s, s);
     series[0] = series[1] = integer(system, 1);
     for (int m = 2; m <= s && m <= model->order; m++)
@@ -104,7 +104,7 @@ static void require_degrees(rk_stability_model *r, rk_model *model, const rk_spe
 static void build_excess(rk_stability_model *r, rk_model *model)
 {
     rk_node work[RK_RING_WORK(0)];
-    const rk_ring ring = ring_of_nodes(&model->system, work);
+    const rk_any_ring ring = ring_of_nodes(&model->system, work);
     for (int j = model->order / 2 + 1; j <= r->degree; j++) {
         rk_node *excess = r->excess + r->excess_length++;
         *excess = integer(&model->system, 0);

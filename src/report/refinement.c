@@ -114,9 +114,9 @@ static void write_success(rk_text *text, const rk_refinement *result, bool shows
 
 static json_t *size_as_json(mpfr_srcptr value)
 {
-    RK_SCOPED_TEXT text = {0};
+    rk_text text = {0};
     write_size(&text, value);
-    return json_string(text.data);
+    return rk_json_take_string(&text);
 }
 
 static char *as_json(const rk_refinement *result, const char *scheme)
@@ -128,15 +128,13 @@ static char *as_json(const rk_refinement *result, const char *scheme)
         result->proved != NULL, "existence", rk_existence_name(result->existence), "inside",
         result->has_intervals ? json_boolean(result->inside) : json_null());
     if (result->refined) {
-        json_object_set_new(object, "distance", size_as_json(result->distance));
-        json_object_set_new(object, "residual", size_as_json(result->residual));
+        rk_json_put(object, "distance", size_as_json(result->distance));
+        rk_json_put(object, "residual", size_as_json(result->residual));
         rk_tableau_add_json(object, result->proved ? result->proved : result->refined,
                             result->digits + 2);
-        json_object_set_new(object, "scheme", json_string(scheme));
+        rk_json_put(object, "scheme", json_string(scheme));
     }
-    char *line = json_dumps(object, JSON_PRESERVE_ORDER);
-    json_decref(object);
-    return line;
+    return rk_json_take_line(object, 0, "");
 }
 
 static void describe(rk_refinement *refinement)

@@ -1,6 +1,5 @@
 #include "search/presolve.h"
 
-#include "support/flint.h"
 #include "support/memory.h"
 #include "system/groebner.h"
 #include <flint/fmpq_mpoly_factor.h>

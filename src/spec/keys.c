@@ -4,10 +4,11 @@
 #include "support/environment.h"
 #include "support/error.h"
 #include "support/memory.h"
+#include "support/threads.h"
 #include <errno.h>
 #include <strings.h>
 
-enum { LARGEST_BOX = 1000000, MOST_CONSTRAINTS = 1000, MOST_DIGITS = 2000, MOST_THREADS = 1024 };
+enum { LARGEST_BOX = 1000000, MOST_CONSTRAINTS = 1000, MOST_DIGITS = 2000 };
 
 #define SWITCH(name, field, phrase)                                                                \
     {                                                                                              \
@@ -48,7 +49,7 @@ static const rk_spec_key KEYS[] = {
     OTHER("gap", RK_KEY_GAP),
     SWITCH("first", first, NULL),
     COUNT("digits", digits, NULL, MOST_DIGITS),
-    COUNT("threads", threads, NULL, MOST_THREADS),
+    COUNT("threads", threads, NULL, RK_MAX_THREADS),
     OTHER("time-limit", RK_KEY_SECONDS),
     OTHER("seed", RK_KEY_SEED),
     SWITCH("stats", statistics, NULL),

@@ -9,16 +9,8 @@
 /* The largest order, up to `limit`, whose conditions are proved to hold exactly, with decimals at
  * their written values. Conditions that depend on an interval are not proved. */
 int rk_exact_order(const rk_tableau *tableau, rk_row row, int limit, rk_watch *watch);
-/* The largest q for which B(q) and C(q) are proved likewise. */
-int rk_exact_stage_order(const rk_tableau *tableau);
 /* A missing embedded row has order 0. */
 rk_order rk_order_of(const rk_tableau *tableau, rk_row row, const rk_known *known, rk_watch *watch);
-/* Encloses the norms over the trees of order `order` + 1, with decimals at their written values.
- * Returns false where that is past RK_MAX_TREE_ORDER, or the watch expired. */
-bool rk_error_norms(rk_norms *norms, const rk_tableau *tableau, rk_row row, int order,
-                    rk_watch *watch);
-
-rk_structure rk_structure_of(const rk_tableau *tableau, const rk_known *known);
 /* On an exact table the answer is yes or no. */
 rk_verdict rk_property_decide(const rk_tableau *tableau, rk_property property,
                               const rk_known *known);

@@ -3,6 +3,7 @@
 #include "support/harness.h"
 #include "support/memory.h"
 #include "tableau/schemes.h"
+#include "verify/more_queries.h"
 #include "verify/reports.h"
 
 static void check_residuals(rk_balls *balls, const rk_method *point, long double width)

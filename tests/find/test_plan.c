@@ -5,7 +5,7 @@
 #include "support/harness.h"
 #include "support/memory.h"
 #include "support/random.h"
-#include "verify/queries.h"
+#include "verify/more_queries.h"
 
 enum { MOST_VARIABLES = 100, STRUCTURE_FLAGS = 5 };
 

@@ -2,7 +2,7 @@
 #include "spec/wishes.h"
 #include "support/harness.h"
 #include "support/memory.h"
-#include "verify/queries.h"
+#include "verify/more_queries.h"
 
 #include <math.h>
 

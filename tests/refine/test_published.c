@@ -2,7 +2,7 @@
 #include "existence/starts.h"
 #include "support/harness.h"
 #include "support/memory.h"
-#include "verify/queries.h"
+#include "verify/more_queries.h"
 #include <rkfind/refine.h>
 
 static rk_tableau *published(const char *name)

@@ -44,7 +44,8 @@ typedef struct {
  * also missed by no more than `tolerance` at the middle: wide balls are no evidence. */
 rk_climb rk_balls_climb(rk_balls *balls, rk_row row, int limit, long double tolerance);
 
-/* As rk_error_norms. */
+/* Encloses the norms over the trees of order `order` + 1. Returns false where those are out of
+ * reach, or the watch expired. */
 bool rk_balls_norms(rk_norms *norms, const rk_method *method, rk_row row, int order);
 
 #endif

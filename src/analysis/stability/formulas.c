@@ -1,24 +1,24 @@
 #include "analysis/stability/formulas.h"
 
-static const void *at(const rk_ring *ring, const void *vector, int index)
+static const void *at(const rk_any_ring *ring, const void *vector, int index)
 {
     return (const char *)vector + (size_t)index * ring->size;
 }
 
-static void *place(const rk_ring *ring, void *vector, int index)
+static void *place(const rk_any_ring *ring, void *vector, int index)
 {
     return (char *)vector + (size_t)index * ring->size;
 }
 
 /* The first element of the work is kept for this factor. */
-static void add_multiple(const rk_ring *ring, void *result, bool subtract, int factor,
+static void add_multiple(const rk_any_ring *ring, void *result, bool subtract, int factor,
                          const void *x)
 {
     ring->set_si(ring->context, ring->work, factor);
     ring->addmul(ring->context, result, subtract, ring->work, x);
 }
 
-static void dot(const rk_ring *ring, void *result, const void *x, const void *y, int stride,
+static void dot(const rk_any_ring *ring, void *result, const void *x, const void *y, int stride,
                 int count)
 {
     ring->set_si(ring->context, result, 0);
@@ -26,7 +26,8 @@ static void dot(const rk_ring *ring, void *result, const void *x, const void *y,
         ring->addmul(ring->context, result, false, at(ring, x, k), at(ring, y, k * stride));
 }
 
-void rk_ring_moments(const rk_ring *ring, void *moments, int first, int count, rk_ring_block block)
+void rk_ring_moments(const rk_any_ring *ring, void *moments, int first, int count,
+                     rk_ring_block block)
 {
     void *product = place(ring, ring->work, 1);
     for (int m = 0; m < count && first < count; m++) {
@@ -45,7 +46,8 @@ void rk_ring_moments(const rk_ring *ring, void *moments, int first, int count, r
 }
 
 /* Berkowitz's recurrence (Theorem V5): the factor is 1 + corner x + moments[0] x^2 + ... */
-void rk_ring_border(const rk_ring *ring, void *determinant, const void *matrix, int k, int stride)
+void rk_ring_border(const rk_any_ring *ring, void *determinant, const void *matrix, int k,
+                    int stride)
 {
     const void *row = at(ring, matrix, k * stride);
     void *moments = place(ring, ring->work, 2 + 2 * k);
@@ -61,7 +63,7 @@ void rk_ring_border(const rk_ring *ring, void *determinant, const void *matrix, 
 }
 
 /* P = QR, by Theorem V5. */
-void rk_ring_numerator(const rk_ring *ring, void *result, const void *series, const void *q,
+void rk_ring_numerator(const rk_any_ring *ring, void *result, const void *series, const void *q,
                        int q_degree, int k)
 {
     for (int m = k > q_degree ? k - q_degree : 0; m <= k; m++)
@@ -69,7 +71,7 @@ void rk_ring_numerator(const rk_ring *ring, void *result, const void *series, co
 }
 
 /* The coefficient of y^2j in |f(iy)|^2, by Lemma V6. */
-static void add_modulus(const rk_ring *ring, void *result, const void *f, int degree, int j)
+static void add_modulus(const rk_any_ring *ring, void *result, const void *f, int degree, int j)
 {
     if (j > degree)
         return;
@@ -81,8 +83,8 @@ static void add_modulus(const rk_ring *ring, void *result, const void *f, int de
     add_multiple(ring, result, false, 2, cross);
 }
 
-void rk_ring_excess(const rk_ring *ring, void *result, const void *p, int p_degree, const void *q,
-                    int q_degree, int j)
+void rk_ring_excess(const rk_any_ring *ring, void *result, const void *p, int p_degree,
+                    const void *q, int q_degree, int j)
 {
     void *of_p = place(ring, ring->work, 2);
     ring->set_si(ring->context, of_p, 0);

@@ -16,10 +16,10 @@ static void addmul_scalars(void *context, void *result, bool subtract, const voi
     (subtract ? rk_scalar_submul : rk_scalar_addmul)(result, x, y);
 }
 
-static rk_ring ring_of_scalars(rk_pool *pool, int size)
+static rk_any_ring ring_of_scalars(rk_pool *pool, int size)
 {
-    return (rk_ring){sizeof(rk_scalar), NULL, set_scalar, addmul_scalars,
-                     rk_scalars(pool, RK_RING_WORK(size))};
+    return (rk_any_ring){sizeof(rk_scalar), NULL, set_scalar, addmul_scalars,
+                         rk_scalars(pool, RK_RING_WORK(size))};
 }
 
 /* Whether the stage's row or its column is zero, off the diagonal, among the stages left. */
@@ -36,7 +36,7 @@ static bool is_uncoupled(const rk_method *method, const int *left, int count, in
 
 /* det(I + xA). Uncoupled stages come out as linear factors, so that the degree is right even where
  * the entries are intervals. */
-static bool find_denominator(rk_poly *q, const rk_ring *ring, const rk_method *method)
+static bool find_denominator(rk_poly *q, const rk_any_ring *ring, const rk_method *method)
 {
     rk_pool *pool = method->pool;
     const rk_poly linear = {rk_scalars_ones(pool, 2), 1};
@@ -67,7 +67,8 @@ static bool find_denominator(rk_poly *q, const rk_ring *ring, const rk_method *m
     return true;
 }
 
-static rk_poly find_numerator(const rk_ring *ring, const rk_method *method, rk_poly q, int degree)
+static rk_poly find_numerator(const rk_any_ring *ring, const rk_method *method, rk_poly q,
+                              int degree)
 {
     const int s = method->stages;
     const rk_poly p = rk_poly_new(method->pool, degree);
@@ -95,7 +96,7 @@ rk_stability rk_stability_of(const rk_method *method, const rk_known *known)
     const rk_known facts = known ? *known : (rk_known){0};
     const rk_method reduced = rk_method_reduce(method); /* R stays, by Theorem V4 */
     rk_stability r = {.order = facts.order, .unimodular = facts.symplectic || facts.symmetric};
-    const rk_ring ring = ring_of_scalars(method->pool, reduced.stages);
+    const rk_any_ring ring = ring_of_scalars(method->pool, reduced.stages);
     r.available = find_denominator(&r.q, &ring, &reduced);
     if (!r.available)
         return r;
@@ -131,7 +132,7 @@ bool rk_stability_is_sharp(const rk_stability *r)
 
 rk_poly rk_stability_on_axis(const rk_stability *r)
 {
-    const rk_ring ring = ring_of_scalars(r->q.c->pool, 0);
+    const rk_any_ring ring = ring_of_scalars(r->q.c->pool, 0);
     const rk_poly e = rk_poly_new(r->q.c->pool, FLINT_MAX(r->p.degree, r->q.degree));
     /* The other coefficients are zero, by Lemma V6. */
     for (int j = r->order / 2 + 1; j <= e.degree && !r->unimodular; j++)

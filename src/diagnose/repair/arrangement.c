@@ -1,6 +1,5 @@
 /* Repairs that leave the numbers, and change where they stand or what they mean. */
 #include "diagnose/repair/candidates.h"
-#include "support/memory.h"
 
 /* Changes, each with the entry that its value comes from. */
 typedef struct {

@@ -1,6 +1,5 @@
 #include "find/result/findings.h"
 
-#include "interval/decimal.h"
 #include "support/environment.h"
 #include "support/memory.h"
 #include "verify/queries.h"

@@ -1,6 +1,6 @@
 /* The formats that can be read back: JSON, CSV and LaTeX. */
 #include "formats/write/export.h"
-#include "interval/decimal.h"
+#include "formats/write/json_values.h"
 #include "support/memory.h"
 
 enum { SHOWN_DIGITS = 20 };

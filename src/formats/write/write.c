@@ -132,11 +132,11 @@ void rk_tableau_add_json(json_t *object, const rk_tableau *tableau, int digits)
     for (int i = 0; i < stages; i++)
         json_array_append_new(rows,
                               json_row(tableau, enclosures, rk_index_a(stages, i, 0), digits));
-    json_object_set_new(object, "A", rows);
-    json_object_set_new(object, "b", json_row(tableau, enclosures, rk_index_b(stages, 0), digits));
-    json_object_set_new(object, "c", json_row(tableau, enclosures, rk_index_c(stages, 0), digits));
-    json_object_set_new(object, "b_embedded",
-                        tableau->has_embedded
-                            ? json_row(tableau, enclosures, rk_index_embedded(stages, 0), digits)
-                            : json_array());
+    rk_json_put(object, "A", rows);
+    rk_json_put(object, "b", json_row(tableau, enclosures, rk_index_b(stages, 0), digits));
+    rk_json_put(object, "c", json_row(tableau, enclosures, rk_index_c(stages, 0), digits));
+    rk_json_put(object, "b_embedded",
+                tableau->has_embedded
+                    ? json_row(tableau, enclosures, rk_index_embedded(stages, 0), digits)
+                    : json_array());
 }

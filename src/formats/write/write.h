@@ -2,9 +2,9 @@
 #ifndef RK_FORMATS_WRITE_WRITE_H
 #define RK_FORMATS_WRITE_WRITE_H
 
+#include "formats/write/json_values.h"
 #include "support/text.h"
 #include "tableau/tableau.h"
-#include <jansson.h>
 
 /* Appends the scheme in the .rk format, from its name: line on, without loss. Where the entries
  * are too long to read, a # table shows their enclosures to `digits` digits first. A collocation

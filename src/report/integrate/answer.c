@@ -185,8 +185,8 @@ static json_t *witness_object(const rk_ivp *problem, const rk_verdict *verdict)
     for (int j = 0; j < problem->count; j++) {
         RK_SCOPED char *name = input_name(problem, j);
         if (name)
-            json_object_set_new(j < problem->states ? initial : parameters, name,
-                                rk_json_from_interval(verdict->witness[j], DBL_DECIMAL_DIG));
+            rk_json_put(j < problem->states ? initial : parameters, name,
+                        rk_json_from_interval(verdict->witness[j], DBL_DECIMAL_DIG));
     }
     return json_pack("{so,so,s[oo]}", "initial", initial, "parameters", parameters, "t",
                      rk_json_from_time(verdict->decision.from),
@@ -201,11 +201,11 @@ static json_t *check_object(const rk_query_answer *answer, int check)
         json_pack("{ss,ss}", "text", answer->problem->conditions.checks.items[check].text,
                   "verdict", verdict_names[truth]);
     if (truth == RK_FALSE)
-        json_object_set_new(object, "witness", witness_object(answer->problem, verdict));
+        rk_json_put(object, "witness", witness_object(answer->problem, verdict));
     if (truth == RK_UNKNOWN) {
         rk_text cause = {0};
         write_doubt(&cause, &verdict->decision);
-        json_object_set_new(object, "cause", rk_json_take_string(&cause));
+        rk_json_put(object, "cause", rk_json_take_string(&cause));
     }
     return object;
 }
@@ -218,8 +218,8 @@ static json_t *box_object(const rk_ivp *problem, const rk_interval *box, rk_trut
         rk_text lo = {0}, hi = {0};
         write_end(&lo, variable, truth, box[s], false);
         write_end(&hi, variable, truth, box[s], true);
-        json_object_set_new(object, variable->name,
-                            json_pack("[oo]", rk_json_take_string(&lo), rk_json_take_string(&hi)));
+        rk_json_put(object, variable->name,
+                    json_pack("[oo]", rk_json_take_string(&lo), rk_json_take_string(&hi)));
     }
     return object;
 }
@@ -235,15 +235,14 @@ static json_t *paving_object(const rk_query_answer *answer)
         for (int b = 0; b < paving->by_truth[truth].count; b++)
             json_array_append_new(boxes,
                                   box_object(problem, rk_paving_box(paving, truth, b), truth));
-        json_object_set_new(object, box_names[truth], boxes);
+        rk_json_put(object, box_names[truth], boxes);
     }
     for (int s = 0; s < problem->sought_count; s++)
-        json_object_set_new(
-            chosen, problem->variables[problem->sought[s]].name,
-            rk_json_from_interval(answer->origin[problem->sought[s]], DBL_DECIMAL_DIG));
-    json_object_set_new(object, "chosen", chosen);
+        rk_json_put(chosen, problem->variables[problem->sought[s]].name,
+                    rk_json_from_interval(answer->origin[problem->sought[s]], DBL_DECIMAL_DIG));
+    rk_json_put(object, "chosen", chosen);
     if (paving->cause)
-        json_object_set_new(object, "cause", json_string(paving->cause));
+        rk_json_put(object, "cause", json_string(paving->cause));
     return object;
 }
 
@@ -253,8 +252,8 @@ char *rk_answer_json(const rk_query_answer *answer)
     json_t *object = rk_solution_object(answer->solution), *checks = json_array();
     for (int c = 0; c < rk_ivp_check_count(answer->problem); c++)
         json_array_append_new(checks, check_object(answer, c));
-    json_object_set_new(object, "checks", checks);
+    rk_json_put(object, "checks", checks);
     if (answer->paving.dimension)
-        json_object_set_new(object, "found", paving_object(answer));
-    return rk_json_take_line(object);
+        rk_json_put(object, "found", paving_object(answer));
+    return rk_json_take_line(object, 0, "\n");
 }

@@ -55,13 +55,6 @@ char *rk_solution_text(const rk_solution *solution)
     return rk_text_take(&text);
 }
 
-json_t *rk_json_take_string(rk_text *text)
-{
-    json_t *string = json_string(text->data);
-    rk_text_clear(text);
-    return string;
-}
-
 json_t *rk_json_from_time(rk_interval time)
 {
     rk_text text = {0};
@@ -73,18 +66,18 @@ json_t *rk_json_from_time(rk_interval time)
 static void put_string(json_t *object, const char *key, const char *string)
 {
     if (string)
-        json_object_set_new(object, key, json_string(string));
+        rk_json_put(object, key, json_string(string));
 }
 
 json_t *rk_solution_object(const rk_solution *solution)
 {
     json_t *states = json_object(), *limits = json_object(), *invariants = json_array();
     for (int i = 0; i < solution->states; i++)
-        json_object_set_new(states, solution->names[i],
-                            rk_json_from_interval(solution->box[i], DBL_DECIMAL_DIG));
+        rk_json_put(states, solution->names[i],
+                    rk_json_from_interval(solution->box[i], DBL_DECIMAL_DIG));
     for (int i = 0; i < RK_LIMIT_COUNT; i++)
         if (solution->limits[i])
-            json_object_set_new(limits, limit_names[i], json_integer(solution->limits[i]));
+            rk_json_put(limits, limit_names[i], json_integer(solution->limits[i]));
     for (int i = 0; i < solution->invariant_count; i++)
         json_array_append_new(invariants, json_string(solution->invariants[i]));
     rk_text width = {0};
@@ -95,32 +88,23 @@ json_t *rk_solution_object(const rk_solution *solution)
                   states, "width", rk_json_take_string(&width), "pieces", solution->pieces,
                   "method", solution->method);
     put_string(object, "scheme", solution->scheme);
-    json_object_set_new(object, "order", json_integer(solution->order));
+    rk_json_put(object, "order", json_integer(solution->order));
     put_string(object, "filter", solution->filter);
     put_string(object, "note", solution->remark);
-    json_object_set_new(object, "limited_by", limits);
+    rk_json_put(object, "limited_by", limits);
     put_string(object, "cause", solution->cause);
     if (solution->invariant_count)
         json_object_set(object, "invariants", invariants);
     json_decref(invariants);
     if (solution->contradicted)
-        json_object_set_new(object, "contradicted",
-                            json_pack("{ss,so}", "text", solution->contradicted, "t",
-                                      rk_json_from_time(solution->contradicted_at)));
+        rk_json_put(object, "contradicted",
+                    json_pack("{ss,so}", "text", solution->contradicted, "t",
+                              rk_json_from_time(solution->contradicted_at)));
     return object;
-}
-
-char *rk_json_take_line(json_t *object)
-{
-    RK_SCOPED char *line = json_dumps(object, 0);
-    rk_text text = {0};
-    rk_text_printf(&text, "%s\n", line);
-    json_decref(object);
-    return rk_text_take(&text);
 }
 
 char *rk_solution_json(const rk_solution *solution)
 {
     RK_GUARD_ENVIRONMENT;
-    return rk_json_take_line(rk_solution_object(solution));
+    return rk_json_take_line(rk_solution_object(solution), 0, "\n");
 }

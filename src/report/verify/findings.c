@@ -19,12 +19,12 @@ static void name_entry(json_t *finding, const rk_tableau *tableau, int index,
                        const char *suggestion)
 {
     const rk_entry *entry = tableau->entries + index;
-    json_object_set_new(finding, "entry", json_string(rk_entry_name(tableau->stages, index).text));
+    rk_json_put(finding, "entry", json_string(rk_entry_name(tableau->stages, index).text));
     if (suggestion)
-        json_object_set_new(finding, "suggestion", json_string(suggestion));
+        rk_json_put(finding, "suggestion", json_string(suggestion));
     if (entry->line > 0) {
-        json_object_set_new(finding, "line", json_integer(entry->line));
-        json_object_set_new(finding, "column", json_integer(entry->column));
+        rk_json_put(finding, "line", json_integer(entry->line));
+        rk_json_put(finding, "column", json_integer(entry->column));
     }
 }
 

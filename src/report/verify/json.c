@@ -1,5 +1,4 @@
 /* The report, for a program. docs/verify.md lists the keys. */
-#include "interval/decimal.h"
 #include "report/verify/parts.h"
 #include "support/memory.h"
 #include <inttypes.h>
@@ -43,35 +42,30 @@ static json_t *from_failure(const rk_failure *failure)
         "residual", from_scalar(failure->residual));
 }
 
-static void put(json_t *object, const char *key, json_t *value)
-{
-    json_object_set_new(object, key, value ? value : json_null());
-}
-
 static void put_orders(json_t *object, const rk_verification *v)
 {
     const rk_analysis *analysis = &v->table;
     const bool embedded = analysis->box.has_embedded;
-    put(object, "order", json_integer(analysis->order[0].order));
-    put(object, "embedded_order", integer_if(embedded, analysis->order[1].order));
-    put(object, "stage_order", json_integer(v->structure.stage_order));
-    put(object, "exact", json_boolean(analysis->order[0].exact));
-    put(object, "embedded_exact", embedded ? json_boolean(analysis->order[1].exact) : NULL);
-    put(object, "order_is_lower_bound", json_boolean(!analysis->order[0].sharp));
-    put(object, "worst_residual", json_real(analysis->order[0].worst_residual));
-    put(object, "digits",
-        analysis->order[0].worst > 0 && isfinite(analysis->order[0].worst)
-            ? json_integer((int)-log10l(analysis->order[0].worst))
-            : NULL);
-    put(object, "claimed_order", integer_if(v->claims[0] > 0, v->claims[0]));
-    put(object, "claimed_embedded_order", integer_if(v->claims[1] > 0, v->claims[1]));
-    put(object, "row_sums", v->wrong_nodes < 0 ? NULL : json_boolean(!v->wrong_nodes));
-    put(object, "error_norm", v->has_norms ? from_interval(v->norms.error) : NULL);
-    put(object, "residual_norm", v->has_norms ? from_interval(v->norms.residual) : NULL);
+    rk_json_put(object, "order", json_integer(analysis->order[0].order));
+    rk_json_put(object, "embedded_order", integer_if(embedded, analysis->order[1].order));
+    rk_json_put(object, "stage_order", json_integer(v->structure.stage_order));
+    rk_json_put(object, "exact", json_boolean(analysis->order[0].exact));
+    rk_json_put(object, "embedded_exact", embedded ? json_boolean(analysis->order[1].exact) : NULL);
+    rk_json_put(object, "order_is_lower_bound", json_boolean(!analysis->order[0].sharp));
+    rk_json_put(object, "worst_residual", json_real(analysis->order[0].worst_residual));
+    rk_json_put(object, "digits",
+                analysis->order[0].worst > 0 && isfinite(analysis->order[0].worst)
+                    ? json_integer((int)-log10l(analysis->order[0].worst))
+                    : NULL);
+    rk_json_put(object, "claimed_order", integer_if(v->claims[0] > 0, v->claims[0]));
+    rk_json_put(object, "claimed_embedded_order", integer_if(v->claims[1] > 0, v->claims[1]));
+    rk_json_put(object, "row_sums", v->wrong_nodes < 0 ? NULL : json_boolean(!v->wrong_nodes));
+    rk_json_put(object, "error_norm", v->has_norms ? from_interval(v->norms.error) : NULL);
+    rk_json_put(object, "residual_norm", v->has_norms ? from_interval(v->norms.residual) : NULL);
     json_t *failures = json_array();
     for (int k = 0; k < v->failure_count; k++)
         json_array_append_new(failures, from_failure(v->failures + k));
-    put(object, "failing_conditions", failures);
+    rk_json_put(object, "failing_conditions", failures);
 }
 
 static json_t *from_structure(const rk_structure *s)
@@ -88,14 +82,15 @@ static json_t *from_witness(const rk_verdict *verdict, int stages)
     json_t *witness =
         json_pack("{s:s?, s:s}", "kind", KINDS[verdict->witness], "message", verdict->reason);
     if (verdict->witness != RK_WITNESS_NONE)
-        put(witness, "value", from_interval(verdict->value));
+        rk_json_put(witness, "value", from_interval(verdict->value));
     if (verdict->witness == RK_WITNESS_POINT)
-        put(witness, "z", json_pack("[f, f]", verdict->z_real, verdict->z_imaginary));
+        rk_json_put(witness, "z", json_pack("[f, f]", verdict->z_real, verdict->z_imaginary));
     if (verdict->witness == RK_WITNESS_WEIGHT)
-        put(witness, "entry",
-            json_string(rk_entry_name(stages, rk_index_b(stages, verdict->row)).text));
+        rk_json_put(witness, "entry",
+                    json_string(rk_entry_name(stages, rk_index_b(stages, verdict->row)).text));
     if (verdict->witness == RK_WITNESS_ENTRY)
-        put(witness, "entry", json_sprintf("M[%d][%d]", verdict->row + 1, verdict->column + 1));
+        rk_json_put(witness, "entry",
+                    json_sprintf("M[%d][%d]", verdict->row + 1, verdict->column + 1));
     return witness;
 }
 
@@ -106,20 +101,20 @@ static void put_stability(json_t *object, const rk_verification *v)
     json_t *witnesses = json_object();
     for (int k = 0; k < RK_COUNT(KEYS); k++) {
         const rk_verdict *verdict = v->verdicts + k;
-        put(object, KEYS[k], json_string(rk_answer_name(verdict->answer)));
+        rk_json_put(object, KEYS[k], json_string(rk_answer_name(verdict->answer)));
         if (verdict->reason[0])
-            put(witnesses, KEYS[k], from_witness(verdict, v->table.box.stages));
+            rk_json_put(witnesses, KEYS[k], from_witness(verdict, v->table.box.stages));
     }
-    put(object, "witnesses", witnesses);
+    rk_json_put(object, "witnesses", witnesses);
     const rk_stability *r = &v->stability;
-    put(object, "stability_function",
-        r->available ? json_pack("{s:o, s:o}", "numerator", from_polynomial(r->p), "denominator",
-                                 from_polynomial(r->q))
-                     : NULL);
-    put(object, "r_infinity", v->at_infinity ? from_scalar(v->at_infinity) : NULL);
-    put(object, "real_interval", from_interval(v->real_interval));
-    put(object, "imaginary_interval", from_interval(v->imaginary_interval));
-    put(object, "ssp_coefficient", from_interval(v->ssp));
+    rk_json_put(object, "stability_function",
+                r->available ? json_pack("{s:o, s:o}", "numerator", from_polynomial(r->p),
+                                         "denominator", from_polynomial(r->q))
+                             : NULL);
+    rk_json_put(object, "r_infinity", v->at_infinity ? from_scalar(v->at_infinity) : NULL);
+    rk_json_put(object, "real_interval", from_interval(v->real_interval));
+    rk_json_put(object, "imaginary_interval", from_interval(v->imaginary_interval));
+    rk_json_put(object, "ssp_coefficient", from_interval(v->ssp));
 }
 
 json_t *rk_verification_json(const rk_verification *v, json_t *findings)
@@ -127,13 +122,13 @@ json_t *rk_verification_json(const rk_verification *v, json_t *findings)
     static const char *const ENTRIES[] = {"exact", "decimals", "approximating-fractions",
                                           "intervals"};
     json_t *object = json_object();
-    put(object, "name", json_string(v->table.tableau->name));
-    put(object, "stages", json_integer(v->table.box.stages));
-    put(object, "entries", json_string(ENTRIES[v->entries]));
-    put(object, "structure", from_structure(&v->structure));
+    rk_json_put(object, "name", json_string(v->table.tableau->name));
+    rk_json_put(object, "stages", json_integer(v->table.box.stages));
+    rk_json_put(object, "entries", json_string(ENTRIES[v->entries]));
+    rk_json_put(object, "structure", from_structure(&v->structure));
     put_orders(object, v);
     put_stability(object, v);
-    put(object, "findings", json_incref(findings));
-    put(object, "complete", json_boolean(!v->stopped));
+    rk_json_put(object, "findings", json_incref(findings));
+    rk_json_put(object, "complete", json_boolean(!v->stopped));
     return object;
 }

@@ -3,8 +3,8 @@
 #ifndef RK_REPORT_VERIFY_PARTS_H
 #define RK_REPORT_VERIFY_PARTS_H
 
+#include "formats/write/json_values.h"
 #include "verify/verification.h"
-#include <jansson.h>
 
 json_t *rk_verification_findings(const rk_verification *v);
 json_t *rk_verification_json(const rk_verification *v, json_t *findings);

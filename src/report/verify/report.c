@@ -12,12 +12,6 @@ struct rk_report {
     char *text, *json;
 };
 
-static int append_to_text(const char *bytes, size_t count, void *text)
-{
-    rk_text_add_bytes(text, bytes, count);
-    return 0;
-}
-
 static rk_report *report_new(const rk_verification *v)
 {
     const rk_analysis *analysis = &v->table;
@@ -32,10 +26,7 @@ static rk_report *report_new(const rk_verification *v)
     rk_text text = {0};
     rk_verification_write(&text, v, report->findings);
     report->text = rk_text_take(&text);
-    json_t *object = rk_verification_json(v, report->findings);
-    json_dump_callback(object, append_to_text, &text, 0);
-    json_decref(object);
-    report->json = rk_text_take(&text);
+    report->json = rk_json_take_line(rk_verification_json(v, report->findings), 0, "");
     return report;
 }
 

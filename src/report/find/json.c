@@ -1,7 +1,6 @@
 /* The findings for a program. */
 #include "find/result/findings.h"
 #include "formats/write/write.h"
-#include "interval/decimal.h"
 #include "search/contractors/contractor.h"
 #include "support/environment.h"
 
@@ -22,13 +21,13 @@ static json_t *scheme_json(const rk_finding *found, int digits)
     json_t *scheme = json_pack("{s:b, s:i, s:s}", "proved", found->proved, "order",
                                found->tableau->order, "route", ROUTES[found->route]);
     if (found->tableau->embedded_order > 0)
-        json_object_set_new(scheme, "embedded_order", json_integer(found->tableau->embedded_order));
+        rk_json_put(scheme, "embedded_order", json_integer(found->tableau->embedded_order));
     if (found->route == RK_ROUTE_NONE)
-        json_object_set_new(scheme, "residual", json_real(found->residual));
+        rk_json_put(scheme, "residual", json_real(found->residual));
     rk_tableau_add_json(scheme, found->tableau, digits);
-    RK_SCOPED_TEXT definition = {0};
+    rk_text definition = {0};
     rk_tableau_write(&definition, found->tableau, digits);
-    json_object_set_new(scheme, "rk", json_string(definition.data));
+    rk_json_put(scheme, "rk", rk_json_take_string(&definition));
     return scheme;
 }
 
@@ -37,14 +36,13 @@ static json_t *statistics_json(const rk_search_statistics *statistics)
     json_t *contractors = json_object(), *hull = json_object();
     for (int kind = 0; kind < RK_CONTRACTOR_KINDS; kind++) {
         const rk_contractor_tally *tally = &statistics->tallies[kind];
-        json_object_set_new(contractors, rk_contractor_of((rk_contractor_kind)kind)->name,
-                            json_pack("{s:I, s:I, s:f}", "calls", (json_int_t)tally->calls,
-                                      "emptied", (json_int_t)tally->emptied, "seconds",
-                                      tally->seconds));
+        rk_json_put(contractors, rk_contractor_of((rk_contractor_kind)kind)->name,
+                    json_pack("{s:I, s:I, s:f}", "calls", (json_int_t)tally->calls, "emptied",
+                              (json_int_t)tally->emptied, "seconds", tally->seconds));
     }
     for (int j = 0; j < statistics->hull_count; j++)
-        json_object_set_new(hull, statistics->hull[j].name,
-                            rk_json_from_interval(statistics->hull[j].range, 17));
+        rk_json_put(hull, statistics->hull[j].name,
+                    rk_json_from_interval(statistics->hull[j].range, 17));
     return json_pack("{s:f, s:I, s:i, s:i, s:i, s:f, s:I, s:I, s:I, s:f, s:o, s:o}", "seconds",
                      statistics->seconds, "boxes", (json_int_t)statistics->boxes, "cases",
                      statistics->cases, "threads", statistics->threads, "ranks", statistics->ranks,
@@ -68,19 +66,14 @@ char *rk_findings_json(const rk_findings *findings)
                              rk_findings_complete(findings), "dimension", findings->dimension,
                              "box", findings->box);
     if (CAUSES[findings->ending])
-        json_object_set_new(root, "cause", json_string(CAUSES[findings->ending]));
+        rk_json_put(root, "cause", json_string(CAUSES[findings->ending]));
     if (findings->has_minimum)
-        json_object_set_new(root, "minimum",
-                            rk_json_from_mpfi(findings->minimum, findings->digits));
+        rk_json_put(root, "minimum", rk_json_from_mpfi(findings->minimum, findings->digits));
     json_t *schemes = json_array();
     for (int k = 0; k < findings->count; k++)
         json_array_append_new(schemes, scheme_json(&findings->schemes[k], findings->digits));
-    json_object_set_new(root, "schemes", schemes);
+    rk_json_put(root, "schemes", schemes);
     if (findings->wants_statistics)
-        json_object_set_new(root, "statistics", statistics_json(&findings->statistics));
-    RK_SCOPED char *dumped = json_dumps(root, JSON_REAL_PRECISION(6));
-    json_decref(root);
-    rk_text text = {0};
-    rk_text_printf(&text, "%s\n", dumped);
-    return rk_text_take(&text);
+        rk_json_put(root, "statistics", statistics_json(&findings->statistics));
+    return rk_json_take_line(root, JSON_REAL_PRECISION(6), "\n");
 }
