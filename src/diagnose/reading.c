@@ -1,7 +1,8 @@
 /* Which assumption about its rounding explains a table best. */
 #include "diagnose/diagnosis.h"
 
-enum { SURELY_ROUNDED_DIGITS = 6, CLEAR_MARGIN = 50 };
+enum { SURELY_ROUNDED_DIGITS = 6 };
+static const long double CLEAR_MARGIN = 50;
 
 /* What the table amounts to under one assumption. */
 typedef struct {

@@ -162,7 +162,7 @@ static double bits_of(const fmpq_poly_t x)
 static rk_status check_size(const evaluation *run, const rk_expr_node *node, double bits)
 {
     run->exact->store->work += (bits / 64) * (bits / 64);
-    if (bits > RK_EXPR_MAX_BITS)
+    if (bits > (double)RK_EXPR_MAX_BITS)
         return RK_NODE_FAIL(run->error, node, "the exact value is past the limit of %d bits",
                             RK_EXPR_MAX_BITS);
     if (run->exact->store->work > MOST_WORK)

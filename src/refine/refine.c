@@ -8,8 +8,8 @@
 #include "support/error.h"
 #include "support/memory.h"
 
+static const double MAX_MODEL_NODES = 3e6;
 enum {
-    MAX_MODEL_NODES = 3000000,
     MAX_REFINED_STAGES = 40,
     SPARE_DIGITS = 24, /* entries may need this many more than the conditions are to meet */
     SHORT_FRACTION_BITS = 20

@@ -74,7 +74,7 @@ static double fraction_along(rk_interval range, double value)
 
 static double pixel_x(const rk_svg *svg, double x)
 {
-    return LEFT + svg->frame.width * fraction_along(svg->frame.x, x);
+    return (double)LEFT + svg->frame.width * fraction_along(svg->frame.x, x);
 }
 
 static double pixel_y(const rk_svg *svg, double y)

@@ -3,7 +3,7 @@
 #include "analysis/guess/roots.h"
 #include "diagnose/diagnosis.h"
 
-enum { RAYS = 48, STEPS = 100 };
+static const int RAYS = 48, STEPS = 100;
 
 /* With u = 2^-53, this covers 8000 roundings of a non-negative number. The longest chain is a
  * Horner sum of 2n operations, with under 20 more before and after it, and n <= RK_MAX_STAGES. */

@@ -192,7 +192,7 @@ bool rk_order_in_reach(int order, int stages)
 {
     /* From 53,272 trees up to order 14, their number changes by about 2.65 an order. */
     return order <= RK_MAX_TREE_ORDER &&
-           53272 * pow(2.65, order - 15) * stages <= MOST_STORED_BALLS;
+           53272 * pow(2.65, order - 15) * stages <= (double)MOST_STORED_BALLS;
 }
 
 const rk_forest *rk_balls_forest(rk_balls *balls, int order)

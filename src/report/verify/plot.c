@@ -112,7 +112,7 @@ static rk_svg_frame choose_frame(const layer *layers, int count, const rk_verify
         x = rk_interval_inflate(x, margin);
         y = rk_interval_inflate(y, margin);
     }
-    const double pixel = rk_max(x.hi - x.lo, y.hi - y.lo) / PIXELS;
+    const double pixel = rk_max(x.hi - x.lo, y.hi - y.lo) / (double)PIXELS;
     const double width = rk_max(ceil((x.hi - x.lo) / pixel - 1e-6), FEWEST_PIXELS);
     const double height = rk_max(ceil((y.hi - y.lo) / pixel - 1e-6), FEWEST_PIXELS);
     return (rk_svg_frame){.x = stretch(x, width * pixel),
