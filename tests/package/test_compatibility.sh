@@ -5,7 +5,8 @@ libraries=$RK_BIN/../lib
 setting() { sed -n "s/^$1:[A-Z]*=//p" "$RK_BIN/../CMakeCache.txt"; }
 sanitizers=$(setting RKFIND_SANITIZE)
 compiler=$(setting CMAKE_C_COMPILER)
-compile() { "${compiler:-cc}" -std=c11 ${sanitizers:+"-fsanitize=$sanitizers"} "$@"; }
+read -ra flags <<<"$(setting CMAKE_C_FLAGS)"
+compile() { "${compiler:-cc}" "${flags[@]}" -std=c11 ${sanitizers:+"-fsanitize=$sanitizers"} "$@"; }
 
 # By the name that those programs ask the loader for.
 build() {

@@ -140,7 +140,11 @@ check_headers
 check_symbols
 check_manuals
 
-if command -v dpkg-shlibdeps >/dev/null; then
+if ! command -v dpkg-shlibdeps >/dev/null; then
+    echo "skipped the Debian package: dpkg-shlibdeps is not installed"
+elif ! dpkg-query -S "$(setting flint_INCLUDE_DIR)/flint/flint.h" >/dev/null 2>&1; then
+    echo "skipped the Debian package: it can depend only on a FLINT that Debian installed"
+else
     run 0 cpack --config "$RK_BUILD_DIR/CPackConfig.cmake" -B "$scratch/deb"
     run 0 dpkg-deb --field deb/rkfind_*.deb Depends
     for library in libc6 libflint libglpk libgmp libjansson libmpfi libmpfr; do
@@ -156,7 +160,5 @@ if command -v dpkg-shlibdeps >/dev/null; then
     check_commands
     check_linking
     check_symbols
-else
-    echo "skipped the Debian package: dpkg-shlibdeps is not installed"
 fi
 finish
