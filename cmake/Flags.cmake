@@ -16,12 +16,6 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   # GCC 11 and 12 raise these falsely on FLINT's types, which are arrays of one element.
   add_compile_options(-Wno-stringop-overflow -Wno-stringop-overread)
 endif()
-# The C library of GNU defines C11's CMPLX for GCC alone.
-include(CheckSymbolExists)
-check_symbol_exists(CMPLX complex.h RKFIND_HAS_CMPLX)
-if(NOT RKFIND_HAS_CMPLX)
-  add_compile_options("-DCMPLX(x,y)=__builtin_complex((double)(x),(double)(y))")
-endif()
 if(RKFIND_WERROR)
   add_compile_options(-Werror)
 endif()

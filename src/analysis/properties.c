@@ -19,8 +19,12 @@ rk_stability rk_stability_intended(rk_analysis *analysis)
         analysis->uncertainty > 0)
         return r;
     r.order = rk_analysis_order(analysis, RK_ROW_B).order;
-    if (r.q.degree > 0 && rk_stability_is_sharp(&r))
-        r.p = rk_poly_trim_unsure(r.p, r.q.degree);
+    /* Theorem V9: a bounded R has no term of P above the degree of Q. */
+    const rk_poly cut = rk_poly_trim_unsure(r.p, r.q.degree);
+    r.taken_as_bounded = r.order > 0 && r.q.degree > 0 && r.p.degree > r.q.degree &&
+                         cut.degree <= r.q.degree && rk_stability_is_sharp(&r);
+    if (r.taken_as_bounded)
+        r.p = cut;
     return r;
 }
 
@@ -97,8 +101,8 @@ static rk_verdict describe_open(rk_analysis *analysis, rk_property property,
         return verdict;
     const rk_stability intended = rk_stability_intended(analysis);
     if (decide_linear(intended, property).answer == RK_ANSWER_YES)
-        rk_verdict_say(&verdict, "; yes for the exact scheme of order %d that it stands for",
-                       intended.order);
+        rk_verdict_say(&verdict, "; yes for those that have order %d exactly%s", intended.order,
+                       intended.taken_as_bounded ? " and a bounded R" : "");
     return verdict;
 }
 

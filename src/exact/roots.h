@@ -20,7 +20,7 @@ void rk_field_clear(rk_field *field);
 /* Declares and initialises a field, which is cleared when its block ends. */
 #define RK_FIELD(name)                                                                             \
     RK_RELEASED_BY(rk_field_clear) rk_field name;                                                  \
-    rk_field_init(&name)
+    rk_field_init(&(name))
 void rk_field_set(rk_field *result, const rk_field *field);
 void rk_field_swap(rk_field *a, rk_field *b);
 /* Returns the number of distinct roots that a non-zero polynomial, which need not be irreducible,

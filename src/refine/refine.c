@@ -282,13 +282,13 @@ static void refine(rk_refinement *result, const rk_analysis *analysis)
     const rk_tableau *tableau = analysis->tableau;
     rk_table_model table;
     rk_table_start guess;
-    rk_table_model_init(&table, tableau, result->order, result->embedded_order);
+    const bool as_written = is_exact_as_written(result, analysis);
+    rk_table_model_init(&table, tableau, result->order, result->embedded_order, as_written);
     rk_table_start_init(&guess, &table);
     /* A point must be known to more digits than an interval has, to be placed inside it. */
     const int written = result->has_intervals ? table.digits : 0;
     const rk_proof_options options = {.digits = FLINT_MAX(result->digits, written) + SPARE_DIGITS,
                                       .watch = analysis->pool->watch};
-    const bool as_written = is_exact_as_written(result, analysis);
     if (as_written) {
         take_as_written(result, tableau);
         round_result(result, result->proved, &table.model);

@@ -100,14 +100,16 @@ static void read_entries(rk_table_model *table)
 
 static bool may_be_equal(const rk_table_model *table, int first, int second)
 {
+    const rk_entry *x = &table->tableau->entries[first], *y = &table->tableau->entries[second];
+    if (table->as_written && rk_entry_has_value(x) && rk_entry_has_value(y))
+        return fmpq_poly_equal(x->value, y->value);
     RK_FMPQ(gap);
     RK_FMPQ(room);
     fmpq_sub(gap, table->written + first, table->written + second);
     fmpq_abs(gap, gap);
     fmpq_add(room, table->radii + first, table->radii + second);
     const bool equal = fmpq_is_zero(gap) || fmpq_cmp(gap, room) < 0;
-    return equal && rk_entry_is_zero(&table->tableau->entries[first]) ==
-                        rk_entry_is_zero(&table->tableau->entries[second]);
+    return equal && rk_entry_is_zero(x) == rk_entry_is_zero(y);
 }
 
 /* A table with intervals bounds its variables, and its fractions are meant as they stand. */
@@ -180,10 +182,11 @@ static void declare_weights(rk_table_model *table)
 }
 
 void rk_table_model_init(rk_table_model *table, const rk_tableau *tableau, int order,
-                         int embedded_order)
+                         int embedded_order, bool as_written)
 {
     const int count = rk_entry_count(tableau->stages);
     *table = (rk_table_model){.tableau = tableau,
+                              .as_written = as_written,
                               .entry_of = RK_NEW(int, count),
                               .is_short = RK_NEW(bool, count),
                               .written = _fmpq_vec_init(count),

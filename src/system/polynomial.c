@@ -81,7 +81,7 @@ slong rk_poly_size(const fmpq_mpoly_t poly)
 slong rk_poly_reduce(fmpq_mpoly_t poly, fmpq_mpoly_struct *const *divisors, int count,
                      const rk_ring *ring)
 {
-    if (count == 0)
+    if (count <= 0)
         return 0;
     rk_poly_list results = {0}; /* the quotients, and then the remainder */
     RK_SCOPED fmpq_mpoly_struct **quotients = RK_NEW(fmpq_mpoly_struct *, count);

@@ -279,7 +279,41 @@ static void uncertainty_does_not_refute_lobatto_iiib(void)
     rk_tableau_free(tableau);
 }
 
-TEST_MAIN(TEST(identical_stages_are_merged_before_m_refutes),
+/* a[3][2] alone sets the top coefficient of P, which may vanish; the one below it does not. */
+static void an_unbounded_r_keeps_every_term(void)
+{
+    static const char *const ENTRIES[] = {"[-1/100,1/100]", "-1/100", "0", "1/100"};
+    rk_interval box = {0};
+    for (int k = 0; k < RK_COUNT(ENTRIES); k++) {
+        rk_text text = {0};
+        rk_text_printf(&text, "| 0 0 0\n| 10 0 0\n| 0 %s 1/2\n--+--\n| 1/2 0 1/2", ENTRIES[k]);
+        json_t *report = report_of_text(text.data);
+        const rk_interval reach = interval_at(report, "real_interval");
+        box = k == 0 ? reach : box;
+        CHECK(box.lo <= reach.lo && reach.hi <= box.hi && box.lo > 2, "%s: %g is not in [%g, %g]",
+              ENTRIES[k], reach.lo, box.lo, box.hi);
+        json_decref(report);
+        rk_text_clear(&text);
+    }
+}
+
+/* The one table of order 2 in this box has a[2][1] = 0.49999, and an unbounded R. */
+static void a_bounded_r_is_never_assumed_in_silence(void)
+{
+    json_t *box = report_of_text("| 0 0\n| [0.4999,0.5001] 50001/100000\n--+--\n| 1/2 1/2");
+    json_t *point = report_of_text("| 0 0\n| 49999/100000 50001/100000\n--+--\n| 1/2 1/2");
+    CU_ASSERT(integer_at(point, "order") == 2 && strcmp(string_at(point, "a_stable"), "no") == 0);
+    const json_t *witnesses = json_object_get(box, "witnesses");
+    const char *a = string_at(json_object_get(witnesses, "a_stable"), "message");
+    const char *l = string_at(json_object_get(witnesses, "l_stable"), "message");
+    CHECK(strstr(a, "have order 2 exactly and a bounded R"), "%s", a);
+    CHECK(strstr(l, "if it is finite"), "%s", l);
+    json_decref(box);
+    json_decref(point);
+}
+
+TEST_MAIN(TEST(an_unbounded_r_keeps_every_term), TEST(a_bounded_r_is_never_assumed_in_silence),
+          TEST(identical_stages_are_merged_before_m_refutes),
           TEST(uncertainty_does_not_refute_lobatto_iiib), TEST(lobatto_schemes_are_as_in_the_paper),
           TEST(gauss_is_not_symplectic_with_one_float), TEST(poles_count_unless_they_cancel),
           TEST(the_boundary_of_a_stability_is_exact),

@@ -280,7 +280,20 @@ static void a_repair_of_an_exact_table_is_exact(void)
         RK_NO, "claim", "-", "-");
 }
 
-TEST_MAIN(TEST(a_repair_of_an_exact_table_is_exact),
+/* With that entry at its middle the table is exact, although its box is not. */
+static void a_single_interval_entry_is_solved_for(void)
+{
+    static const char *const TABLES[] = {
+        "0 | 0 0\n1 | [0.4999,0.5001] 1/2\n--+--\n| 1/2 1/2",
+        "| [0.29,0.3] 0\n| sqrt(2)/2 1-sqrt(2)/2\n--+--\n| sqrt(2)/2 1-sqrt(2)/2"};
+    for (int k = 0; k < RK_COUNT(TABLES); k++) {
+        json_t *report = report_of_text(TABLES[k]);
+        CHECK(integer_at(report, "order") == 2 && !finding_at(report, 0), "%s", TABLES[k]);
+        json_decref(report);
+    }
+}
+
+TEST_MAIN(TEST(a_single_interval_entry_is_solved_for), TEST(a_repair_of_an_exact_table_is_exact),
           TEST(an_extra_first_digit_is_dropped_not_zeroed),
           TEST(a_wrong_sum_of_weights_is_not_blamed_on_the_claim),
           TEST(a_typo_in_any_entry_is_found), TEST(it_is_found_without_nodes),

@@ -1,10 +1,10 @@
 #include "find/members.h"
 
+#include "support/complex.h"
 #include "support/harness.h"
 #include "support/memory.h"
 #include "tableau/tableau.h"
 #include "trees/forest.h"
-#include <complex.h>
 
 enum { MAX = RK_SPEC_MAX_STAGES };
 

@@ -224,7 +224,17 @@ static void a_condition_that_zeros_refute_is_not_called_met(void)
     rk_refinement_free(refinement);
 }
 
-TEST_MAIN(TEST(a_condition_that_zeros_refute_is_not_called_met),
+/* 0.3 could be 0.31 rounded, but the table has order 2 as it stands. */
+static void close_entries_of_an_exact_table_stay_apart(void)
+{
+    rk_refinement *refinement =
+        refine_text("order: 2\n0.3 | 0.3\n0.7 | 0.39 0.31\n--+--\n| 0.5 0.5\n", 20, RK_OK);
+    CU_ASSERT(proves(refinement, "3/10 | 3/10\n7/10 | 39/100 31/100\n--+--\n| 1/2 1/2\n"));
+    rk_refinement_free(refinement);
+}
+
+TEST_MAIN(TEST(close_entries_of_an_exact_table_stay_apart),
+          TEST(a_condition_that_zeros_refute_is_not_called_met),
           TEST(rounded_classics_come_back_exactly), TEST(few_digits_are_enough),
           TEST(a_stiffly_accurate_esdirk_stays_l_stable), TEST(inside_is_said_only_where_it_holds),
           TEST(an_exact_table_does_not_move), TEST(a_rounded_row_beside_a_node_polynomial_moves),

@@ -3,7 +3,7 @@
 #define RK_ANALYSIS_NUMBERS_SCALAR_POLY_H
 
 #include "analysis/numbers/scalar.h"
-#include <complex.h>
+#include "support/complex.h"
 #include <rkfind/verify.h>
 
 typedef struct {

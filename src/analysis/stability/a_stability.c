@@ -178,7 +178,7 @@ rk_verdict rk_stability_decide_l(const rk_stability *r)
         if (rk_scalar_may_be_zero(limit))
             rk_verdict_say(&verdict, "R(inf) is not 0");
         else
-            rk_verdict_say(&verdict, "R(inf) = %s", text.data);
+            rk_verdict_say(&verdict, "R(inf) = %s%s", text.data, finite ? "" : ", if it is finite");
     } else if (rk_poly_trim_unsure(r->p, 0).degree >= rk_poly_trim_unsure(r->q, 0).degree)
         verdict.answer = RK_ANSWER_UNKNOWN;
     else if (verdict.answer == RK_ANSWER_YES)

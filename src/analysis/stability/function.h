@@ -9,10 +9,11 @@
 enum { RK_MAX_COUPLED_STAGES = 64 };
 
 typedef struct {
-    bool available;  /* false past RK_MAX_COUPLED_STAGES, or after an interrupt */
-    rk_poly p, q;    /* P(0) = Q(0) = 1; in lowest terms where both are exact */
-    int order;       /* R(z) - exp(z) = O(z^(order + 1)) is known */
-    bool unimodular; /* |R(iy)| = 1 is known */
+    bool available;        /* false past RK_MAX_COUPLED_STAGES, or after an interrupt */
+    rk_poly p, q;          /* P(0) = Q(0) = 1; in lowest terms where both are exact */
+    int order;             /* R(z) - exp(z) = O(z^(order + 1)) is known */
+    bool unimodular;       /* |R(iy)| = 1 is known */
+    bool taken_as_bounded; /* terms of P that may be zero were dropped, down to the degree of Q */
 } rk_stability;
 
 rk_stability rk_stability_of(const rk_method *method, const rk_known *known);

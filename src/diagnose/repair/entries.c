@@ -131,11 +131,12 @@ static rk_poly probe_polynomial(rk_candidates *search, const rk_method *method, 
                                   index);
 }
 
-/* The one root that the failing conditions share. */
-static bool solve_exactly(rk_scalar *step, rk_candidates *search, rk_poly f, int index)
+/* The one root that the failing conditions of an exact method share. */
+static bool solve_exactly(rk_scalar *step, rk_candidates *search, const rk_method *method,
+                          rk_poly f, int index)
 {
     for (int probe = 1; f.degree > 1 && probe < search->probe_count; probe++)
-        f = rk_poly_gcd(f, probe_polynomial(search, search->box, probe, index));
+        f = rk_poly_gcd(f, probe_polynomial(search, method, probe, index));
     f = rk_poly_squarefree(f);
     if (f.degree != 1)
         return false;
@@ -187,7 +188,8 @@ static bool try_entry(rk_candidates *search, const rk_method *method, int index)
     if (f.degree < 1)
         return false;
     if (rk_method_is_exact(method))
-        return solve_exactly(step, search, f, index) && try_step(search, method, index, step);
+        return solve_exactly(step, search, method, f, index) &&
+               try_step(search, method, index, step);
     /* From the entry as it is, from zero, and from the other sign. */
     for (int start = 0; start < (f.degree > 1 ? 3 : 1); start++) {
         rk_scalar_scale(step, method->entries + index, -start, 1);

@@ -288,7 +288,7 @@ rk_status rk_draft_finish(rk_tableau_list *list, rk_draft *draft, const rk_layou
     rk_tableau_set_name(tableau, draft->name ? draft->name : "");
     tableau->order = draft->order;
     tableau->embedded_order = draft->embedded_order;
-    RK_RESERVE(list->items, list->capacity, list->count + 1);
+    list->items = rk_reserve(list->items, &list->capacity, list->count + 1, sizeof(rk_tableau *));
     list->items[list->count++] = tableau;
     return RK_OK;
 }
