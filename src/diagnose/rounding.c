@@ -123,12 +123,16 @@ int rk_rounding_dropped_zeros(const rk_rounding *rounding, const rk_entry *entry
     return rounding->kind == RK_ROUNDING_DECIMALS ? entry->place - place_at(rounding, value) : 0;
 }
 
+bool rk_rounding_may_cut(const rk_rounding *rounding, const rk_entry *entry)
+{
+    return entry->kind == RK_ENTRY_DECIMAL && (entry->digits >= FEWEST_DOUBTED_DIGITS ||
+                                               (entry->digits >= FEWEST_ROUNDED_DIGITS &&
+                                                entry->digits >= LONG_SHARE * rounding->digits));
+}
+
 static long double own_radius(const rk_rounding *rounding, const rk_entry *entry)
 {
-    const bool rounded =
-        entry->digits >= FEWEST_DOUBTED_DIGITS ||
-        (entry->digits >= FEWEST_ROUNDED_DIGITS && entry->digits >= LONG_SHARE * rounding->digits);
-    return entry->kind == RK_ENTRY_DECIMAL && rounded ? LAST_DIGIT * power_of_ten(entry->place) : 0;
+    return rk_rounding_may_cut(rounding, entry) ? LAST_DIGIT * power_of_ten(entry->place) : 0;
 }
 
 long double rk_rounding_excuse(const rk_rounding *rounding, const rk_tableau *tableau)

@@ -27,6 +27,8 @@ long double rk_rounding_radius_at(const rk_rounding *rounding, long double value
  * are taken for zeros: the more there are, the likelier that the entry is meant as it stands. */
 int rk_rounding_dropped_zeros(const rk_rounding *rounding, const rk_entry *entry,
                               long double value);
+/* Whether the entry is long enough to have been rounded at its own last digit. */
+bool rk_rounding_may_cut(const rk_rounding *rounding, const rk_entry *entry);
 
 /* The box of tables that round to the written one. Short entries, such as 0.5 among numbers of 16
  * digits, stay exact. */

@@ -92,7 +92,8 @@ static void read_entries(rk_table_model *table)
             const int zeros = rk_rounding_dropped_zeros(
                 &rounding, entry, mpfr_get_ld(&values[index].left, MPFR_RNDA));
             table->is_short[index] = zeros > odds;
-            rk_fmpq_set_power_of_ten(radius, entry->place - (zeros > odds ? zeros : 0));
+            const bool padded = zeros > odds || !rk_rounding_may_cut(&rounding, entry);
+            rk_fmpq_set_power_of_ten(radius, entry->place - (padded ? zeros : 0));
             fmpq_div_2exp(radius, radius, 1);
         }
     }

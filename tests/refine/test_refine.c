@@ -233,7 +233,21 @@ static void close_entries_of_an_exact_table_stay_apart(void)
     rk_refinement_free(refinement);
 }
 
+/* 0.5 among entries of four digits stands for 0.5000, not for anything from 0.45 to 0.55. */
+static void short_entries_move_no_more_than_long_ones(void)
+{
+    rk_refinement *refinement =
+        refine_text("{\"A\": [[0.25, 0, 0, 0], [0.25, 0.5, 0, 0], [0.5, 0.75, 0.4167, 0], "
+                    "[0, 0, 0.5, -0.08333]], \"b\": [0.1667, -0.25, 0, 1.083]}",
+                    20, RK_OK);
+    CHECK(proves(refinement, "1/4 | 1/4\n3/4 | 1/4 1/2\n5/3 | 1/2 3/4 5/12\n"
+                             "5/12 | 0 0 1/2 -1/12\n--\n| 1/6 -1/4 0 13/12\n"),
+          "%s", rk_refinement_report(refinement));
+    rk_refinement_free(refinement);
+}
+
 TEST_MAIN(TEST(close_entries_of_an_exact_table_stay_apart),
+          TEST(short_entries_move_no_more_than_long_ones),
           TEST(a_condition_that_zeros_refute_is_not_called_met),
           TEST(rounded_classics_come_back_exactly), TEST(few_digits_are_enough),
           TEST(a_stiffly_accurate_esdirk_stays_l_stable), TEST(inside_is_said_only_where_it_holds),
