@@ -142,6 +142,8 @@ def gains(bench: Bench) -> None:
         if shutil.which("mpirun"):
             command = ["mpirun", "-n", "2", str(bench.rkfind), "--threads", "1", "--json", "--stats", *flags.split()]
             run = fastest(command, min(bench.repeats, 3), by_wall=True)
+            if not run.output:
+                sys.exit(f"no output from: {' '.join(command)}")
             found = json.loads(run.output)["statistics"]
             ranks = f"{run.wall:.3f}"
             note = (f"\n{'':>11}with 2 ranks: {found['seconds']:.3f} s after start-up, {found['boxes']} boxes,"
