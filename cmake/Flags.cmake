@@ -1,4 +1,4 @@
-add_compile_definitions(_XOPEN_SOURCE=700)
+add_compile_definitions(_XOPEN_SOURCE=700 __STDC_WANT_IEC_60559_BFP_EXT__)
 
 # The rounding argument in src/interval/interval.h needs each operation rounded once, as written.
 add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno -Wall -Wextra

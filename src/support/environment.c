@@ -5,6 +5,7 @@
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The library's only variables outside a call. They are set once, and no result depends on them. */
 static pthread_once_t key_once = PTHREAD_ONCE_INIT;
@@ -30,6 +31,20 @@ __attribute__((destructor)) static void delete_exit_key(void)
         pthread_key_delete(exit_key);
 }
 
+static void set_mpfr(mpfr_exp_t least, mpfr_exp_t greatest, mpfr_prec_t precision,
+                     mpfr_rnd_t rounding)
+{
+    mpfr_set_emin(least);
+    mpfr_set_emax(greatest);
+    mpfr_set_default_prec(precision);
+    mpfr_set_default_rounding_mode(rounding);
+}
+
+static void set_mpfr_defaults(void)
+{
+    set_mpfr(MPFR_EMIN_DEFAULT, MPFR_EMAX_DEFAULT, DBL_MANT_DIG, MPFR_RNDN);
+}
+
 void rk_environment_enter(rk_environment *saved)
 {
     fegetenv(&saved->floating_point);
@@ -45,10 +60,7 @@ void rk_environment_enter(rk_environment *saved)
     saved->default_precision = mpfr_get_default_prec();
     saved->default_rounding = mpfr_get_default_rounding_mode();
     saved->flags = mpfr_flags_save();
-    mpfr_set_emin(MPFR_EMIN_DEFAULT);
-    mpfr_set_emax(MPFR_EMAX_DEFAULT);
-    mpfr_set_default_prec(DBL_MANT_DIG);
-    mpfr_set_default_rounding_mode(MPFR_RNDN);
+    set_mpfr_defaults();
 
     pthread_once(&key_once, create_exit_key);
     if (has_exit_key)
@@ -57,12 +69,36 @@ void rk_environment_enter(rk_environment *saved)
 
 void rk_environment_leave(const rk_environment *saved)
 {
-    mpfr_set_emin(saved->least_exponent);
-    mpfr_set_emax(saved->greatest_exponent);
-    mpfr_set_default_prec(saved->default_precision);
-    mpfr_set_default_rounding_mode(saved->default_rounding);
+    set_mpfr(saved->least_exponent, saved->greatest_exponent, saved->default_precision,
+             saved->default_rounding);
     mpfr_flags_restore(saved->flags, MPFR_FLAGS_ALL);
     uselocale(saved->callers_locale);
     freelocale(saved->own_locale);
     fesetenv(&saved->floating_point);
+}
+
+static femode_t current_modes(void)
+{
+    femode_t modes = {0};
+    fegetmode(&modes);
+    return modes;
+}
+
+void rk_callback_enter(rk_callback *saved)
+{
+    saved->modes = current_modes();
+    fesetmode(FE_DFL_MODE);
+    saved->default_modes = current_modes();
+    saved->locale = uselocale((locale_t)0);
+}
+
+void rk_callback_leave(const rk_callback *saved)
+{
+    /* A trap that was enabled over a raised flag would fire in fesetmode. */
+    const femode_t modes = current_modes();
+    if (memcmp(&modes, &saved->default_modes, sizeof modes) != 0)
+        fesetenv(FE_DFL_ENV);
+    fesetmode(&saved->modes);
+    uselocale(saved->locale);
+    set_mpfr_defaults();
 }

@@ -31,7 +31,7 @@ static bool take_monitor(rk_watch *watch)
 
 static void ask_monitor(rk_watch *watch, const char *progress)
 {
-    RK_GUARD_ENVIRONMENT;
+    RK_GUARD_CALLBACK;
     if (!watch->monitor.keep_going(watch->monitor.context, progress))
         atomic_store(&watch->reason, RK_INTERRUPTED);
 }

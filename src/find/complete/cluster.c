@@ -30,14 +30,14 @@ static void append_cell(rk_text *message, const rk_cell *cell, const rk_queue *q
 static void send_message(const rk_cluster *cluster, int rank, rk_text *message, const header *head)
 {
     memcpy(message->data, head, sizeof *head);
-    RK_GUARD_ENVIRONMENT;
+    RK_GUARD_CALLBACK;
     cluster->send(cluster->context, rank, message->data, (size_t)message->length);
     rk_text_clear(message);
 }
 
 static char *receive_message(size_t *length, const rk_cluster *cluster, int rank)
 {
-    RK_GUARD_ENVIRONMENT;
+    RK_GUARD_CALLBACK;
     return cluster->receive(cluster->context, rank, length);
 }
 
@@ -209,6 +209,7 @@ void rk_find_serve(const rk_cluster *cluster)
 
 void rk_find_dismiss(const rk_cluster *cluster)
 {
+    RK_GUARD_ENVIRONMENT;
     for (int rank = 1; rank < cluster->size; rank++)
         cluster->send(cluster->context, rank, "", 0);
 }

@@ -74,8 +74,7 @@ static bool observe_round(void *context, const rk_run *run)
     if (!self->options->observer)
         return true;
     rk_segment_close(&self->segment, run);
-    /* The observer is the caller's code, and may change the thread's settings. */
-    RK_GUARD_ENVIRONMENT;
+    RK_GUARD_CALLBACK;
     return self->options->observer(self->options->context, &self->segment);
 }
 

@@ -1,5 +1,8 @@
 /* What the caller does to the thread's settings changes no bound. */
+/* For feenableexcept. NOLINTNEXTLINE(bugprone-reserved-identifier) */
+#define _GNU_SOURCE
 #include "ode/closed_forms.h"
+#include "support/environment.h"
 #include "support/harness.h"
 
 #include <fenv.h>
@@ -48,6 +51,53 @@ static void an_observer_may_change_them(void)
     rk_ivp_free(problem);
 }
 
+static bool leave_traps_on(void *context, const char *progress)
+{
+    (void)progress;
+    ++*(int *)context;
+    CHECK(fegetround() == FE_TONEAREST, "the monitor runs under the library's rounding");
+    volatile long double third = 1;
+    third /= 3;
+    mpfr_set_emax(4);
+    fesetround(FE_TOWARDZERO);
+    flush_subnormals();
+#ifdef __GLIBC__
+    feenableexcept(FE_INEXACT);
+#endif
+    return true;
+}
+
+static void a_monitor_may_change_them(void)
+{
+    rk_ivp *problem = ivp_from_text("x' = sin(y) - x\ny' = 0\nx(0) = 1\ny(0) = 2^30\nt in [0, 1]");
+    rk_integrate_options *options = rk_integrate_options_new();
+    rk_integrate_options_set_step(options, 0.125, NULL);
+    int calls = 0;
+    const rk_monitor monitor = {.keep_going = leave_traps_on, .context = &calls};
+    rk_solution *plain, *disturbed;
+    CHECK(rk_integrate(&plain, problem, options, NULL, NULL) == RK_OK, "the plain run");
+    CHECK(rk_integrate(&disturbed, problem, options, &monitor, NULL) == RK_OK, "the other run");
+    const rk_range x = rk_solution_state(plain, 0), y = rk_solution_state(disturbed, 0);
+    CHECK(calls >= 8 && x.lo == y.lo && x.hi == y.hi, "%d calls: %a became %a", calls, x.hi, y.hi);
+    rk_solution_free(plain);
+    rk_solution_free(disturbed);
+    rk_integrate_options_free(options);
+    rk_ivp_free(problem);
+}
+
+static void upward_rounding_resumes_after_a_callback(void)
+{
+    RK_GUARD_ENVIRONMENT;
+    fesetround(FE_UPWARD);
+    int calls = 0;
+    {
+        RK_GUARD_CALLBACK;
+        leave_traps_on(&calls, NULL);
+    }
+    volatile double smallest = 0x1p-1074;
+    CHECK(smallest / 4 > 0 && fegetround() == FE_UPWARD, "mode %d", fegetround());
+}
+
 static void a_reversed_range_is_seen_below_the_normal_numbers(void)
 {
     rk_ivp *problem = ivp_from_text("x' = x\nx(0) = 1\nt in [0, 1]");
@@ -58,5 +108,6 @@ static void a_reversed_range_is_seen_below_the_normal_numbers(void)
     rk_ivp_free(problem);
 }
 
-TEST_MAIN(TEST(an_observer_may_change_them),
+TEST_MAIN(TEST(an_observer_may_change_them), TEST(a_monitor_may_change_them),
+          TEST(upward_rounding_resumes_after_a_callback),
           TEST(a_reversed_range_is_seen_below_the_normal_numbers))
