@@ -7,10 +7,10 @@ void rk_least_squares_init(rk_least_squares *solver, rk_arena *arena, int most_r
 {
     const size_t n = (size_t)columns;
     *solver = (rk_least_squares){.columns = columns};
-    solver->matrix = rk_arena_keep(arena, RK_NEW(double, n *(size_t)most_rows));
-    solver->gram = rk_arena_keep(arena, RK_NEW(double, n *n));
-    solver->factor = rk_arena_keep(arena, RK_NEW(double, n *n));
-    solver->work = rk_arena_keep(arena, RK_NEW(double, most_rows + columns));
+    solver->matrix = RK_NEW_IN(arena, double, n *(size_t)most_rows);
+    solver->gram = RK_NEW_IN(arena, double, n *n);
+    solver->factor = RK_NEW_IN(arena, double, n *n);
+    solver->work = RK_NEW_IN(arena, double, most_rows + columns);
     rk_qr_init(&solver->qr, arena, columns, most_rows + columns);
 }
 

@@ -7,11 +7,11 @@ void rk_qr_init(rk_qr *qr, rk_arena *arena, int count, int length)
 {
     *qr = (rk_qr){.count = count,
                   .length = length,
-                  .vectors = rk_arena_keep(arena, RK_NEW(double, (size_t)count *(size_t)length)),
-                  .taken = rk_arena_keep(arena, RK_NEW(int, count)),
-                  .is_taken = rk_arena_keep(arena, RK_NEW(bool, count)),
-                  .ends = rk_arena_keep(arena, RK_NEW(int, count)),
-                  .diagonal = rk_arena_keep(arena, RK_NEW(double, count))};
+                  .vectors = RK_NEW_IN(arena, double, (size_t)count *(size_t)length),
+                  .taken = RK_NEW_IN(arena, int, count),
+                  .is_taken = RK_NEW_IN(arena, bool, count),
+                  .ends = RK_NEW_IN(arena, int, count),
+                  .diagonal = RK_NEW_IN(arena, double, count)};
 }
 
 void rk_qr_restart(rk_qr *qr, int count, int length)

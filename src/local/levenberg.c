@@ -10,12 +10,12 @@ static const double STATIONARY = 1e-8;
 
 void rk_levenberg_init(rk_levenberg *solver, rk_arena *arena, int most_rows, int size)
 {
-    solver->rows = rk_arena_keep(arena, RK_NEW(int, most_rows));
-    solver->errors = rk_arena_keep(arena, RK_NEW(double, most_rows));
-    solver->changes = rk_arena_keep(arena, RK_NEW(double, most_rows));
-    solver->step = rk_arena_keep(arena, RK_NEW(double, size));
-    solver->trial = rk_arena_keep(arena, RK_NEW(double, size));
-    solver->corrected = rk_arena_keep(arena, RK_NEW(double, size));
+    solver->rows = RK_NEW_IN(arena, int, most_rows);
+    solver->errors = RK_NEW_IN(arena, double, most_rows);
+    solver->changes = RK_NEW_IN(arena, double, most_rows);
+    solver->step = RK_NEW_IN(arena, double, size);
+    solver->trial = RK_NEW_IN(arena, double, size);
+    solver->corrected = RK_NEW_IN(arena, double, size);
     rk_least_squares_init(&solver->linear, arena, most_rows, size);
 }
 

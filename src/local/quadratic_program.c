@@ -5,14 +5,14 @@
 void rk_local_qp_init(rk_local_qp *qp, rk_arena *arena, int max_size, int max_count)
 {
     const int most_active = max_size + 1;
-    *qp = (rk_local_qp){.active = rk_arena_keep(arena, RK_NEW(int, most_active))};
-    qp->normals = rk_arena_keep(arena, RK_NEW(double, max_count *max_size));
-    qp->slacks = rk_arena_keep(arena, RK_NEW(double, max_count));
-    qp->multipliers = rk_arena_keep(arena, RK_NEW(double, max_count));
-    qp->columns = rk_arena_keep(arena, RK_NEW(double, most_active *max_size));
-    qp->gram = rk_arena_keep(arena, RK_NEW(double, most_active *most_active));
-    qp->target = rk_arena_keep(arena, RK_NEW(double, most_active));
-    qp->origin = rk_arena_keep(arena, RK_NEW(double, max_size));
+    *qp = (rk_local_qp){.active = RK_NEW_IN(arena, int, most_active)};
+    qp->normals = RK_NEW_IN(arena, double, max_count *max_size);
+    qp->slacks = RK_NEW_IN(arena, double, max_count);
+    qp->multipliers = RK_NEW_IN(arena, double, max_count);
+    qp->columns = RK_NEW_IN(arena, double, most_active *max_size);
+    qp->gram = RK_NEW_IN(arena, double, most_active *most_active);
+    qp->target = RK_NEW_IN(arena, double, most_active);
+    qp->origin = RK_NEW_IN(arena, double, max_size);
 }
 
 /* The multipliers that make every active row tight. A slight ridge lets those be dependent. */

@@ -2,8 +2,7 @@
 
 void rk_tangent_init(rk_tangent *tangent, rk_arena *arena, int most_equations, int size)
 {
-    *tangent =
-        (rk_tangent){.size = size, .basis = rk_arena_keep(arena, RK_NEW(double, size *size))};
+    *tangent = (rk_tangent){.size = size, .basis = RK_NEW_IN(arena, double, size *size)};
     rk_qr_init(&tangent->gradients, arena, most_equations + size, size);
     rk_qr_init(&tangent->axes, arena, size, size);
 }

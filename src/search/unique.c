@@ -11,7 +11,7 @@ bool rk_holds_at_most_one(const rk_tape *tape, const rk_interval *box)
     if (m < n)
         return false;
     rk_arena arena = {0};
-    rk_interval *jacobian = rk_arena_keep(&arena, RK_NEW(rk_interval, m * n));
+    rk_interval *jacobian = RK_NEW_IN(&arena, rk_interval, m * n);
     rk_tape_bound_jacobian(jacobian, tape, m, box);
     rk_qr rows;
     rk_qr_init(&rows, &arena, m, n);
@@ -27,7 +27,7 @@ bool rk_holds_at_most_one(const rk_tape *tape, const rk_interval *box)
         }
     }
     rk_qr_take_largest(&rows, 0, m, 0);
-    double *inverse = rk_arena_keep(&arena, RK_NEW(double, n *n));
+    double *inverse = RK_NEW_IN(&arena, double, n *n);
     const bool unique =
         rows.rank == n && rk_krawczyk_contraction(inverse, jacobian, rows.taken, n) < 1;
     rk_arena_clear(&arena);

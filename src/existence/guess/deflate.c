@@ -105,7 +105,7 @@ int rk_chart_regularise(rk_chart *chart)
         rk_chart_tangent(&tangent, &arena, chart);
         const int dimension = tangent.dimension;
         const bool evident = dimension == 0 || rk_tangent_is_regular(&tangent);
-        double *direction = rk_arena_keep(&arena, RK_NEW(double, tangent.size));
+        double *direction = RK_NEW_IN(&arena, double, tangent.size);
         choose_direction(direction, chart, &tangent, &random);
         hopeful = dimension > 0 && level < MAX_DEFLATIONS && has_room_to_deflate(chart);
         if (!isfinite(rk_vector_dot(direction, direction, tangent.size))) {

@@ -110,7 +110,7 @@ static double rank_tolerance(const rk_chart *chart)
 void rk_chart_tangent(rk_tangent *tangent, rk_arena *arena, rk_chart *chart)
 {
     const int n = chart->system.variable_count;
-    bool *held = rk_arena_keep(arena, RK_NEW(bool, n));
+    bool *held = RK_NEW_IN(arena, bool, n);
     for (int v = 0; v < n; v++)
         held[v] = chart->point[v].held;
     rk_tangent_init(tangent, arena, chart->row_count, n);
