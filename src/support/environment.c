@@ -87,18 +87,15 @@ static femode_t current_modes(void)
 void rk_callback_enter(rk_callback *saved)
 {
     saved->modes = current_modes();
-    fesetmode(FE_DFL_MODE);
-    saved->default_modes = current_modes();
     saved->locale = uselocale((locale_t)0);
 }
 
 void rk_callback_leave(const rk_callback *saved)
 {
-    /* A trap that was enabled over a raised flag would fire in fesetmode. */
+    /* The flags go too: a trap that was enabled over a raised one is about to fire. */
     const femode_t modes = current_modes();
-    if (memcmp(&modes, &saved->default_modes, sizeof modes) != 0)
+    if (memcmp(&modes, &saved->modes, sizeof modes) != 0)
         fesetenv(FE_DFL_ENV);
-    fesetmode(&saved->modes);
     uselocale(saved->locale);
     set_mpfr_defaults();
 }

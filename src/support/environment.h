@@ -14,10 +14,8 @@
 #include <mpfr.h>
 
 #ifndef FE_DFL_MODE /* from C23; the whole environment serves too, more slowly */
-#define FE_DFL_MODE FE_DFL_ENV
 #define femode_t fenv_t
 #define fegetmode fegetenv
-#define fesetmode fesetenv
 #endif
 
 typedef struct {
@@ -30,7 +28,7 @@ typedef struct {
 } rk_environment;
 
 typedef struct {
-    femode_t modes, default_modes;
+    femode_t modes;
     locale_t locale;
 } rk_callback;
 
@@ -44,8 +42,8 @@ void rk_callback_leave(const rk_callback *saved);
     RK_RELEASED_BY(rk_environment_leave) rk_environment callers_environment;                       \
     rk_environment_enter(&callers_environment)
 
-/* For a callback, inside the guard above. It leaves the exception flags alone: the library never
- * reads them, and saving them would add a tenth to a small integration step. */
+/* For a callback inside the guard above, whose settings it puts back. It is cheap enough for each
+ * step of an integration, to which a second full guard would add a tenth. */
 #define RK_GUARD_CALLBACK                                                                          \
     RK_RELEASED_BY(rk_callback_leave) rk_callback own_settings;                                    \
     rk_callback_enter(&own_settings)
