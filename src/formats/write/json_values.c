@@ -27,7 +27,7 @@ char *rk_json_take_line(json_t *object, size_t flags, const char *ending)
     return rk_text_take(&text);
 }
 
-static json_t *take_pair(rk_text *lo, rk_text *hi)
+json_t *rk_json_take_pair(rk_text *lo, rk_text *hi)
 {
     return json_pack("[oo]", rk_json_take_string(lo), rk_json_take_string(hi));
 }
@@ -37,7 +37,7 @@ json_t *rk_json_from_mpfi(mpfi_srcptr value, int digits)
     rk_text lo = {0}, hi = {0};
     rk_decimal_write(&lo, &value->left, digits, MPFR_RNDD);
     rk_decimal_write(&hi, &value->right, digits, MPFR_RNDU);
-    return take_pair(&lo, &hi);
+    return rk_json_take_pair(&lo, &hi);
 }
 
 json_t *rk_json_from_interval(rk_interval value, int digits)
@@ -45,7 +45,7 @@ json_t *rk_json_from_interval(rk_interval value, int digits)
     rk_text lo = {0}, hi = {0};
     rk_decimal_write_double(&lo, value.lo, digits, MPFR_RNDD);
     rk_decimal_write_double(&hi, value.hi, digits, MPFR_RNDU);
-    return take_pair(&lo, &hi);
+    return rk_json_take_pair(&lo, &hi);
 }
 
 json_t *rk_json_from_range(const fmpq_t lo, const fmpq_t hi, int digits)
@@ -53,5 +53,5 @@ json_t *rk_json_from_range(const fmpq_t lo, const fmpq_t hi, int digits)
     rk_text lo_text = {0}, hi_text = {0};
     rk_decimal_write_fmpq(&lo_text, lo, digits, MPFR_RNDD);
     rk_decimal_write_fmpq(&hi_text, hi, digits, MPFR_RNDU);
-    return take_pair(&lo_text, &hi_text);
+    return rk_json_take_pair(&lo_text, &hi_text);
 }

@@ -7,8 +7,9 @@
 
 /* Takes over the value. NULL stands for null. */
 void rk_json_put(json_t *object, const char *key, json_t *value);
-/* Leaves the text empty. */
+/* These leave the texts empty. */
 json_t *rk_json_take_string(rk_text *text);
+json_t *rk_json_take_pair(rk_text *lo, rk_text *hi);
 /* Releases the object, and returns it as one line with that ending, to free(). */
 char *rk_json_take_line(json_t *object, size_t flags, const char *ending);
 

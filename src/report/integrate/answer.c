@@ -218,8 +218,7 @@ static json_t *box_object(const rk_ivp *problem, const rk_interval *box, rk_trut
         rk_text lo = {0}, hi = {0};
         write_end(&lo, variable, truth, box[s], false);
         write_end(&hi, variable, truth, box[s], true);
-        rk_json_put(object, variable->name,
-                    json_pack("[oo]", rk_json_take_string(&lo), rk_json_take_string(&hi)));
+        rk_json_put(object, variable->name, rk_json_take_pair(&lo, &hi));
     }
     return object;
 }

@@ -95,5 +95,4 @@ static void a_reversed_range_is_seen_below_the_normal_numbers(void)
 }
 
 TEST_MAIN(TEST(an_observer_may_change_them), TEST(a_monitor_may_change_them),
-
           TEST(a_reversed_range_is_seen_below_the_normal_numbers))
