@@ -22,14 +22,17 @@ RK_API rk_status rk_spec_set(rk_spec *spec, const char *key, const char *value, 
 /* Sets the keys of a spec file. On RK_BAD_INPUT those before the faulty line have been set. */
 RK_API rk_status rk_spec_read(rk_spec *spec, const void *bytes, size_t length, rk_error *error);
 
+/* What --from does. The spec keeps a copy of the scheme; NULL withdraws it. */
+RK_API void rk_spec_set_start(rk_spec *spec, const rk_tableau *scheme);
+
 /* The plain polynomial system, for the tool "minibex" or "singular", to release with rk_free. */
 RK_API rk_status rk_spec_emit(char **text, const rk_spec *spec, const char *tool, rk_error *error);
 
 typedef struct rk_findings rk_findings;
 
-/* Searches. RK_OK: every scheme in the box, a member of a family, an optimum or a first scheme was
- * found, and proved. RK_NO: it is proved that the box holds none. RK_UNDECIDED: neither, and the
- * findings hold what was proved. Only RK_BAD_INPUT gives NULL. */
+/* Searches. RK_OK: every scheme in the box, a member of a family, an optimum, or a first or best
+ * scheme was found, and proved. RK_NO: it is proved that the box holds none. RK_UNDECIDED: neither,
+ * and the findings hold what was proved. Only RK_BAD_INPUT gives NULL. */
 RK_API rk_status rk_find(rk_findings **findings, const rk_spec *spec, const rk_monitor *monitor,
                          rk_error *error);
 /* Accepts NULL. */
@@ -45,8 +48,14 @@ RK_API bool rk_findings_complete(const rk_findings *findings);
 /* The largest dimension of a family that was met, judged numerically; otherwise 0. */
 RK_API int rk_findings_dimension(const rk_findings *findings);
 /* Encloses the global minimum of the cost, however the search ended; an end may be infinite.
- * Returns false without "minimize", and where there is no scheme. */
+ * Returns false without "minimize", with "best", and where there is no scheme. */
 RK_API bool rk_findings_minimum(double *lo, double *hi, const rk_findings *findings);
+/* The same for "maximize". */
+RK_API bool rk_findings_maximum(double *lo, double *hi, const rk_findings *findings);
+/* Encloses a measure of a scheme, by a name from rk_measure_name; an end may be infinite. Returns
+ * false where it does not apply, and where the scheme is not proved to exist. */
+RK_API bool rk_findings_measure(double *lo, double *hi, const rk_findings *findings, int index,
+                                const char *name);
 
 /* A scheme file with commentary, or one JSON object, to release with rk_free. */
 RK_API char *rk_findings_text(const rk_findings *findings);

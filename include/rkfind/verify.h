@@ -27,6 +27,10 @@ typedef enum {
 /* "unknown", "yes", "no" or "within-rounding". */
 RK_API const char *rk_answer_name(rk_answer answer);
 
+/* The name of a measure, such as "error" or "real_interval", counted from 0; NULL past the end.
+ * docs/measures.md defines them. Later releases may add names, and move these to other places. */
+RK_API const char *rk_measure_name(int index);
+
 typedef struct rk_verify_options rk_verify_options;
 
 /* Defaults: the scheme's own claims, no required property, no uncertainty and no time limit. Each
@@ -69,6 +73,9 @@ RK_API bool rk_report_order_is_exact(const rk_report *report);
 RK_API int rk_report_embedded_order(const rk_report *report);
 RK_API int rk_report_stage_order(const rk_report *report);
 RK_API rk_answer rk_report_property(const rk_report *report, rk_property property);
+/* Encloses the measure of that name; an end may be infinite. Returns false where it does not apply,
+ * or was not reached. */
+RK_API bool rk_report_measure(double *lo, double *hi, const rk_report *report, const char *name);
 
 /* The report keeps every string below. */
 
@@ -82,6 +89,9 @@ RK_API const char *rk_report_finding_suggestion(const rk_report *report, int ind
 /* Everything: as lines for a person, and as one JSON object without a line break. */
 RK_API const char *rk_report_text(const rk_report *report);
 RK_API const char *rk_report_json(const rk_report *report);
+
+/* A table of the measures of several schemes, for a person, to release with rk_free. */
+RK_API char *rk_report_comparison(const rk_report *const *reports, int count);
 
 /* An SVG of the stability regions, to release with rk_free. Each cell that is drawn as inside or
  * outside is proved so for every table within the rounding. RK_UNDECIDED, after a stop, still gives

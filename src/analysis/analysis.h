@@ -42,7 +42,7 @@ rk_verdict rk_analysis_decide(rk_analysis *analysis, rk_property property);
 rk_stability rk_stability_of_box(const rk_analysis *analysis);
 /* Of the scheme that a rounded table stands for: those tables in the box that have its order
  * exactly, and a bounded R where an implicit scheme may have one. */
-rk_stability rk_stability_intended(rk_analysis *analysis);
+rk_stability rk_stability_intended(rk_analysis *analysis, rk_row row);
 
 /* Above this, gamma phi - 1 is no rounding error, however few the digits. */
 #define RK_LARGEST_ROUNDING_RESIDUAL 0.05L

@@ -15,8 +15,10 @@ typedef struct {
     int order, embedded_order, stage_order; /* at least */
     bool singly_diagonal;                   /* from the second row, where the first is zero */
     bool stiffly_accurate;
-    bool vanishes_at_infinity; /* R(inf) = 0 */
-    bool symplectic;           /* M = 0 */
+    bool vanishes_at_infinity;                /* R(inf) = 0 */
+    bool bounded;                             /* R(inf) is finite */
+    bool embedded_vanishes, embedded_bounded; /* the same, of the second row */
+    bool symplectic;                          /* M = 0 */
     bool symmetric;
     int kernel; /* M c^k = 0 for 0 <= k < kernel */
 } rk_known;
@@ -31,8 +33,10 @@ typedef struct {
 } rk_order;
 
 typedef struct {
-    rk_interval residual; /* the 2-norm of phi - 1/gamma */
-    rk_interval error;    /* of (phi - 1/gamma) / sigma */
+    rk_interval residual;                    /* the 2-norm of phi - 1/gamma */
+    rk_interval error;                       /* of (phi - 1/gamma) / sigma */
+    rk_interval difference;                  /* of (phi - phi of b) / sigma */
+    rk_interval least_ratio, greatest_ratio; /* of gamma phi */
 } rk_norms;
 
 /* On an exact table each of these is exact. Entries that are rounded, or intervals, count as equal

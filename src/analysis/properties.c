@@ -12,13 +12,26 @@ rk_stability rk_stability_of_box(const rk_analysis *analysis)
                            : rk_stability_of(&analysis->box, analysis->known);
 }
 
-rk_stability rk_stability_intended(rk_analysis *analysis)
+static rk_stability stability_of_second_row(const rk_analysis *analysis)
 {
-    rk_stability r = rk_stability_of_box(analysis);
-    if (!r.available || rk_analysis_is_exact(analysis) || analysis->known ||
-        analysis->uncertainty > 0)
+    const rk_method second = rk_method_copy(&analysis->box);
+    for (int j = 0; j < second.stages; j++)
+        rk_scalar_set(rk_method_weights(&second, RK_ROW_B) + j,
+                      rk_method_weights(&second, RK_ROW_EMBEDDED) + j);
+    const rk_known known = analysis->known ? *analysis->known : (rk_known){0};
+    return rk_stability_of(&second, &(rk_known){.order = known.embedded_order,
+                                                .vanishes_at_infinity = known.embedded_vanishes,
+                                                .bounded = known.embedded_bounded});
+}
+
+rk_stability rk_stability_intended(rk_analysis *analysis, rk_row row)
+{
+    rk_stability r = (row == RK_ROW_B ? rk_stability_of_box : stability_of_second_row)(analysis);
+    const bool exact =
+        row == RK_ROW_B ? rk_analysis_is_exact(analysis) : rk_method_is_exact(&analysis->box);
+    if (!r.available || exact || analysis->known || analysis->uncertainty > 0)
         return r;
-    r.order = rk_analysis_order(analysis, RK_ROW_B).order;
+    r.order = rk_analysis_order(analysis, row).order;
     /* Theorem V9: a bounded R has no term of P above the degree of Q. */
     const rk_poly cut = rk_poly_trim_unsure(r.p, r.q.degree);
     r.taken_as_bounded = r.order > 0 && r.q.degree > 0 && r.p.degree > r.q.degree &&
@@ -99,7 +112,7 @@ static rk_verdict describe_open(rk_analysis *analysis, rk_property property,
         rk_verdict_say(&verdict, "not provable from intervals");
     if (!is_linear(property) || analysis->known || analysis->uncertainty > 0)
         return verdict;
-    const rk_stability intended = rk_stability_intended(analysis);
+    const rk_stability intended = rk_stability_intended(analysis, RK_ROW_B);
     if (decide_linear(intended, property).answer == RK_ANSWER_YES)
         rk_verdict_say(&verdict, "; yes for those that have order %d exactly%s", intended.order,
                        intended.taken_as_bounded ? " and a bounded R" : "");

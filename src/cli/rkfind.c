@@ -1,4 +1,5 @@
 #include "common/cluster.h"
+#include "common/scheme.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,8 @@ static const cli_flag FLAGS[] = {
     {"dirk", NULL, "a[i][j] = 0 for j > i."},
     {"explicit-first-line", NULL, "a[1][j] = 0."},
     {"singly-diagonal", NULL, "Equal a[i][i], from i = 2 with an explicit first line."},
+    {"sdirk", NULL, "--dirk and --singly-diagonal."},
+    {"esdirk", NULL, "--sdirk, with an explicit first line."},
     {"stiffly-accurate", NULL, "a[s][j] = b[j]."},
     {"fsal", NULL, "First same as last: an explicit first line, and stiffly accurate."},
     {"bound", "R", "Every a[i][j] and b[j] lies in [-R, R]. Default 4."},
@@ -23,10 +26,15 @@ static const cli_flag FLAGS[] = {
     {"stage-order", "Q", "Stage order at least Q."},
     {"embedded-order", "Q", "A second row of weights, of order Q and not Q + 1."},
     {"fix", "EQUATION", "Such as 'c[2]=1/2'. Repeatable."},
-    {"require", "CONDITION", "Such as 'b[1] >= 0'. Repeatable."},
-    {"minimize", "COST", "A proved global optimum of residual, error or an expression."},
+    {"require", "CONDITION", "Such as 'b[1] >= 0' or 'real_interval >= 4'. Repeatable."},
+    {"minimize", "COST", "A proved global optimum of a measure or an expression."},
+    {"maximize", "COST", "Likewise."},
     {"gap", "G", "The relative gap at which the optimum counts as proved. Default 1e-6."},
     {"first", NULL, "Stop at the first scheme; for sizes beyond a complete search."},
+    {"best", NULL, "Improve on the cost (default error) until the time limit (default 10)."},
+    {"from", "SCHEME",
+     "--best, starting also from this scheme, and no worse in its other measures."},
+    {"pick", "N", "With --from, the N-th scheme of the file."},
     {"digits", "D", "Digits of the printed enclosures. Default 20."},
     {"threads", "N", "Default: every core."},
     {"time-limit", "SECONDS", "Stop then, and print what is proved so far."},
@@ -43,17 +51,22 @@ static const cli_command COMMAND = {
     "rkfind", "[SPEC] [options]",
     "Finds every Runge-Kutta scheme that fits, each with a proof that it exists, or proves that\n"
     "there is none. SPEC is a file with the same keys as the flags, which override it. The output\n"
-    "is a scheme file.",
+    "is a scheme file. Constraints and costs may name the entries, and the measures error,\n"
+    "residual, embedded_error, estimator_b, estimator_c, max_coefficient, real_interval,\n"
+    "imaginary_interval, r_infinity, embedded_r_infinity, ssp, least_ratio and greatest_ratio.",
     FLAGS,
     "  rkfind --stages 3 --order 4 --stiffly-accurate --singly-diagonal\n"
     "  rkfind --stages 5 --order 5 --explicit\n"
     "  rkfind --stages 3 --order 3 --explicit --minimize error\n"
-    "  rkfind --stages 7 --order 6 --explicit --first | rkverify -\n"};
+    "  rkfind --stages 7 --order 6 --explicit --first | rkverify -\n"
+    "  rkfind --stages 7 --order 5 --explicit --fsal --embedded-order 4 --best\n"
+    "  rkfind --from dormand-prince\n"};
 
 /* Every other flag is a key of the spec. */
 static bool is_own_flag(const char *flag)
 {
-    static const char *const OWN[] = {"checkpoint", "checkpoint-every", "resume", "emit", "json"};
+    static const char *const OWN[] = {
+        "checkpoint", "checkpoint-every", "resume", "emit", "json", "from", "pick"};
     for (size_t k = 0; k < sizeof OWN / sizeof *OWN; k++)
         if (strcmp(flag, OWN[k]) == 0)
             return true;
@@ -83,6 +96,13 @@ static void fill_spec(cli_session *session, rk_spec *spec)
         if (argument->flag && !is_own_flag(argument->flag) &&
             rk_spec_set(spec, argument->flag, argument->value, &error) != RK_OK)
             cli_fail_in(session, NULL, &error);
+    }
+    if (cli_has(session, "from")) {
+        rk_tableau *scheme = cli_scheme_load(session, cli_value(session, "from"));
+        rk_spec_set_start(spec, scheme);
+        rk_tableau_free(scheme);
+    } else if (cli_has(session, "pick")) {
+        cli_fail(session, "--pick needs --from");
     }
     if (cli_has(session, "resume"))
         apply_file(session, spec, cli_value(session, "resume"), (size_t)1 << 30, rk_spec_resume);

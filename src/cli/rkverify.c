@@ -48,6 +48,8 @@ typedef struct {
     bool json, quiet;
     rk_tableau *plotted[RK_PLOT_MAX_SCHEMES];
     int plotted_count;
+    rk_report **compared; /* for the closing table */
+    int compared_count;
     rk_status status;
 } run;
 
@@ -151,6 +153,36 @@ static void print_report(run *r, const rk_report *report, const rk_refinement *r
     fflush(stdout);
 }
 
+static void keep_for_comparison(run *r, rk_report *report)
+{
+    if (r->json || r->quiet || r->refine_digits) {
+        rk_report_free(report);
+        return;
+    }
+    const int count = r->compared_count++;
+    if ((count & (count - 1)) == 0) {
+        rk_report **larger = realloc(r->compared, (2 * (size_t)count + 1) * sizeof(rk_report *));
+        if (!larger)
+            cli_fail(&r->session, "out of memory");
+        r->compared = larger;
+    }
+    r->compared[count] = report;
+}
+
+static void print_comparison(run *r)
+{
+    if (r->compared_count > 1) {
+        char *table =
+            rk_report_comparison((const rk_report *const *)r->compared, r->compared_count);
+        cli_clear_progress(&r->session);
+        printf("\n%s", table);
+        rk_free(table);
+    }
+    for (int k = 0; k < r->compared_count; k++)
+        rk_report_free(r->compared[k]);
+    free(r->compared);
+}
+
 static void verify_scheme(run *r, const char *argument, const rk_tableau *tableau)
 {
     rk_error error = {0};
@@ -171,7 +203,7 @@ static void verify_scheme(run *r, const char *argument, const rk_tableau *tablea
     }
     print_report(r, report, refinement);
     rk_refinement_free(refinement);
-    rk_report_free(report);
+    keep_for_comparison(r, report);
 }
 
 static bool keep_going(run *r)
@@ -222,6 +254,7 @@ int main(int argc, char **argv)
     r.monitor = cli_monitor(&r.session);
     for (int k = 0; cli_positional(&r.session, k) && keep_going(&r); k++)
         verify_argument(&r, cli_positional(&r.session, k));
+    print_comparison(&r);
     if (r.plot)
         write_plot(&r);
     rk_verify_options_free(r.options);

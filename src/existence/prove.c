@@ -17,6 +17,9 @@ typedef struct {
 
 static const level SMALL_FIELDS[] = {
     {256, 2, INT_MAX, PIN_CHOICES}, {640, 4, INT_MAX, PIN_CHOICES}, {1536, 8, 1 << 19, 2}};
+/* Pins of many digits give long fractions. */
+static const level LONG_FRACTIONS[] = {
+    {3072, 2, INT_MAX, 3}, {12288, 2, INT_MAX, 2}, {49152, 2, INT_MAX, 1}};
 static const level LARGE_FIELDS[] = {{4096, 12, 1 << 17, 2}, {12288, 16, 1 << 15, 1}};
 
 static const double REACH = 1e-2, LOOSEST_RELATION = 1e-7, TIGHTEST_RELATION = 1e-13;
@@ -67,7 +70,10 @@ static void make_choice(prover *state)
     choice *made = &state->choices[index];
     *made = (choice){.chosen = RK_NEW(bool, state->start->count)};
     if (state->dimension > 0) {
-        const rk_pin_order order = state->start->steady ? RK_PINS_STEADY : (rk_pin_order)index;
+        const rk_pin_order order = state->start->steady                       ? RK_PINS_STEADY
+                                   : state->options->effort != RK_EFFORT_LONG ? (rk_pin_order)index
+                                   : index == 0                               ? RK_PINS_QUADRATURE
+                                                : (rk_pin_order)(index - 1);
         rk_chart_restore(&state->chart, &state->unpinned);
         if (!rk_chart_choose_pins(made->chosen, &state->chart, order) ||
             repeats_earlier(state, index) || !rk_chart_pin(&state->chart, made->chosen))
@@ -148,6 +154,8 @@ static bool try_routes(prover *state, rk_effort effort)
                                 state->options) ||
            try_levels(state, SMALL_FIELDS + 1, RK_COUNT(SMALL_FIELDS) - 1) ||
            (effort == RK_EFFORT_EXACT && try_levels(state, LARGE_FIELDS, RK_COUNT(LARGE_FIELDS))) ||
+           (effort == RK_EFFORT_LONG &&
+            try_levels(state, LONG_FRACTIONS, RK_COUNT(LONG_FRACTIONS))) ||
            rk_route_krawczyk(state->proof, state->model, &state->chart, first, state->options) ||
            (effort == RK_EFFORT_USUAL && try_levels(state, LARGE_FIELDS, RK_COUNT(LARGE_FIELDS)));
 }

@@ -3,6 +3,12 @@
 #include "linalg/vector.h"
 #include <assert.h>
 
+/* An odd number of cache lines, so that a column does not crowd a few of the cache's sets. */
+static int stride_for(int count)
+{
+    return rk_padded(count) | RK_MAX_LANES;
+}
+
 void rk_qr_init(rk_qr *qr, rk_arena *arena, int count, int length)
 {
     *qr = (rk_qr){.count = count,
@@ -11,7 +17,11 @@ void rk_qr_init(rk_qr *qr, rk_arena *arena, int count, int length)
                   .taken = RK_NEW_IN(arena, int, count),
                   .is_taken = RK_NEW_IN(arena, bool, count),
                   .ends = RK_NEW_IN(arena, int, count),
-                  .diagonal = RK_NEW_IN(arena, double, count)};
+                  .diagonal = RK_NEW_IN(arena, double, count),
+                  .kernels = rk_linalg_kernels_for(rk_isa_best()),
+                  .across = RK_NEW_IN(arena, double, (size_t)stride_for(count) * (size_t)length),
+                  .squares = RK_NEW_IN(arena, double, rk_padded(count)),
+                  .standing = RK_NEW_IN(arena, int, count)};
 }
 
 void rk_qr_restart(rk_qr *qr, int count, int length)
@@ -43,7 +53,8 @@ static void reflect(double *x, const rk_qr *qr, int k)
     rk_vector_add(x + k, -rk_vector_dot(v, x + k, length), v, length);
 }
 
-void rk_qr_take(rk_qr *qr, int index)
+/* Turns the vector into the next reflection. */
+static void make_reflection(rk_qr *qr, int index)
 {
     assert(!qr->is_taken[index] && qr->rank < qr->length);
     double *v = rk_qr_vector(qr, index);
@@ -60,26 +71,94 @@ void rk_qr_take(rk_qr *qr, int index)
     v[k] -= qr->diagonal[k];
     for (int j = k; j < end; j++)
         v[j] *= scale;
+}
+
+void rk_qr_take(rk_qr *qr, int index)
+{
+    make_reflection(qr, index);
     for (int i = 0; i < qr->count; i++)
         if (!qr->is_taken[i])
-            reflect(rk_qr_vector(qr, i), qr, k);
+            reflect(rk_qr_vector(qr, i), qr, qr->rank - 1);
+}
+
+typedef struct {
+    rk_qr *qr;
+    int count, stride, top; /* `across` holds the entries from `top` on */
+} lineup;
+
+static lineup line_up(rk_qr *qr)
+{
+    lineup line = {qr, 0, stride_for(qr->count - qr->rank), qr->rank};
+    for (int i = qr->count - 1; i >= 0; i--) {
+        if (qr->is_taken[i])
+            continue;
+        const double *vector = rk_qr_vector(qr, i);
+        for (int j = line.top; j < qr->length; j++)
+            qr->across[j * line.stride + line.count] = vector[j];
+        qr->squares[line.count] = rk_qr_product(qr, i, i);
+        qr->standing[line.count++] = i;
+    }
+    return line;
+}
+
+/* Copies a column back to its vector. The last column takes its place. */
+static void withdraw(lineup *line, int column)
+{
+    rk_qr *qr = line->qr;
+    double *vector = rk_qr_vector(qr, qr->standing[column]);
+    const int last = --line->count;
+    for (int j = line->top; j < qr->length; j++) {
+        double *row = &qr->across[j * line->stride];
+        vector[j] = row[column];
+        row[column] = row[last];
+        row[last] = 0;
+    }
+    qr->standing[column] = qr->standing[last];
+}
+
+static void take_column(lineup *line, int column)
+{
+    rk_qr *qr = line->qr;
+    const int index = qr->standing[column];
+    withdraw(line, column);
+    make_reflection(qr, index);
+}
+
+static void reflect_lineup(const lineup *line, int end)
+{
+    const rk_qr *qr = line->qr;
+    const int k = qr->rank - 1;
+    qr->kernels->reflect_columns(&qr->across[k * line->stride], qr->squares,
+                                 rk_qr_vector(qr, qr->taken[k]) + k, end - k, line->count,
+                                 line->stride);
 }
 
 void rk_qr_take_largest(rk_qr *qr, int first, int end, double tolerance)
 {
+    lineup line = line_up(qr);
     for (;;) {
         int best = -1;
         double largest = tolerance * tolerance;
-        for (int i = first; i < end; i++) {
-            const double square = rk_qr_product(qr, i, i);
-            if (square > largest) {
-                largest = square;
-                best = i;
+        for (int column = line.count - 1; column >= 0; column--)
+            if (qr->squares[column] > largest && qr->standing[column] >= first &&
+                qr->standing[column] < end) {
+                largest = qr->squares[column];
+                best = column;
             }
-        }
         if (best < 0)
-            return;
-        rk_qr_take(qr, best);
+            break;
+        take_column(&line, best);
+        reflect_lineup(&line, qr->length);
+    }
+    while (line.count > 0)
+        withdraw(&line, line.count - 1);
+}
+
+void rk_qr_take_all(rk_qr *qr)
+{
+    for (lineup line = line_up(qr); line.count > 0;) {
+        take_column(&line, line.count - 1);
+        reflect_lineup(&line, qr->ends[qr->rank - 1]);
     }
 }
 
@@ -91,6 +170,16 @@ void rk_qr_express(double *x, const rk_qr *qr)
         x[k] /= qr->diagonal[k];
         rk_vector_add(x, -x[k], rk_qr_vector(qr, qr->taken[k]), k);
     }
+}
+
+void rk_qr_least_norm(double *x, const rk_qr *qr, const double *right)
+{
+    memset(x, 0, (size_t)qr->length * sizeof *x);
+    for (int k = 0; k < qr->rank; k++)
+        x[k] = (right[qr->taken[k]] - rk_vector_dot(rk_qr_vector(qr, qr->taken[k]), x, k)) /
+               qr->diagonal[k];
+    for (int k = qr->rank - 1; k >= 0; k--)
+        reflect(x, qr, k);
 }
 
 void rk_qr_complement(double *basis, const rk_qr *qr)

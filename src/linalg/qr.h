@@ -3,6 +3,7 @@
 #ifndef RK_LINALG_QR_H
 #define RK_LINALG_QR_H
 
+#include "linalg/kernels/kernels.h"
 #include "support/arena.h"
 #include <stdbool.h>
 
@@ -15,6 +16,11 @@ typedef struct {
     bool *is_taken;
     int *ends;        /* of each reflection, which is zero from there on */
     double *diagonal; /* of R */
+
+    /* While many are taken at once, the others stand side by side, as the columns of `across`. */
+    const rk_linalg_kernels *kernels;
+    double *across, *squares;
+    int *standing;
 } rk_qr;
 
 /* Room for that many vectors of that length, which start as zero. */
@@ -35,9 +41,13 @@ double rk_qr_size(const rk_qr *qr, int index);
 void rk_qr_take(rk_qr *qr, int index);
 /* Takes the largest of the vectors first .. end - 1, for as long as one exceeds the tolerance. */
 void rk_qr_take_largest(rk_qr *qr, int first, int end, double tolerance);
+/* Takes every vector, in order. They are independent. */
+void rk_qr_take_all(rk_qr *qr);
 
 /* Sets x[k], for k below the rank, to the share of vector taken[k] in the combination nearest x. */
 void rk_qr_express(double *x, const rk_qr *qr);
+/* The shortest x whose product with each vector that was taken is right[its index]. */
+void rk_qr_least_norm(double *x, const rk_qr *qr, const double *right);
 /* length - rank orthonormal vectors, end to end, that are orthogonal to the span. */
 void rk_qr_complement(double *basis, const rk_qr *qr);
 

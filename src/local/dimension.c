@@ -27,10 +27,11 @@ static bool step_aside(rk_local *local, const double *point, int variable, doubl
  * inequalities that stop a long one. */
 static bool step_within_narrow_region(rk_local *local, const double *point, int variable)
 {
-    local->equations_only = true;
+    const unsigned selected = local->selected;
+    local->selected = RK_ROWS_EQUATIONS | RK_ROWS_SECOND;
     const bool equations_allow = step_aside(local, point, variable, LONG_STEP) ||
                                  step_aside(local, point, variable, LONG_STEP / 4);
-    local->equations_only = false;
+    local->selected = selected;
     for (int divisor = 7; equations_allow && LONG_STEP / divisor >= SHORTEST_STEP; divisor *= 7)
         if (step_aside(local, point, variable, LONG_STEP / divisor))
             return true;

@@ -3,9 +3,10 @@
 #include "local/state.h"
 
 #include "linalg/cholesky.h"
+#include "linalg/matrix.h"
 #include <string.h>
 
-enum { RETURN_PATIENCE = 3, ATTEMPTS = 8 };
+enum { ATTEMPTS = 8 };
 static const double VANISHED = 1e-14;  /* a norm that is 0 but for rounding */
 static const double FLAT_SLOPE = 1e-7; /* an inequality that the equations hold constant */
 
@@ -67,9 +68,13 @@ static void estimate_multipliers(rk_local *local)
     rk_local_lagrangian_gradient(fit, local, multipliers);
     const rk_qr *gradients = &local->tangent.gradients;
     rk_qr_express(fit, gradients);
-    for (int k = 0; k < gradients->rank; k++)
-        if (local->equations[gradients->taken[k]] >= 0)
-            multipliers[local->equations[gradients->taken[k]]] = fit[k];
+    local->descent.independent_count = 0;
+    for (int k = 0; k < gradients->rank; k++) {
+        const int row = local->equations[gradients->taken[k]];
+        if (row >= 0)
+            multipliers[local->descent.independent[local->descent.independent_count++] = row] =
+                fit[k];
+    }
 }
 
 /* Curvature across an active inequality does not change the step, so enough is added there that
@@ -131,22 +136,16 @@ static double solve_model(descent *state, rk_local *local)
     return 0;
 }
 
-/* Takes the step, and projects with the QP's active rows as equations; failing that, without. */
-static bool retract(rk_local *local, const double *point, int size)
+static bool take_step(rk_local *local, const double *point, int size, double length)
 {
     const int n = local->problem->variable_count;
-    const rk_local_qp *qp = &local->descent.qp;
     double *trial = local->descent.trial;
     memcpy(trial, point, (size_t)n * sizeof *trial);
     for (int i = 0; i < size; i++)
         rk_vector_add(trial, local->descent.step[i], &local->tangent.basis[i * n], n);
     for (int v = 0; v < n; v++)
         trial[v] = local->held[v] ? point[v] : trial[v];
-    for (int k = 0; k < qp->active_count; k++)
-        local->tight[local->descent.qp_rows[qp->active[k]]] = true;
-    const bool reached = rk_local_project(local, trial, RETURN_PATIENCE);
-    memset(local->tight, 0, (size_t)local->problem->row_count * sizeof(bool));
-    return reached || (qp->active_count > 0 && rk_local_project(local, trial, RETURN_PATIENCE));
+    return rk_local_retract(local, trial, length);
 }
 
 static void accept(descent *state, rk_local *local, double *point, double cost)
@@ -170,7 +169,7 @@ static bool descend(descent *state, rk_local *local, double *point, double toler
         const double length = solve_model(state, local);
         if (length < 1e-15 || (tolerance > 0 && state->promised < tolerance * fabs(before)))
             return false;
-        const double cost = retract(local, point, state->size)
+        const double cost = take_step(local, point, state->size, length)
                                 ? rk_local_cost(local, local->descent.trial)
                                 : HUGE_VAL;
         const double gain = before - objective(local, cost);
@@ -204,4 +203,78 @@ double rk_local_minimize(rk_local *local, double *point, double tolerance, int m
             break;
     }
     return state.cost;
+}
+
+/* Each inequality of the model has lost that much of its slack. Takes the shortest step that makes
+ * it good, unless that is longer than the radius. */
+static bool step_inside(rk_local *local, double *point, const descent *state)
+{
+    double *step = local->descent.step;
+    rk_matrix_identity(local->descent.factor, state->size);
+    memset(local->descent.reduced_gradient, 0, (size_t)state->size * sizeof(double));
+    rk_local_qp_solve(step, &local->descent.qp, local->descent.factor,
+                      local->descent.reduced_gradient);
+    const double length = sqrt(rk_vector_dot(step, step, state->size));
+    if (!(length <= state->radius) || !take_step(local, point, state->size, length + 1e-9))
+        return false;
+    memcpy(point, local->descent.trial, (size_t)local->problem->variable_count * sizeof *point);
+    return true;
+}
+
+static void clear_rooms(rk_local *local)
+{
+    memset(local->rooms, 0, (size_t)local->problem->row_count * sizeof(double));
+}
+
+bool rk_local_make_room(rk_local *local, double *point, double length)
+{
+    rk_local_qp *qp = &local->descent.qp;
+    clear_rooms(local);
+    if (length == 0)
+        return true;
+    descent state = {.radius = 100 * length};
+    build_model(&state, local, point);
+    for (int k = 0; k < qp->count; k++) {
+        local->rooms[local->descent.qp_rows[k]] = length * local->descent.slopes[k];
+        qp->slacks[k] -= length;
+    }
+    return step_inside(local, point, &state);
+}
+
+/* Lets each inequality that fails do so by as much as it does. Returns whether there is one. */
+static bool excuse_failures(rk_local *local, const double *point)
+{
+    clear_rooms(local);
+    rk_local_evaluate(local, point);
+    const double tolerance = rk_local_tolerance(local, point);
+    bool any = false;
+    for (int r = 0; r < local->problem->row_count; r++)
+        if (!rk_local_is_equation(local, r) && local->row_values[r] < -tolerance) {
+            local->rooms[r] = local->row_values[r];
+            any = true;
+        }
+    return any;
+}
+
+bool rk_local_restore(rk_local *local, double *point)
+{
+    enum { MOST_STEPS = 40 };
+    rk_local_qp *qp = &local->descent.qp;
+    double share = 1; /* of each failure, that the next step is to mend */
+    for (int k = 0; k < MOST_STEPS && share > 1e-3 && !rk_watch_expired(local->watch) &&
+                    excuse_failures(local, point);
+         k++) {
+        if (k % 4 == 3)
+            rk_local_minimize(local, point, 1e-2, 2);
+        descent state = {.radius = 1 + rk_vector_largest(point, local->problem->variable_count)};
+        build_model(&state, local, point);
+        for (int i = 0; i < qp->count; i++) {
+            double *room = &local->rooms[local->descent.qp_rows[i]];
+            qp->slacks[i] += share * *room / local->descent.slopes[i];
+            *room *= 1 - share;
+        }
+        share = step_inside(local, point, &state) ? fmin(1, 2 * share) : share / 4;
+    }
+    clear_rooms(local);
+    return rk_local_project_near(local, point, 2);
 }

@@ -4,7 +4,7 @@
 
 #include "support/arena.h"
 
-/* Minimise g.u + |L'u|^2 / 2 where slack + normal.u >= 0 for each row, and no slack is negative. */
+/* Minimise g.u + |L'u|^2 / 2 where slack + normal.u >= 0 for each row. */
 typedef struct {
     int size, count;     /* of u, and of the rows: the caller sets these */
     double *normals;     /* unit rows, filled by the caller */

@@ -10,9 +10,12 @@ rk_local *rk_local_new(const rk_local_problem *problem)
     local->values = rk_arena_keep(&local->arena, RK_CLONE(double, problem->constants, slots));
     local->held = RK_OWNED(local, bool, n);
     local->floors = RK_OWNED(local, double, rows);
+    local->rooms = RK_OWNED(local, double, rows);
     local->tight = RK_OWNED(local, bool, rows);
     local->row_values = RK_OWNED(local, double, rows);
-    local->polynomial_weights = RK_OWNED(local, double, problem->polynomial_length);
+    local->places = RK_OWNED(local, double, rows);
+    local->least = RK_OWNED(local, int, rows);
+    rk_weights_init(&local->weights, &local->arena, &problem->weights);
     local->adjoints = RK_OWNED(local, double, slots);
     local->equations = RK_OWNED(local, int, rows + n);
     local->descent.tangents = RK_OWNED(local, double, cost_slots);
@@ -27,6 +30,7 @@ rk_local *rk_local_new(const rk_local_problem *problem)
     local->descent.factor = RK_OWNED(local, double, n *n);
     local->descent.step = RK_OWNED(local, double, n);
     local->descent.slopes = RK_OWNED(local, double, rows);
+    local->descent.independent = RK_OWNED(local, int, n);
     local->descent.qp_rows = RK_OWNED(local, int, rows);
     local->stepping.point = RK_OWNED(local, double, n);
     local->stepping.trial = RK_OWNED(local, double, n);
@@ -35,6 +39,8 @@ rk_local *rk_local_new(const rk_local_problem *problem)
     rk_levenberg_init(&local->projection, &local->arena, rows, n);
     rk_tangent_init(&local->tangent, &local->arena, rows, n);
     rk_local_qp_init(&local->descent.qp, &local->arena, n, rows);
+    local->selected = RK_ROWS_USUAL;
+    local->row_weights = RK_OWNED(local, double, rows);
     rk_local_set_margin(local, 1e-6);
     return local;
 }
@@ -64,6 +70,11 @@ void rk_local_set_floor(rk_local *local, int constraint, double floor)
     local->floors[constraint] = floor;
 }
 
+void rk_local_select(rk_local *local, unsigned kinds)
+{
+    local->selected = kinds;
+}
+
 void rk_local_hold(rk_local *local, int variable, bool held)
 {
     local->held[variable] = held;
@@ -81,6 +92,11 @@ void rk_local_draw(double *point, const rk_local *local, rk_random *random, doub
         const double lo = problem->lo[v], hi = problem->hi[v], centre = fmin(fmax(0, lo), hi);
         point[v] = rk_random_between(random, fmax(lo, centre - radius), fmin(hi, centre + radius));
     }
+}
+
+long rk_local_effort(const rk_local *local)
+{
+    return local->effort;
 }
 
 double rk_local_residual(const rk_local *local)

@@ -1,7 +1,6 @@
 #include "model/formulation.h"
 
 #include "model/properties.h"
-#include "model/user_constraints.h"
 #include "support/error.h"
 #include "support/memory.h"
 #include <stdio.h>
@@ -87,13 +86,30 @@ static rk_status add_users_part(rk_formulation *formulation, rk_error *error)
 {
     const rk_spec *spec = formulation->spec;
     rk_model *model = &formulation->model;
-    rk_status status = RK_OK;
     formulation->user_from = model->system.constraint_count;
-    for (int k = 0; k < spec->constraint_count && status == RK_OK; k++)
-        status = rk_constraint_add(model, &spec->constraints[k], error);
-    if (spec->cost.text && status == RK_OK)
-        status = rk_cost_build(&formulation->cost, model, &spec->cost, error);
+    if (rk_user_parse(&formulation->user, spec, error) != RK_OK ||
+        rk_user_lower(model, &formulation->cost, &formulation->user, spec->maximize, error) !=
+            RK_OK)
+        return RK_BAD_INPUT;
     formulation->user_to = model->system.constraint_count;
+    rk_limits_require_exactly(model, spec, &formulation->user);
+    return RK_OK;
+}
+
+static rk_status extend(rk_formulation *formulation, rk_error *error)
+{
+    if (!formulation->user.named)
+        return RK_OK;
+    rk_model *copy = RK_NEW(rk_model, 1);
+    rk_model_init_copy(copy, &formulation->model);
+    const rk_status status = rk_user_lower_measured(copy, &formulation->cost, &formulation->user,
+                                                    formulation->spec->maximize, error);
+    if (copy->system.variable_count > formulation->model.system.variable_count) {
+        formulation->extended = copy;
+    } else {
+        rk_model_clear(copy);
+        free(copy);
+    }
     return status;
 }
 
@@ -103,6 +119,7 @@ rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, 
         return RK_FAIL(error, "a search needs --stages and --order, or a spec file that has them");
     *formulation = (rk_formulation){.spec = spec, .origin = spec};
     declare_entries(&formulation->model, spec);
+    formulation->entry_variables = formulation->model.system.variable_count;
     rk_model_require_order(&formulation->model, spec->order, spec->embedded_order);
     if (add_users_part(formulation, error) != RK_OK) {
         rk_formulation_clear(formulation);
@@ -113,6 +130,13 @@ rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, 
         rk_needs_a_stability(spec)
             ? rk_stability_require(&formulation->stability, &formulation->model, spec)
             : formulation->model.system.constraint_count;
+    /* With these nodes in the model, a proof can tell that the second row is bounded. */
+    if (rk_needs_a_stability(spec) && spec->embedded_order > 0)
+        rk_stability_build(&(rk_stability_model){0}, &formulation->model, spec, RK_ROW_EMBEDDED);
+    if (extend(formulation, error) != RK_OK) {
+        rk_formulation_clear(formulation);
+        return RK_BAD_INPUT;
+    }
     find_free_stages(formulation);
     const rk_system *system = &formulation->model.system;
     for (int k = 0; k < system->constraint_count; k++) /* the true ones were dropped */
@@ -123,8 +147,13 @@ rk_status rk_formulation_init(rk_formulation *formulation, const rk_spec *spec, 
 
 bool rk_formulation_raise(rk_formulation *raised, rk_spec *spec, const rk_formulation *lower)
 {
+    /* These change their meaning with the order. */
+    const rk_measure_set of_next_order =
+        rk_measure_bit(RK_MEASURE_ERROR) | rk_measure_bit(RK_MEASURE_RESIDUAL) |
+        rk_measure_bit(RK_MEASURE_LEAST_RATIO) | rk_measure_bit(RK_MEASURE_GREATEST_RATIO);
     *spec = *lower->spec;
-    if (++spec->order > RK_SPEC_MAX_ORDER || rk_formulation_init(raised, spec, NULL) != RK_OK)
+    if ((lower->user.constrained & of_next_order) || ++spec->order > RK_SPEC_MAX_ORDER ||
+        rk_formulation_init(raised, spec, NULL) != RK_OK)
         return false;
     raised->origin = lower->origin;
     return true;
@@ -133,8 +162,19 @@ bool rk_formulation_raise(rk_formulation *raised, rk_spec *spec, const rk_formul
 void rk_formulation_clear(rk_formulation *formulation)
 {
     rk_model_clear(&formulation->model);
+    if (formulation->extended)
+        rk_model_clear(formulation->extended);
+    free(formulation->extended);
+    rk_user_clear(&formulation->user);
     free(formulation->cost.terms);
     *formulation = (rk_formulation){0};
+}
+
+void rk_formulation_init_searched(rk_model *searched, const rk_formulation *formulation)
+{
+    const bool whole = formulation->cost.count > 0;
+    rk_model_init_copy(searched, whole ? rk_formulation_whole(formulation) : &formulation->model);
+    rk_limits_require_rest(searched, formulation->spec, &formulation->user, whole);
 }
 
 rk_cost rk_formulation_ranking(const rk_formulation *formulation, rk_model *copy)

@@ -114,9 +114,33 @@ rk_node *rk_model_residuals(int *count, rk_model *model, const rk_node *weights,
         const rk_tree *tree = &forest.trees[t];
         const uint64_t divisor = scale == RK_RESIDUAL_BY_SYMMETRY ? tree->symmetry : 1;
         const rk_node plain = residual(model, weights, &phi[t * model->stages], tree);
-        nodes[k] =
-            rk_system_mul(&model->system, plain, rk_system_fraction(&model->system, 1, divisor));
+        const slong factor = scale == RK_RESIDUAL_RELATIVE ? (slong)tree->density : 1;
+        nodes[k] = rk_system_mul(&model->system, plain,
+                                 rk_system_fraction(&model->system, factor, divisor));
     }
+    rk_forest_clear(&forest);
+    return nodes;
+}
+
+rk_node rk_model_squared_norm(rk_model *model, const rk_node *weights, const rk_node *less,
+                              int order, rk_residual_scale scale)
+{
+    int count;
+    RK_SCOPED rk_node *terms = rk_model_residuals(&count, model, weights, order, scale);
+    RK_SCOPED rk_node *others = less ? rk_model_residuals(&count, model, less, order, scale) : NULL;
+    for (int k = 0; others && k < count; k++)
+        terms[k] = rk_system_sub(&model->system, terms[k], others[k]);
+    return rk_system_dot(&model->system, terms, terms, count);
+}
+
+rk_node *rk_model_weights(rk_model *model, const rk_node *weights, int order)
+{
+    rk_forest forest;
+    rk_forest_init(&forest, order);
+    RK_SCOPED rk_node *phi = stage_vectors(model, &forest);
+    rk_node *nodes = RK_NEW(rk_node, forest.count);
+    for (int t = 0; t < forest.count; t++)
+        nodes[t] = rk_system_dot(&model->system, weights, &phi[t * model->stages], model->stages);
     rk_forest_clear(&forest);
     return nodes;
 }

@@ -21,6 +21,7 @@ typedef struct {
     rk_node *terms;
     int count;
     bool is_norm;
+    bool is_measured; /* it needs a variable for a measure */
 } rk_cost;
 
 /* Every entry starts as the constant 0. */
@@ -37,12 +38,25 @@ bool *rk_model_order_conditions(const rk_model *model);
 rk_node rk_model_entry(const rk_model *model, int index);
 
 typedef enum {
-    RK_RESIDUAL_PLAIN,      /* phi - 1/gamma */
-    RK_RESIDUAL_BY_SYMMETRY /* the same, divided by sigma */
+    RK_RESIDUAL_PLAIN,       /* phi - 1/gamma */
+    RK_RESIDUAL_BY_SYMMETRY, /* the same, divided by sigma */
+    RK_RESIDUAL_RELATIVE     /* gamma phi - 1 */
 } rk_residual_scale;
 
 /* One node for each tree of that order, for the given row of weights. The caller frees them. */
 rk_node *rk_model_residuals(int *count, rk_model *model, const rk_node *weights, int order,
                             rk_residual_scale scale);
+/* The sum of their squares, after those of the row `less` are taken from them, unless it is NULL.
+ */
+rk_node rk_model_squared_norm(rk_model *model, const rk_node *weights, const rk_node *less,
+                              int order, rk_residual_scale scale);
+/* The elementary weight of each tree up to that order. The caller frees them. */
+rk_node *rk_model_weights(rk_model *model, const rk_node *weights, int order);
+
+/* Published rows of this order have error norms of about 1 over this, which is 5 (order + 1)!. */
+static inline uint64_t rk_error_unit(int order)
+{
+    return order > 0 ? (uint64_t)(order + 1) * rk_error_unit(order - 1) : 5;
+}
 
 #endif

@@ -129,20 +129,26 @@ static void require_quadratic_properties(rk_model *model, const rk_spec *spec)
         rk_system_require(&model->system, model->b[i], RK_IS_NON_NEGATIVE);
 }
 
-/* The squared error norm of the second row, in units of the size that published pairs have:
- * a fifth of 1 / (order + 1)!. Returns the constraint's place. */
+/* A second row that is b estimates nothing. Only where its order is not below that of b can it be.
+ */
+static void require_two_rows(rk_model *model)
+{
+    rk_node apart[MAX];
+    for (int j = 0; j < model->stages; j++)
+        apart[j] = rk_system_sub(&model->system, model->b_embedded[j], model->b[j]);
+    rk_system_require(&model->system, rk_system_dot(&model->system, apart, apart, model->stages),
+                      RK_IS_POSITIVE);
+}
+
+/* The squared error norm of the second row, in its unit. Returns the constraint's place. */
 static int require_error_estimate(rk_model *model)
 {
     rk_system *system = &model->system;
-    int count;
-    rk_node *terms = rk_model_residuals(&count, model, model->b_embedded, model->embedded_order + 1,
-                                        RK_RESIDUAL_BY_SYMMETRY);
-    rk_node scale = rk_system_fraction(system, 5, 1);
-    for (int k = 2; k <= model->embedded_order + 1; k++)
-        scale = rk_system_mul(system, scale, rk_system_fraction(system, k, 1));
-    scale = rk_system_mul(system, scale, scale);
-    const rk_node square = rk_system_mul(system, scale, rk_system_dot(system, terms, terms, count));
-    free(terms);
+    const int order = model->embedded_order;
+    const rk_node unit = rk_system_fraction(system, (slong)rk_error_unit(order), 1);
+    const rk_node norm =
+        rk_model_squared_norm(model, model->b_embedded, NULL, order + 1, RK_RESIDUAL_BY_SYMMETRY);
+    const rk_node square = rk_system_mul(system, rk_system_mul(system, unit, unit), norm);
     const int place = system->constraint_count;
     rk_system_require(system, square, RK_IS_POSITIVE);
     return system->constraint_count > place ? place : -1;
@@ -155,5 +161,7 @@ int rk_properties_require(rk_model *model, const rk_spec *spec)
         require_symmetry(model);
     if (spec->symplectic || spec->algebraically_stable)
         require_quadratic_properties(model, spec);
+    if (model->embedded_order >= model->order)
+        require_two_rows(model);
     return model->b_embedded ? require_error_estimate(model) : -1;
 }

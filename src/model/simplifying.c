@@ -17,6 +17,11 @@ static rk_node moment(rk_model *model, const rk_node *weights, int exponent, int
     return sum;
 }
 
+rk_node rk_column_moment(rk_model *model, const rk_node *weights, int m, int j)
+{
+    return moment(model, weights, m, j);
+}
+
 static rk_node over(rk_system *system, rk_node x, int k)
 {
     return rk_system_mul(system, x, rk_system_fraction(system, 1, (ulong)k));
@@ -35,13 +40,13 @@ rk_node rk_defect_c(rk_model *model, int i, int k)
     return rk_system_sub(system, sum, over(system, rk_system_pow(system, model->c[i], k), k));
 }
 
-rk_node rk_defect_d(rk_model *model, int j, int k)
+rk_node rk_defect_d(rk_model *model, const rk_node *weights, int j, int k)
 {
     rk_system *system = &model->system;
-    const rk_node sum = moment(model, model->b, k - 1, j);
+    const rk_node sum = moment(model, weights, k - 1, j);
     const rk_node power = rk_system_pow(system, model->c[j], k);
     const rk_node rest = rk_system_sub(system, rk_system_fraction(system, 1, 1), power);
-    return rk_system_sub(system, sum, rk_system_mul(system, model->b[j], over(system, rest, k)));
+    return rk_system_sub(system, sum, rk_system_mul(system, weights[j], over(system, rest, k)));
 }
 
 void rk_require_quadrature(rk_model *model, int order)

@@ -9,8 +9,11 @@
 rk_node rk_defect_b(rk_model *model, int k);
 /* (A c^(k-1))_i - c_i^k / k */
 rk_node rk_defect_c(rk_model *model, int i, int k);
-/* (b c^(k-1) A)_j - b_j (1 - c_j^k) / k */
-rk_node rk_defect_d(rk_model *model, int j, int k);
+/* (w c^(k-1) A)_j - w_j (1 - c_j^k) / k, for a row of weights w */
+rk_node rk_defect_d(rk_model *model, const rk_node *weights, int j, int k);
+
+/* (weights c^m A)_j */
+rk_node rk_column_moment(rk_model *model, const rk_node *weights, int m, int j);
 
 /* B(2) to B(order), given B(1), in shifted Legendre polynomials: powers are badly conditioned. */
 void rk_require_quadrature(rk_model *model, int order);

@@ -9,7 +9,7 @@
 #include "support/memory.h"
 #include <assert.h>
 
-enum { UNIT = 2, MAX = RK_SPEC_MAX_STAGES, MAX_RESULTANT_DEGREE = 4 };
+enum { UNIT = RK_STABILITY_UNIT, MAX = RK_SPEC_MAX_STAGES, MAX_RESULTANT_DEGREE = 4 };
 
 static rk_node integer(rk_system *system, slong value)
 {
@@ -64,18 +64,21 @@ static rk_node determinant(rk_system *system, const rk_node *matrix, int size, i
 
 /* Q = det(I - zA), and P = QR up to the power `stages`. R(z) is the sum of series[m] z^m, with
  * series[m] = b . A^(m-1) 1, which the order fixes at first. */
-static void build_quotient(rk_stability_model *r, rk_model *model)
+void rk_stability_build(rk_stability_model *r, rk_model *model, const rk_spec *spec, rk_row row)
 {
     rk_system *system = &model->system;
-    const int s = model->stages;
+    const int s = model->stages, order = row == RK_ROW_B ? model->order : model->embedded_order;
+    const rk_node *weights = row == RK_ROW_B ? model->b : model->b_embedded;
+    r->degree = spec->is_explicit ? 0 : rk_has_explicit_first_line(spec) ? s - 1 : s;
+    r->excess_length = 0;
     rk_node series[MAX + 1], work[RK_RING_WORK(MAX)];
     const rk_any_ring ring = ring_of_nodes(system, work);
     rk_characteristic_nodes(r->denominator, system, model->a, s, s);
     series[0] = series[1] = integer(system, 1);
-    for (int m = 2; m <= s && m <= model->order; m++)
+    for (int m = 2; m <= s && m <= order; m++)
         series[m] = rk_system_mul(system, series[m - 1], rk_system_fraction(system, 1, (ulong)m));
-    rk_ring_moments(&ring, series + 2, model->order - 1, s - 1,
-                    (rk_ring_block){model->b, model->a, model->c, s, s, 1, false});
+    rk_ring_moments(&ring, series + 2, order - 1, s - 1,
+                    (rk_ring_block){weights, model->a, model->c, s, s, 1, false});
     for (int k = s; k >= 0; k--) {
         rk_node sum = integer(system, 0);
         rk_ring_numerator(&ring, &sum, series, r->denominator, s, k);
@@ -83,41 +86,31 @@ static void build_quotient(rk_stability_model *r, rk_model *model)
         r->numerator[k] = rk_system_mul(system, scale, sum);
         r->denominator[k] = rk_system_mul(system, scale, r->denominator[k]);
     }
+    if (row == RK_ROW_B && rk_is_stiffly_accurate(spec)) /* A - 1b' has a zero row */
+        r->numerator[s] = integer(system, 0);
 }
 
-/* A bounded R has deg P <= deg Q, and L-stability makes that strict. With stiff accuracy,
- * A - 1b' has a zero row, so P lacks its highest term already. */
-static void require_degrees(rk_stability_model *r, rk_model *model, const rk_spec *spec)
+/* A bounded R has deg P <= deg Q, and R(inf) = 0 makes that strict. */
+void rk_stability_require_bounded(rk_stability_model *r, rk_model *model, const rk_spec *spec,
+                                  rk_row row, bool vanishing)
 {
-    const int s = model->stages;
-    r->degree = spec->is_explicit ? 0 : rk_has_explicit_first_line(spec) ? s - 1 : s;
-    for (int k = s; k > r->degree - spec->l_stable; k--) {
-        if (k < s || !rk_is_stiffly_accurate(spec))
-            rk_system_require(&model->system, r->numerator[k], RK_IS_ZERO);
+    rk_stability_build(r, model, spec, row);
+    for (int k = model->stages; k > r->degree - vanishing; k--) {
+        rk_system_require(&model->system, r->numerator[k], RK_IS_ZERO);
         r->numerator[k] = integer(&model->system, 0);
     }
-    if (rk_is_stiffly_accurate(spec))
-        r->numerator[s] = integer(&model->system, 0);
 }
 
 /* The lower coefficients are zero, by Lemma V6. */
-static void build_excess(rk_stability_model *r, rk_model *model)
+void rk_stability_find_excess(rk_stability_model *r, rk_system *system, int order, int degree)
 {
     rk_node work[RK_RING_WORK(0)];
-    const rk_any_ring ring = ring_of_nodes(&model->system, work);
-    for (int j = model->order / 2 + 1; j <= r->degree; j++) {
+    const rk_any_ring ring = ring_of_nodes(system, work);
+    for (int j = order / 2 + 1; j <= degree; j++) {
         rk_node *excess = r->excess + r->excess_length++;
-        *excess = integer(&model->system, 0);
-        rk_ring_excess(&ring, excess, r->numerator, r->degree, r->denominator, r->degree, j);
+        *excess = integer(system, 0);
+        rk_ring_excess(&ring, excess, r->numerator, degree, r->denominator, degree, j);
     }
-}
-
-static rk_node horner(rk_system *system, const rk_node *f, int length, rk_node x)
-{
-    rk_node value = integer(system, 0);
-    for (int k = length - 1; k >= 0; k--)
-        value = add_product(system, f[k], false, value, x);
-    return value;
 }
 
 /* |f(x)|^2 at x = (real + i imaginary) / 4. */
@@ -144,7 +137,7 @@ static void require_excess(rk_system *system, const rk_stability_model *r)
         rk_system_require(system, r->excess[r->excess_length - 1], RK_IS_NON_NEGATIVE);
     for (int k = 0; k < RK_COUNT(eighths) && r->excess_length > 2; k++) {
         const rk_node w = rk_system_fraction(system, eighths[k], 8);
-        rk_system_require(system, horner(system, r->excess, r->excess_length, w),
+        rk_system_require(system, rk_system_horner(system, r->excess, r->excess_length, w),
                           RK_IS_NON_NEGATIVE);
     }
 }
@@ -222,7 +215,7 @@ static void require_diagonal(rk_model *model, const rk_stability_model *r, const
             continue;
         }
         const rk_node at = rk_system_mul(system, integer(system, -UNIT), a);
-        const rk_node value = horner(system, reversed, r->degree + 1, at);
+        const rk_node value = rk_system_horner(system, reversed, r->degree + 1, at);
         rk_system_require(system, rk_system_mul(system, a, square(system, value)),
                           RK_IS_NON_NEGATIVE);
     }
@@ -245,8 +238,7 @@ static void require_poles(rk_model *model, const rk_stability_model *r, const rk
 int rk_stability_require(rk_stability_model *r, rk_model *model, const rk_spec *spec)
 {
     rk_system *system = &model->system;
-    build_quotient(r, model);
-    require_degrees(r, model, spec);
+    rk_stability_require_bounded(r, model, spec, RK_ROW_B, spec->l_stable);
     /* Either of these has R(z) R(-z) = 1, so the excess is 0 and |R(inf)| = 1. */
     const bool conservative = spec->symmetric || spec->symplectic;
     if (r->degree == 0 || (conservative && spec->l_stable))
@@ -255,7 +247,7 @@ int rk_stability_require(rk_stability_model *r, rk_model *model, const rk_spec *
     if (r->degree == 0)
         return first_inequality;
     if (!conservative)
-        build_excess(r, model);
+        rk_stability_find_excess(r, system, model->order, r->degree);
     require_excess(system, r);
     require_poles(model, r, spec);
     return first_inequality;

@@ -32,6 +32,8 @@ static const rk_spec_key KEYS[] = {
     SWITCH("dirk", dirk, "diagonally implicit"),
     SWITCH("explicit-first-line", explicit_first_line, "explicit first line"),
     SWITCH("singly-diagonal", singly_diagonal, "singly diagonal"),
+    OTHER("sdirk", RK_KEY_SHORTHAND),
+    OTHER("esdirk", RK_KEY_SHORTHAND),
     SWITCH("stiffly-accurate", stiffly_accurate, "stiffly accurate"),
     SWITCH("fsal", fsal, "FSAL"),
     SWITCH("a-stable", a_stable, "A-stable"),
@@ -46,8 +48,11 @@ static const rk_spec_key KEYS[] = {
     OTHER("require", RK_KEY_CONSTRAINT),
     OTHER("minimize", RK_KEY_COST),
     OTHER("minimise", RK_KEY_COST),
+    OTHER("maximize", RK_KEY_COST),
+    OTHER("maximise", RK_KEY_COST),
     OTHER("gap", RK_KEY_GAP),
     SWITCH("first", first, NULL),
+    SWITCH("best", best, NULL),
     COUNT("digits", digits, NULL, MOST_DIGITS),
     COUNT("threads", threads, NULL, RK_MAX_THREADS),
     OTHER("time-limit", RK_KEY_SECONDS),
@@ -109,6 +114,20 @@ static rk_status set_switch(bool *field, setting given)
     return refuse(given, "yes, no or nothing");
 }
 
+/* "no" undoes a "yes", and otherwise changes nothing. */
+static rk_status set_shorthand(rk_spec *spec, setting given)
+{
+    const bool first_line = strcmp(given.name, "esdirk") == 0;
+    bool on = false;
+    if (set_switch(&on, given) != RK_OK)
+        return RK_BAD_INPUT;
+    if (on || (spec->dirk && spec->singly_diagonal && spec->explicit_first_line == first_line)) {
+        spec->dirk = spec->singly_diagonal = on;
+        spec->explicit_first_line = first_line ? on : spec->explicit_first_line;
+    }
+    return RK_OK;
+}
+
 /* Reads a constant, up to whatever cannot continue it. */
 static bool take_rational(fmpq_t result, rk_cursor *cursor)
 {
@@ -141,6 +160,7 @@ static rk_status set_number(rk_spec *spec, const rk_spec_key *key, fmpq_t exact,
         if (!(number > 0 && number <= (double)LARGEST_BOX))
             return refuse(given, "a decimal or a fraction above 0, up to 1e6");
         fmpq_set(spec->bound, exact);
+        spec->has_bound = true;
     } else if (key->kind == RK_KEY_GAP) {
         if (!(number >= 1e-12 && number <= 1))
             return refuse(given, "a number from 1e-12 to 1");
@@ -167,6 +187,7 @@ static rk_status set_nodes(rk_spec *spec, fmpq_t lo, fmpq_t hi, setting given)
         return refuse(given, "LO:HI within -1e6:1e6");
     fmpq_set(spec->lowest_node, lo);
     fmpq_set(spec->highest_node, hi);
+    spec->has_nodes = true;
     return RK_OK;
 }
 
@@ -217,17 +238,24 @@ static rk_status add_constraint(rk_spec *spec, setting given)
     RK_RESERVE(spec->constraints, spec->constraint_capacity, k + 1);
     free(spec->constraints[k].text);
     spec->constraints[k] = text_of(given.value);
+    spec->has_requirement |= strcmp(given.name, "require") == 0;
     return RK_OK;
 }
 
 static rk_status set_cost(rk_spec *spec, setting given)
 {
     if (!*given.value.text)
-        return refuse(given, "residual, error or an expression");
+        return refuse(given, "a measure such as error, or an expression");
     if (strcasecmp(given.value.text, "residual") == 0)
         given.value.text = "residual";
     if (strcasecmp(given.value.text, "error") == 0)
         given.value.text = "error";
+    const bool maximize = strncmp(given.name, "max", 3) == 0;
+    if (spec->cost.text && spec->maximize != maximize &&
+        (spec->cost.line > 0) == (given.value.line > 0))
+        return RK_FAIL_AT(given.error, given.value.line, 0,
+                          "a search has one cost, so minimize and maximize cannot go together");
+    spec->maximize = maximize;
     free(spec->cost.text);
     spec->cost = text_of(given.value);
     return RK_OK;
@@ -245,8 +273,9 @@ rk_status rk_spec_set_at(rk_spec *spec, const char *key, rk_cursor value, rk_err
     const setting given = {key, value, error};
     RK_FMPQ(first);
     RK_FMPQ(second);
-    return known->kind == RK_KEY_SWITCH  ? set_switch((bool *)((char *)spec + known->offset), given)
-           : known->kind == RK_KEY_NODES ? set_nodes(spec, first, second, given)
+    return known->kind == RK_KEY_SWITCH ? set_switch((bool *)((char *)spec + known->offset), given)
+           : known->kind == RK_KEY_SHORTHAND  ? set_shorthand(spec, given)
+           : known->kind == RK_KEY_NODES      ? set_nodes(spec, first, second, given)
            : known->kind == RK_KEY_CONSTRAINT ? add_constraint(spec, given)
            : known->kind == RK_KEY_COST       ? set_cost(spec, given)
            : known->kind == RK_KEY_SEED       ? set_seed(spec, given)

@@ -6,7 +6,8 @@
 
 typedef enum {
     RK_KEY_SWITCH,
-    RK_KEY_COUNT, /* a whole number from 1 to `most` */
+    RK_KEY_SHORTHAND, /* a switch for several others */
+    RK_KEY_COUNT,     /* a whole number from 1 to `most` */
     RK_KEY_BOUND,
     RK_KEY_NODES,
     RK_KEY_CONSTRAINT,

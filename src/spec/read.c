@@ -38,7 +38,7 @@ static size_t take_key(char *key, const char *text)
             continue;
         normalise(key, text, end);
         const rk_spec_key *known = rk_spec_key_named(key);
-        if (known && (known->kind != RK_KEY_SWITCH || !strchr("-_", text[end]) || !text[end]))
+        if (known && (known->kind > RK_KEY_SHORTHAND || !strchr("-_", text[end]) || !text[end]))
             return end;
     }
     normalise(key, text, words);

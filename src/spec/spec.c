@@ -18,6 +18,31 @@ rk_spec *rk_spec_new(void)
     return spec;
 }
 
+static char *copy_of(const char *text)
+{
+    return text ? rk_clone_string(text) : NULL;
+}
+
+rk_spec *rk_spec_copy(const rk_spec *spec)
+{
+    rk_spec *copy = RK_CLONE(rk_spec, spec, 1);
+    fmpq *const numbers[] = {copy->bound, copy->lowest_node, copy->highest_node};
+    const fmpq *const sources[] = {spec->bound, spec->lowest_node, spec->highest_node};
+    for (int k = 0; k < RK_COUNT(numbers); k++) {
+        fmpq_init(numbers[k]);
+        fmpq_set(numbers[k], sources[k]);
+    }
+    copy->constraints = RK_NEW(rk_spec_text, copy->constraint_capacity = spec->constraint_count);
+    for (int k = 0; k < spec->constraint_count; k++) {
+        copy->constraints[k] = spec->constraints[k];
+        copy->constraints[k].text = copy_of(spec->constraints[k].text);
+    }
+    copy->cost.text = copy_of(spec->cost.text);
+    copy->resume = copy_of(spec->resume);
+    copy->from = spec->from ? rk_tableau_copy(spec->from) : NULL;
+    return copy;
+}
+
 void rk_spec_free(rk_spec *spec)
 {
     if (!spec)
@@ -30,6 +55,7 @@ void rk_spec_free(rk_spec *spec)
     free(spec->constraints);
     free(spec->cost.text);
     free(spec->resume);
+    rk_tableau_free(spec->from);
     free(spec);
 }
 
@@ -39,6 +65,12 @@ void rk_spec_set_checkpoint(rk_spec *spec, rk_checkpoint_writer write, void *con
     spec->write_checkpoint = write;
     spec->checkpoint_context = context;
     spec->checkpoint_interval = seconds;
+}
+
+void rk_spec_set_start(rk_spec *spec, const rk_tableau *scheme)
+{
+    rk_tableau_free(spec->from);
+    spec->from = scheme ? rk_tableau_copy(scheme) : NULL;
 }
 
 void rk_spec_set_cluster(rk_spec *spec, const rk_cluster *cluster)
@@ -53,11 +85,16 @@ rk_status rk_spec_check(const rk_spec *spec, rk_error *error)
                        spec->stages  ? "order"
                        : spec->order ? "stages"
                                      : "stages and --order");
+    if (spec->first && spec->best)
+        return RK_FAIL(error, "--first stops at one scheme, so it cannot go with --best or --from");
     if (spec->first && spec->cost.text)
-        return RK_FAIL(
-            error, "--first claims nothing about other schemes, so it cannot go with --minimize");
-    if (spec->first && (spec->write_checkpoint || spec->resume))
-        return RK_FAIL(error, "--first has no open boxes to save, so it takes no checkpoint");
+        return RK_FAIL(error,
+                       "--first claims nothing about other schemes, so it cannot go with --%s; "
+                       "--best can",
+                       spec->maximize ? "maximize" : "minimize");
+    if ((spec->first || spec->best) && (spec->write_checkpoint || spec->resume))
+        return RK_FAIL(error, "--%s has no open boxes to save, so it takes no checkpoint",
+                       spec->first ? "first" : "best");
     rk_forest forest;
     rk_forest_init(&forest, FLINT_MAX(spec->order, spec->embedded_order) + 1);
     const long size = (long)forest.count * spec->stages * (spec->stages + 1);

@@ -30,7 +30,10 @@ struct rk_spec {
     int constraint_count, constraint_capacity;
     rk_spec_text cost; /* "residual", "error", an expression, or NULL for no optimisation */
     double gap;
-    bool first;
+    bool maximize; /* the cost, and not minimise it */
+    bool first, best;
+    rk_tableau *from;                           /* a scheme to improve on, or NULL */
+    bool has_bound, has_nodes, has_requirement; /* these keys were given */
 
     int digits;
     int threads;       /* 0 for every core */
@@ -44,6 +47,9 @@ struct rk_spec {
     char *resume;       /* the text of a checkpoint, or NULL */
     rk_cluster cluster; /* of size 0 for none */
 };
+
+/* A copy to change, and to release with rk_spec_free. */
+rk_spec *rk_spec_copy(const rk_spec *spec);
 
 /* rk_spec_set, for a value that stands at a place in a file. The key is in lower case. */
 rk_status rk_spec_set_at(rk_spec *spec, const char *key, rk_cursor value, rk_error *error);

@@ -45,7 +45,7 @@ void rk_spec_write(rk_text *text, const rk_spec *spec)
     for (int k = 0; k < spec->constraint_count; k++)
         write_expression(text, "require", spec->constraints[k].text);
     if (spec->cost.text) {
-        write_expression(text, "minimize", spec->cost.text);
+        write_expression(text, spec->maximize ? "maximize" : "minimize", spec->cost.text);
         rk_text_add(text, "gap: ");
         rk_decimal_write_shortest(text, spec->gap);
         rk_text_add(text, "\n");

@@ -19,9 +19,17 @@ void rk_watch_init(rk_watch *watch, const rk_monitor *monitor, double time_limit
 {
     watch->monitor = monitor ? *monitor : (rk_monitor){0};
     watch->start = watch->next_report = rk_now();
-    watch->deadline = time_limit > 0 ? watch->start + time_limit : HUGE_VAL;
+    watch->outer = NULL;
+    atomic_init(&watch->deadline, time_limit > 0 ? watch->start + time_limit : HUGE_VAL);
     atomic_init(&watch->busy, false);
     atomic_init(&watch->reason, RK_RUNNING);
+}
+
+void rk_watch_init_within(rk_watch *watch, rk_watch *outer, double deadline)
+{
+    rk_watch_init(watch, NULL, 0);
+    watch->outer = outer;
+    rk_watch_set_deadline(watch, deadline);
 }
 
 static bool take_monitor(rk_watch *watch)
@@ -42,7 +50,10 @@ bool rk_watch_expired(rk_watch *watch)
         return false;
     if (rk_watch_reason(watch) != RK_RUNNING)
         return true;
-    if (watch->deadline < HUGE_VAL && rk_now() > watch->deadline)
+    const double deadline = rk_watch_deadline(watch);
+    if (rk_watch_expired(watch->outer))
+        atomic_store(&watch->reason, rk_watch_reason(watch->outer));
+    else if (deadline < HUGE_VAL && rk_now() > deadline)
         atomic_store(&watch->reason, RK_TIME_LIMIT);
     else if (take_monitor(watch)) {
         ask_monitor(watch, NULL);
@@ -53,6 +64,8 @@ bool rk_watch_expired(rk_watch *watch)
 
 void rk_watch_report(rk_watch *watch, const char *format, ...)
 {
+    while (watch && watch->outer)
+        watch = watch->outer;
     if (!take_monitor(watch))
         return;
     const double now = rk_now();

@@ -7,9 +7,11 @@
 
 typedef enum { RK_RUNNING, RK_TIME_LIMIT, RK_INTERRUPTED } rk_stop_reason;
 
-typedef struct {
+typedef struct rk_watch {
+    struct rk_watch *outer; /* may be NULL */
     rk_monitor monitor;
-    double start, deadline;
+    double start;
+    _Atomic double deadline;
     double next_report; /* guarded by `busy` */
     atomic_bool busy;
     atomic_int reason;
@@ -20,6 +22,20 @@ double rk_now(void);
 
 /* A time limit of 0 is none. */
 void rk_watch_init(rk_watch *watch, const rk_monitor *monitor, double time_limit);
+
+/* Expires with the outer watch, which may be NULL, or at that time of rk_now. It reports to that.
+ */
+void rk_watch_init_within(rk_watch *watch, rk_watch *outer, double deadline);
+
+static inline double rk_watch_deadline(rk_watch *watch)
+{
+    return atomic_load(&watch->deadline);
+}
+
+static inline void rk_watch_set_deadline(rk_watch *watch, double deadline)
+{
+    atomic_store(&watch->deadline, deadline);
+}
 
 /* True from the moment that the work should stop. A NULL watch never expires. */
 bool rk_watch_expired(rk_watch *watch);

@@ -223,6 +223,14 @@ rk_node rk_system_pow(rk_system *system, rk_node x, int exponent)
     return exponent % 2 ? rk_system_mul(system, square, x) : square;
 }
 
+rk_node rk_system_horner(rk_system *system, const rk_node *f, int length, rk_node x)
+{
+    rk_node value = rk_system_fraction(system, 0, 1);
+    for (int k = length - 1; k >= 0; k--)
+        value = rk_system_add(system, f[k], rk_system_mul(system, value, x));
+    return value;
+}
+
 rk_node rk_system_dot(rk_system *system, const rk_node *x, const rk_node *y, int count)
 {
     rk_node sum = rk_system_fraction(system, 0, 1);

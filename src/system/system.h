@@ -73,6 +73,8 @@ rk_node rk_system_sub(rk_system *system, rk_node x, rk_node y);
 rk_node rk_system_mul(rk_system *system, rk_node x, rk_node y);
 rk_node rk_system_pow(rk_system *system, rk_node x, int exponent);
 rk_node rk_system_dot(rk_system *system, const rk_node *x, const rk_node *y, int count);
+/* The polynomial f, constant term first, at x. */
+rk_node rk_system_horner(rk_system *system, const rk_node *f, int length, rk_node x);
 
 /* A constraint on a constant is dropped where it holds, and kept where it fails. */
 void rk_system_require(rk_system *system, rk_node node, rk_requirement requirement);

@@ -3,7 +3,7 @@
 #ifndef RK_VERIFY_QUERIES_H
 #define RK_VERIFY_QUERIES_H
 
-#include "analysis/answers.h"
+#include "analysis/measures.h"
 #include "support/watch.h"
 
 /* The largest order, up to `limit`, whose conditions are proved to hold exactly, with decimals at
@@ -14,5 +14,8 @@ rk_order rk_order_of(const rk_tableau *tableau, rk_row row, const rk_known *know
 /* On an exact table the answer is yes or no. */
 rk_verdict rk_property_decide(const rk_tableau *tableau, rk_property property,
                               const rk_known *known);
+/* Those of the wanted measures that apply, for rows of these orders, and perhaps more. */
+rk_measures rk_measures_of(const rk_tableau *tableau, const rk_known *known, const int *orders,
+                           rk_measure_set wanted);
 
 #endif

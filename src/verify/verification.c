@@ -76,15 +76,14 @@ static void verify_order(rk_verification *v)
     list_failures(v, RK_ROW_B);
     if (rk_verification_claim(v, RK_ROW_EMBEDDED) == RK_NO)
         list_failures(v, RK_ROW_EMBEDDED);
-    v->has_norms =
-        rk_balls_norms(&v->norms, &analysis->written, RK_ROW_B, analysis->order[0].order);
+    const int orders[] = {analysis->order[RK_ROW_B].order, analysis->order[RK_ROW_EMBEDDED].order};
+    rk_measures_find_errors(&v->measures, &analysis->written, orders, RK_ALL_MEASURES);
     v->diagnosis = rk_diagnose(analysis, &v->reading, v->claims);
 }
 
 static void verify_stability(rk_verification *v)
 {
     rk_analysis *analysis = &v->perturbed;
-    v->real_interval = v->imaginary_interval = v->ssp = (rk_interval){0, HUGE_VAL};
     for (int k = 0; k < RK_PROPERTY_COUNT && !rk_watch_expired(analysis->pool->watch); k++) {
         rk_watch_report(analysis->pool->watch, "%s?", rk_property_name((rk_property)k));
         const bool follows =
@@ -94,14 +93,12 @@ static void verify_stability(rk_verification *v)
     }
     if (rk_watch_expired(analysis->pool->watch))
         return;
-    v->ssp = rk_ssp_coefficient(&analysis->box);
-    v->stability = rk_stability_intended(analysis);
+    v->stability = rk_stability_intended(analysis, RK_ROW_B);
+    rk_measures_find_stability(&v->measures, analysis, &v->stability, RK_ALL_MEASURES);
     if (!v->stability.available)
         return;
     rk_scalar *limit = rk_scalars(analysis->pool, 1);
     v->at_infinity = rk_stability_at_infinity(limit, &v->stability) ? limit : NULL;
-    v->real_interval = rk_stability_real_interval(&v->stability);
-    v->imaginary_interval = rk_stability_imaginary_interval(&v->stability);
 }
 
 static void count_in(rk_verification *v, rk_status status)

@@ -2,6 +2,7 @@
 #ifndef RK_VERIFY_VERIFICATION_H
 #define RK_VERIFY_VERIFICATION_H
 
+#include "analysis/measuring.h"
 #include "diagnose/diagnosis.h"
 #include "verify/options.h"
 #include <stdint.h>
@@ -34,15 +35,13 @@ typedef struct {
     int claims[2];
     int wrong_nodes; /* how many are proved not to be their row sums; -1 after an early stop */
     rk_structure structure;
-    bool has_norms;
-    rk_norms norms;
+    rk_measures measures;
     rk_failure failures[2 * RK_SHOWN_FAILURES];
     int failure_count;
     rk_diagnosis diagnosis;
 
     rk_stability stability;
     rk_scalar *at_infinity; /* NULL where R is not proved bounded */
-    rk_interval real_interval, imaginary_interval, ssp;
     rk_verdict verdicts[RK_PROPERTY_COUNT];
 } rk_verification;
 

@@ -4,6 +4,7 @@
 #include <fenv.h>
 #include <glpk.h>
 #include <rkfind/find.h>
+#include <rkfind/verify.h>
 #include <string.h>
 
 static rk_status find(rk_findings **findings, const char *text, const rk_monitor *monitor)
@@ -36,6 +37,38 @@ static void findings_give_schemes_and_bounds(void)
     rk_findings_free(findings);
 
     CU_ASSERT(find(&findings, "--stages 2", NULL) == RK_BAD_INPUT && !findings);
+}
+
+static void a_program_reads_measures_and_starts_from_a_scheme(void)
+{
+    rk_tableau *heun;
+    rk_report *report;
+    rk_findings *findings;
+    double lo, hi;
+    CU_ASSERT_EQUAL_FATAL(rk_catalogue_load(&heun, "heun", NULL), RK_OK);
+    CU_ASSERT_EQUAL_FATAL(rk_verify(&report, heun, NULL, NULL, NULL), RK_OK);
+    CU_ASSERT(rk_report_measure(&lo, &hi, report, "real_interval") && lo <= 2 && hi >= 2);
+    CU_ASSERT(!rk_report_measure(&lo, &hi, report, "estimator_b") &&
+              !rk_report_measure(&lo, &hi, report, "speed"));
+    CU_ASSERT(rk_measure_name(0) && !rk_measure_name(-1) && !rk_measure_name(1000));
+    rk_report_free(report);
+
+    rk_spec *spec = rk_spec_new();
+    rk_spec_set_start(spec, heun);
+    rk_tableau_free(heun);
+    rk_spec_set(spec, "time-limit", "0.5", NULL);
+    CU_ASSERT_EQUAL_FATAL(rk_find(&findings, spec, NULL, NULL), RK_OK);
+    CU_ASSERT(rk_findings_measure(&lo, &hi, findings, 0, "error") && 6 * hi >= 1 && hi < 0.1864);
+    CU_ASSERT(!rk_findings_measure(&lo, &hi, findings, 1, "error") &&
+              !rk_findings_minimum(&lo, &hi, findings));
+    rk_findings_free(findings);
+    rk_spec_free(spec);
+
+    CU_ASSERT_EQUAL_FATAL(find(&findings, "--stages 2 --order 2 --explicit --maximize b[1]", NULL),
+                          RK_OK);
+    CU_ASSERT(rk_findings_maximum(&lo, &hi, findings) && lo <= 0.5 && hi >= 0.5 && hi < 0.501);
+    CU_ASSERT_FALSE(rk_findings_minimum(&lo, &hi, findings));
+    rk_findings_free(findings);
 }
 
 static void the_callers_rounding_mode_and_glpk_state_are_left_alone(void)
@@ -101,5 +134,6 @@ static void an_interrupt_at_any_moment_claims_nothing_false(void)
 }
 
 TEST_MAIN(TEST(findings_give_schemes_and_bounds),
+          TEST(a_program_reads_measures_and_starts_from_a_scheme),
           TEST(the_callers_rounding_mode_and_glpk_state_are_left_alone),
           TEST(an_interrupt_at_any_moment_claims_nothing_false))

@@ -1,3 +1,4 @@
+#include "find/design/family.h"
 #include "find/members.h"
 #include "spec/wishes.h"
 #include "support/harness.h"
@@ -9,9 +10,8 @@ static bool explore(rk_family *family, const char *flags)
 {
     wish w;
     wish_init(&w, flags);
-    const rk_explore_options options = {.pin_distance =
-                                            w.spec->cost.text ? RK_PIN_CLOSE : RK_PIN_SHORT};
-    rk_explore_family(family, &w.formulation, &options);
+    rk_explore_family(family, &w.formulation, w.spec->cost.text ? RK_AIM_OPTIMUM : RK_AIM_MEMBER,
+                      NULL, NULL);
     if (family->proved)
         check_member(&family->best, w.spec, flags);
     wish_clear(&w);
@@ -122,7 +122,7 @@ static void a_member_is_proved_from_one_start(void)
     rk_explorer *explorer = rk_explorer_new(&w.formulation);
     double start[] = {0.3, 0.3, 0.1, 0.9};
     rk_member member;
-    if (CHECK(rk_explore_member(&member, explorer, start, &(rk_explore_options){0}), "no member")) {
+    if (CHECK(rk_explore_member(&member, explorer, start), "no member")) {
         CU_ASSERT_DOUBLE_EQUAL(member_entry(&member, rk_index_c(2, 1)), 2.0 / 3, 1e-15);
         rk_member_clear(&member);
     }

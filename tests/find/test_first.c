@@ -8,7 +8,7 @@ static bool find(rk_member *member, const char *flags)
 {
     wish w;
     wish_init(&w, flags);
-    rk_first_statistics statistics;
+    rk_hunt_tally statistics;
     const bool proved = rk_find_first(member, &statistics, &w.formulation, NULL);
     if (CHECK(proved, "%s: nothing in %ld starts", flags, statistics.starts))
         check_member(member, w.spec, flags);
@@ -88,7 +88,7 @@ static void an_impossible_wish_ends(void)
     wish w;
     wish_init(&w, "--stages 2 --order 4 --dirk");
     rk_member member;
-    rk_first_statistics whole, stopped;
+    rk_hunt_tally whole, stopped;
     CU_ASSERT_FALSE(rk_find_first(&member, &whole, &w.formulation, NULL));
     CU_ASSERT(whole.solutions == 0 && whole.residual > 1e-4);
     int calls = 0;

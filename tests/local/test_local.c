@@ -169,10 +169,9 @@ static void a_polynomial_stays_non_negative(void)
     require(&f, minus(&f, f.y, 1, 2), RK_IS_ZERO);
     require(&f, f.z, RK_IS_ZERO);
     const rk_node polynomial[] = {f.y, f.x, rk_system_fraction(&f.system, 1, 1)};
-    compile(&f, (rk_local_goal){.cost_terms = &f.x,
-                                .cost_count = 1,
-                                .polynomial = polynomial,
-                                .polynomial_length = 3});
+    const rk_local_group group = {.divisor = RK_NO_NODE, .curves = {{polynomial, 3, true}}};
+    compile(&f, (rk_local_goal){
+                    .cost_terms = &f.x, .cost_count = 1, .groups = &group, .group_count = 1});
     check_starts(&f, 1, (double[]){-sqrt(2), 0.5, 0});
 }
 

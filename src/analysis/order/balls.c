@@ -343,31 +343,58 @@ static void add_square(mpfi_ptr sum, mpfi_ptr term, mpfi_srcptr value)
     mpfi_add(sum, sum, term);
 }
 
+/* Encloses gamma phi - 1. */
+static void enclose_residual(mpfi_ptr value, mpfi_ptr scratch, rk_residual residual)
+{
+    const bool finite = isfinite(residual.radius);
+    /* The middle has the 53 bits of value_of, so this is exact. */
+    mpfr_set_ld(&scratch->left, finite ? residual.middle : 0, MPFR_RNDN);
+    mpfr_set_ld(&scratch->right, finite ? residual.radius : HUGE_VALL, MPFR_RNDU);
+    mpfr_sub(&value->left, &scratch->left, &scratch->right, MPFR_RNDD);
+    mpfr_add(&value->right, &scratch->left, &scratch->right, MPFR_RNDU);
+}
+
+static void include_ratio(rk_norms *norms, mpfi_ptr scratch, mpfi_srcptr residual)
+{
+    mpfi_add_ui(scratch, residual, 1);
+    const rk_interval ratio = rk_mpfi_get_interval(scratch);
+    const rk_interval least = norms->least_ratio, greatest = norms->greatest_ratio;
+    norms->least_ratio = (rk_interval){rk_min(least.lo, ratio.lo), rk_min(least.hi, ratio.hi)};
+    norms->greatest_ratio =
+        (rk_interval){rk_max(greatest.lo, ratio.lo), rk_max(greatest.hi, ratio.hi)};
+}
+
 bool rk_balls_norms(rk_norms *norms, const rk_method *method, rk_row row, int order)
 {
     if (!rk_order_in_reach(order + 1, method->stages))
         return false;
     rk_balls *balls = rk_balls_new(method, NORM_BITS);
     const rk_forest *forest = rk_balls_forest(balls, order + 1);
-    RK_MPFI_VECTOR(sums, 4, 96);
-    mpfi_ptr value = sums + 2, term = sums + 3;
+    RK_MPFI_VECTOR(sums, 6, 96);
+    mpfi_ptr value = sums + 3, apart = sums + 4, term = sums + 5;
+    *norms =
+        (rk_norms){.least_ratio = {HUGE_VAL, HUGE_VAL}, .greatest_ratio = {-HUGE_VAL, -HUGE_VAL}};
     int tree = forest->first[order + 1];
     for (; tree < forest->first[order + 2] && !must_stop(balls, tree); tree++) {
-        const rk_residual residual = rk_balls_residual(balls, row, tree);
-        const bool finite = isfinite(residual.radius);
-        /* The middle has the 53 bits of value_of, so this is exact. */
-        mpfr_set_ld(&term->left, finite ? residual.middle : 0, MPFR_RNDN);
-        mpfr_set_ld(&term->right, finite ? residual.radius : HUGE_VALL, MPFR_RNDU);
-        mpfr_sub(&value->left, &term->left, &term->right, MPFR_RNDD);
-        mpfr_add(&value->right, &term->left, &term->right, MPFR_RNDU);
+        enclose_residual(value, term, rk_balls_residual(balls, row, tree));
+        include_ratio(norms, term, value);
+        if (row != RK_ROW_B) {
+            enclose_residual(apart, term, rk_balls_residual(balls, RK_ROW_B, tree));
+            mpfi_sub(apart, value, apart);
+            divide(apart, forest->trees[tree].density);
+            divide(apart, forest->trees[tree].symmetry);
+            add_square(sums + 2, term, apart);
+        }
         divide(value, forest->trees[tree].density);
         add_square(sums, term, value);
         divide(value, forest->trees[tree].symmetry);
         add_square(sums + 1, term, value);
     }
-    mpfi_sqrt(sums, sums);
-    mpfi_sqrt(sums + 1, sums + 1);
-    *norms = (rk_norms){rk_mpfi_get_interval(sums), rk_mpfi_get_interval(sums + 1)};
+    rk_interval *roots[] = {&norms->residual, &norms->error, &norms->difference};
+    for (int k = 0; k < RK_COUNT(roots); k++) {
+        mpfi_sqrt(sums + k, sums + k);
+        *roots[k] = rk_mpfi_get_interval(sums + k);
+    }
     const bool done = tree == forest->first[order + 2];
     rk_balls_free(balls);
     return done;

@@ -102,6 +102,8 @@ rk_stability rk_stability_of(const rk_method *method, const rk_known *known)
         return r;
     /* Theorem V5 bounds the degree of P, unless the last row was merged with another. */
     int degree = reduced.stages - (facts.stiffly_accurate && reduced.stages == method->stages);
+    if (facts.bounded)
+        degree = FLINT_MIN(degree, r.q.degree);
     if (facts.vanishes_at_infinity && r.q.degree > 0 && r.q.degree <= degree)
         degree = r.q.degree - 1;
     r.p = rk_poly_reflect(find_numerator(&ring, &reduced, r.q, degree));

@@ -213,7 +213,8 @@ static void settle_definition(square *state, rk_watch *watch)
     definition->plain = true;
     for (int i = 0; i < state->count; i++) {
         const candidate item = state->candidates[i];
-        if (item.why == ACTIVE_INEQUALITY && implies(state, item.why, i, watch))
+        if (item.why == EQUATION ||
+            (item.why == ACTIVE_INEQUALITY && implies(state, item.why, i, watch)))
             definition->zeros[definition->zero_count++] = item.origin;
         if (item.why == COINCIDENCE && !implies(state, item.why, i, watch))
             definition->equals[item.origin] = item.origin;

@@ -20,6 +20,7 @@ typedef enum { RK_FIT_UNKNOWN, RK_FIT_INSIDE, RK_FIT_OUTSIDE } rk_fit;
 typedef enum {
     RK_EFFORT_USUAL, /* small fields, then Krawczyk's test, then large fields */
     RK_EFFORT_QUICK, /* no large fields: for a caller who has other starts to try */
+    RK_EFFORT_LONG,  /* long fractions in place of large fields: for close pins of large schemes */
     RK_EFFORT_EXACT  /* large fields before Krawczyk's test: for one who needs exact entries */
 } rk_effort;
 
@@ -44,7 +45,7 @@ typedef struct {
     /* For the Krawczyk route. Variable v is elements[v] where equals[v] is RK_IS_RATIONAL, and
      * otherwise variable equals[v], which may be v. */
     int *equals;
-    rk_node *zeros; /* the model's inequalities that are proved to be equalities */
+    rk_node *zeros; /* the model's equations, and its inequalities that are proved to be tight */
     int zero_count;
     bool plain; /* the point is isolated by those rationals and ties and the model's equations */
 } rk_definition;

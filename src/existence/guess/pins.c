@@ -5,7 +5,17 @@
 
 enum { MAX_SCORING_WORK = 1 << 23, MAX_DEGREE = 1 << 10, MAX_RULES = 6 };
 
-typedef enum { NO_MORE, NODES, DIAGONAL, WEIGHTS, BOTH_ROWS, MATRIX, ANY, LINEARISING } group;
+typedef enum {
+    NO_MORE,
+    NODES,
+    WEIGHED_NODES,
+    DIAGONAL,
+    WEIGHTS,
+    BOTH_ROWS,
+    MATRIX,
+    ANY,
+    LINEARISING
+} group;
 
 /* A rule takes the group's first candidate, but for a later one that is `bias` times as free. */
 typedef struct {
@@ -16,29 +26,35 @@ typedef struct {
 } rule;
 
 #define FIRST 1e300
-static const rule RULES[][MAX_RULES] = {[RK_PINS_LINEAR] = {{NODES, FIRST, .least = 1e-3},
-                                                            {WEIGHTS, FIRST, .least = 0.02},
-                                                            {LINEARISING, .least = 0.02},
-                                                            {ANY, .bias = 1}},
-                                        [RK_PINS_BACKWARD] = {{NODES, FIRST, 1e-3, true},
-                                                              {WEIGHTS, FIRST, .least = 0.02},
-                                                              {MATRIX, FIRST, 0.02, true},
-                                                              {ANY, .bias = 1}},
-                                        [RK_PINS_FORWARD] = {{NODES, FIRST, .least = 1e-3},
-                                                             {MATRIX, FIRST, .least = 0.02},
-                                                             {ANY, .bias = 1}},
-                                        [RK_PINS_STEADY] = {{ANY, .bias = 1}},
-                                        [RK_PINS_EARLY_NODES] = {{NODES, .bias = 30},
-                                                                 {DIAGONAL, .bias = 1},
-                                                                 {BOTH_ROWS, .bias = 1},
-                                                                 {MATRIX, .bias = 1},
-                                                                 {ANY, .bias = 1}},
-                                        [RK_PINS_FREEST_NODES] = {{NODES, .bias = 1},
-                                                                  {DIAGONAL, .bias = 1},
-                                                                  {BOTH_ROWS, .bias = 1},
-                                                                  {MATRIX, .bias = 1},
-                                                                  {ANY, .bias = 1}},
-                                        [RK_PINS_NODES_ONLY] = {{NODES, .bias = 30}}};
+static const rule RULES[][MAX_RULES] = {
+    [RK_PINS_LINEAR] = {{NODES, FIRST, .least = 1e-6},
+                        {WEIGHTS, FIRST, .least = 0.02},
+                        {LINEARISING, .least = 0.02},
+                        {ANY, .bias = 1}},
+    [RK_PINS_BACKWARD] = {{NODES, FIRST, 1e-6, true},
+                          {WEIGHTS, FIRST, .least = 0.02},
+                          {MATRIX, FIRST, 0.02, true},
+                          {ANY, .bias = 1}},
+    [RK_PINS_FORWARD] = {{NODES, FIRST, .least = 1e-6},
+                         {MATRIX, FIRST, .least = 0.02},
+                         {ANY, .bias = 1}},
+    [RK_PINS_STEADY] = {{ANY, .bias = 1}},
+    [RK_PINS_EARLY_NODES] = {{NODES, .bias = 30},
+                             {DIAGONAL, .bias = 1},
+                             {BOTH_ROWS, .bias = 1},
+                             {MATRIX, .bias = 1},
+                             {ANY, .bias = 1}},
+    [RK_PINS_FREEST_NODES] = {{NODES, .bias = 1},
+                              {DIAGONAL, .bias = 1},
+                              {BOTH_ROWS, .bias = 1},
+                              {MATRIX, .bias = 1},
+                              {ANY, .bias = 1}},
+    [RK_PINS_NODES_ONLY] = {{NODES, .bias = 30}},
+    [RK_PINS_QUADRATURE] = {{WEIGHED_NODES, FIRST, .least = 1e-6},
+                            {NODES, FIRST, 1e-6, true},
+                            {WEIGHTS, FIRST, .least = 0.02},
+                            {LINEARISING, .least = 0.02},
+                            {ANY, .bias = 1}}};
 
 static int group_size(const rk_model *model, group among)
 {
@@ -55,11 +71,11 @@ static int group_member(const rk_model *model, group among, int k)
     const int s = model->stages;
     if (among == ANY)
         return k;
-    const rk_node node = among == NODES      ? model->c[k]
-                         : among == DIAGONAL ? model->a[k * (s + 1)]
-                         : among == MATRIX   ? model->a[k]
-                         : k < s             ? model->b[k]
-                                             : model->b_embedded[k - s];
+    const rk_node node = among <= WEIGHED_NODES ? model->c[k]
+                         : among == DIAGONAL    ? model->a[k * (s + 1)]
+                         : among == MATRIX      ? model->a[k]
+                         : k < s                ? model->b[k]
+                                                : model->b_embedded[k - s];
     return rk_system_variable_index(&model->system, node);
 }
 
@@ -68,7 +84,10 @@ static int follow_rule(const rk_model *model, const double *freedom, double leas
     const int count = group_size(model, by.among);
     int best = -1;
     for (int k = 0; k < count; k++) {
-        const int v = group_member(model, by.among, by.backward ? count - 1 - k : k);
+        const int place = by.backward ? count - 1 - k : k, v = group_member(model, by.among, place);
+        const int weight = by.among == WEIGHED_NODES ? group_member(model, WEIGHTS, place) : v;
+        if (weight < 0 || freedom[weight] == 0)
+            continue;
         if (v >= 0 && freedom[v] > least && (best < 0 || freedom[v] > by.bias * freedom[best]))
             best = v;
     }

@@ -14,6 +14,7 @@ typedef enum {
     RK_PINS_STEADY,       /* the freest, which move the rest least */
     RK_PINS_EARLY_NODES,  /* nodes; then the freest of the diagonal, the weights, and A */
     RK_PINS_FREEST_NODES, /* the same, with the freest nodes first */
+    RK_PINS_QUADRATURE,   /* the nodes with a weight, from which those of the early stages follow */
     RK_PINS_NODES_ONLY
 } rk_pin_order;
 

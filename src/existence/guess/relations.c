@@ -171,7 +171,7 @@ static void propose_assumptions(relation_list *list)
         for (int j = 0; j < s; j++) {
             if (k > 1)
                 defects[count++] = rk_defect_c(&view, j, k);
-            defects[count++] = rk_defect_d(&view, j, k);
+            defects[count++] = rk_defect_d(&view, view.b, j, k);
         }
     chart->system = view.system;
     propose_small(list, defects, count);

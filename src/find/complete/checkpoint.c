@@ -42,10 +42,12 @@ bool rk_complete_save(const rk_complete_search *complete)
         (long)complete->plan.work, rk_plan_fingerprint(&complete->plan, &complete->planner),
         complete->search.boxes, complete->search.cutoff, n);
     for (int j = 0; j < n; j++)
-        rk_text_printf(&text, "%s\n", complete->formulation->model.system.variables[j].name);
+        rk_text_printf(&text, "%s\n", complete->planner.model.system.variables[j].name);
     for (int j = 0; j < n && complete->has_best; j++)
-        rk_text_printf(&text, "%s %a%s", j == 0 ? "best" : "",
-                       mpfi_get_d(complete->best.proof.values + j), j == n - 1 ? "\n" : "");
+        rk_text_printf(
+            &text, "%s %a%s", j == 0 ? "best" : "",
+            j < complete->best.proof.value_count ? mpfi_get_d(complete->best.proof.values + j) : 1,
+            j == n - 1 ? "\n" : "");
     write_cells(&text, &complete->search.open, n);
     write_cells(&text, &complete->search.narrow, n);
     write_cells(&text, &complete->settled, n);
@@ -93,7 +95,9 @@ static rk_status match_spec(rk_spec *spec, const char *text, rk_error *error)
         rk_text_add(&theirs, "; ");
         rk_spec_describe_box(&theirs, saved);
         if (saved->cost.text)
-            rk_text_printf(&theirs, "; minimising %s to a gap of %g", saved->cost.text, saved->gap);
+            rk_text_printf(&theirs, "; %s %s to a gap of %g",
+                           saved->maximize ? "maximising" : "minimising", saved->cost.text,
+                           saved->gap);
         status = RK_FAIL(error, "the checkpoint is from another search: %s", theirs.data);
     }
     rk_text_clear(&theirs);
@@ -171,8 +175,11 @@ static void read_best(scanner *in, rk_complete_search *complete)
         if (in->variable_of[k] >= 0)
             complete->start[in->variable_of[k]] = value;
     }
-    if (!in->failed && rk_complete_minimises(complete))
-        rk_complete_descend(complete);
+    if (in->failed || !rk_complete_minimises(complete))
+        return;
+    rk_explore_complete(rk_complete_explorer(complete), complete->start,
+                        complete->formulation->model.system.variable_count);
+    rk_complete_descend(complete);
 }
 
 static void read_cell(rk_cell *cell, scanner *in, const rk_complete_search *complete)
@@ -182,7 +189,7 @@ static void read_cell(rk_cell *cell, scanner *in, const rk_complete_search *comp
     cell->lower_bound = number(in, NULL, -HUGE_VAL, HUGE_VAL);
     cell->share = number(in, NULL, 0, 1);
     for (int j = 0; j < complete->variable_count; j++)
-        cell->box[j] = rk_variable_domain(&complete->formulation->model.system.variables[j]);
+        cell->box[j] = rk_variable_domain(&complete->planner.model.system.variables[j]);
     for (int k = 0; k < in->count; k++) {
         const double lo = number(in, NULL, -HUGE_VAL, DBL_MAX);
         const double hi = number(in, NULL, rk_max(lo, -DBL_MAX), HUGE_VAL);
@@ -219,7 +226,7 @@ bool rk_complete_restore(rk_complete_search *complete)
         rk_complete_replan(complete, work);
     const int64_t boxes = (int64_t)number(&in, "boxes", 0, 1e13);
     const double cutoff = number(&in, "cutoff", -DBL_MAX, HUGE_VAL);
-    read_variables(&in, &complete->formulation->model.system);
+    read_variables(&in, &complete->planner.model.system);
     read_best(&in, complete);
     /* The saved search dropped boxes against its cutoff. Unless a proved scheme stands behind that
      * again, to within the room that the gap leaves, the whole box stays open. */

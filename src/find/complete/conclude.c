@@ -12,11 +12,11 @@ void rk_complete_report_progress(const rk_complete_search *complete)
                         closed < 1 ? "; --first stops at one scheme" : "");
         return;
     }
-    RK_MPFI(minimum, DBL_MANT_DIG);
-    rk_complete_enclose_minimum(minimum, complete);
-    const rk_interval bounds = rk_mpfi_get_interval(minimum);
-    rk_watch_report(complete->watch, "%lld boxes, minimum in [%.9g, %.9g], gap %.1e",
-                    (long long)complete->search.boxes, bounds.lo, bounds.hi,
+    const rk_interval bounds = rk_complete_bounds(complete);
+    const bool flips = complete->formulation->spec->maximize;
+    rk_watch_report(complete->watch, "%lld boxes, %s in [%.9g, %.9g], gap %.1e",
+                    (long long)complete->search.boxes, flips ? "maximum" : "minimum",
+                    flips ? -bounds.hi : bounds.lo, flips ? -bounds.lo : bounds.hi,
                     (bounds.hi - bounds.lo) / rk_max(fabs(bounds.hi), RK_TINY));
 }
 
@@ -32,8 +32,7 @@ static void describe_undecided(rk_search_statistics *statistics, const rk_comple
     statistics->hull = RK_NEW(rk_open_range, complete->variable_count);
     for (int j = 0; j < complete->variable_count; j++) {
         rk_open_range *entry = &statistics->hull[j];
-        memcpy(entry->name, complete->formulation->model.system.variables[j].name,
-               sizeof entry->name);
+        memcpy(entry->name, complete->planner.model.system.variables[j].name, sizeof entry->name);
         entry->range = (rk_interval){HUGE_VAL, -HUGE_VAL};
         for (int p = 0; p < 2; p++)
             for (int k = 0; k < queues[p]->count; k++)

@@ -45,10 +45,9 @@ void rk_complete_descend(rk_complete_search *complete)
     const double cost = rk_explore_minimum(rk_complete_explorer(complete), complete->start);
     /* Only a scheme that the cutoff would let through is worth a proof. */
     const double objective = complete->formulation->cost.is_norm ? cost * cost : cost;
-    const rk_explore_options options = {.pin_distance = RK_PIN_CLOSE, .watch = complete->watch};
     rk_member member;
     if (objective < HUGE_VAL && objective <= complete->search.cutoff &&
-        rk_explore_member(&member, rk_complete_explorer(complete), complete->start, &options))
+        rk_explore_member(&member, rk_complete_explorer(complete), complete->start))
         rk_complete_offer(complete, &member);
 }
 
@@ -66,4 +65,11 @@ void rk_complete_enclose_minimum(mpfi_ptr minimum, const rk_complete_search *com
         mpfr_set(&minimum->right, &complete->best.cost->right, MPFR_RNDU);
     else
         mpfr_set_inf(&minimum->right, 1);
+}
+
+rk_interval rk_complete_bounds(const rk_complete_search *complete)
+{
+    RK_MPFI(minimum, DBL_MANT_DIG);
+    rk_complete_enclose_minimum(minimum, complete);
+    return rk_mpfi_get_interval(minimum);
 }

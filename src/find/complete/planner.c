@@ -104,7 +104,7 @@ static void divide_constraints(rk_planner *planner)
 void rk_planner_init(rk_planner *planner, const rk_formulation *formulation)
 {
     *planner = (rk_planner){.formulation = formulation};
-    rk_model_init_copy(&planner->model, &formulation->model);
+    rk_formulation_init_searched(&planner->model, formulation);
     rk_ring_init(&planner->ring, planner->model.system.variable_count);
     rank_variables(planner);
     order_free_stages(planner);

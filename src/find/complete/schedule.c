@@ -21,6 +21,9 @@ enum {
     MOST_VARIABLES_BEFORE_FIRST = 20
 };
 static const double ROUND_SECONDS = 0.1, HOPELESS_SHARE = 0.99;
+/* The local search has its turn when it has had less than this share of the time, and keeps it up
+ * to the second share. It has none in the first moments, nor once the gap is narrow. */
+static const double HUNT_SHARES[] = {0.35, 0.42}, HUNT_DELAY = 0.2, NARROW_GAP = 1e-3;
 
 typedef struct {
     rk_complete_search complete;
@@ -29,6 +32,8 @@ typedef struct {
     int64_t last_probe; /* in steps, with its own cost */
     double next_checkpoint;
     rk_random random;
+    rk_hunt *hunt; /* NULL until it is needed */
+    double hunt_seconds;
 } schedule;
 
 /* A measure of the search's effort that is the same on every machine. */
@@ -44,6 +49,43 @@ static bool is_exhausted(const rk_complete_search *complete)
     return complete->search.open.count == 0 && complete->search.narrow.count == 0;
 }
 
+/* These are the starts of --best. */
+static void hunt(schedule *run)
+{
+    rk_complete_search *complete = &run->complete;
+    const double start = rk_now(), elapsed = start - complete->watch->start;
+    if (elapsed < HUNT_DELAY || run->hunt_seconds > HUNT_SHARES[0] * elapsed)
+        return;
+    const rk_interval bounds = rk_complete_bounds(complete);
+    if (bounds.hi - bounds.lo < NARROW_GAP * fabs(bounds.lo))
+        return;
+    run->hunt = run->hunt ? run->hunt : rk_hunt_new(complete->formulation, RK_AIM_OPTIMUM);
+    rk_hunt_run_for(run->hunt,
+                    (HUNT_SHARES[1] * elapsed - run->hunt_seconds) / (1 - HUNT_SHARES[1]),
+                    complete->watch);
+    run->hunt_seconds += rk_now() - start;
+    rk_member member;
+    if (rk_hunt_prove(run->hunt, complete->watch) && rk_hunt_take(&member, run->hunt)) {
+        /* A gain within the gap would let the clock choose the scheme that is printed. */
+        if (mpfi_get_d(member.cost) <
+                bounds.hi - complete->formulation->spec->gap * fabs(bounds.hi) ||
+            !complete->has_best)
+            rk_complete_offer(complete, &member);
+        else
+            rk_member_clear(&member);
+    }
+    complete->statistics.proving_seconds += rk_now() - start;
+}
+
+/* A pair with a sound estimate gives way to a cheaper one only where the gap may close. */
+static bool keeps_its_pair(const rk_complete_search *complete)
+{
+    if (!complete->has_best || !rk_has_estimate_wishes(complete->formulation))
+        return false;
+    const rk_interval bounds = rk_complete_bounds(complete);
+    return bounds.hi - bounds.lo > fabs(bounds.hi) / 2;
+}
+
 /* Depth first, the search may be long in reaching a family or a better scheme. */
 static void probe(schedule *run)
 {
@@ -54,7 +96,7 @@ static void probe(schedule *run)
         (int64_t)system->term_count *
         FLINT_MAX(PROBE_STEPS * complete->variable_count, system->constraint_count);
     if (open->count == 0 || complete->search.boxes < FIRST_ROUND_BOXES / 2 ||
-        steps_taken(complete) < run->last_probe * 9 / 8 + cost / 8)
+        steps_taken(complete) < run->last_probe * 9 / 8 + cost / 8 || keeps_its_pair(complete))
         return;
     run->last_probe = steps_taken(complete) + cost;
     const double start = rk_now();
@@ -113,16 +155,12 @@ static bool save_if_due(schedule *run, bool now)
 }
 
 /* The seeded starts come first, so that the member does not depend on where the family was met. */
-static void explore_family(rk_family *family, rk_complete_search *complete, double pin_distance)
+static void explore_family(rk_family *family, rk_complete_search *complete, rk_aim aim)
 {
     const double start = rk_now();
-    rk_explore_options options = {.pin_distance = pin_distance, .watch = complete->watch};
-    rk_explore_family(family, complete->formulation, &options);
-    if (!family->proved && complete->dimension > 0) {
-        options.starts = complete->start;
-        options.start_count = 1;
-        rk_explore_family(family, complete->formulation, &options);
-    }
+    rk_explore_family(family, complete->formulation, aim, NULL, complete->watch);
+    if (!family->proved && complete->dimension > 0)
+        rk_explore_family(family, complete->formulation, aim, complete->start, complete->watch);
     complete->dimension = FLINT_MAX(complete->dimension, family->dimension);
     complete->statistics.proving_seconds += rk_now() - start;
 }
@@ -145,8 +183,8 @@ static rk_ending answer_with_family(schedule *run)
 {
     rk_complete_search *complete = &run->complete;
     rk_family family;
-    explore_family(&family, complete, RK_PIN_SHORT);
-    rk_first_statistics unused;
+    explore_family(&family, complete, RK_AIM_MEMBER);
+    rk_hunt_tally unused;
     if (!family.proved &&
         !rk_find_first(&family.best, &unused, complete->formulation, complete->watch))
         return rk_ending_of_watch(complete->watch, RK_ENDED_WITHOUT_MEMBER);
@@ -177,6 +215,8 @@ static rk_ending search_to_the_end(schedule *run)
             probe(run);
         if (complete->dimension > 0 && !rk_complete_minimises(complete) && accepts_family(run))
             return answer_with_family(run);
+        if (rk_complete_minimises(complete) && complete->search.open.count > 0)
+            hunt(run);
         consider_replanning(run);
         if (is_exhausted(complete) &&
             complete->stalled.count == 0) /* Theorem S12, or Theorem S13 */
@@ -206,7 +246,7 @@ rk_status rk_search_completely(rk_findings *findings, const rk_formulation *form
     rk_complete_init(complete, formulation, watch);
     if (rk_complete_minimises(complete) && !is_exhausted(complete)) {
         rk_family family;
-        explore_family(&family, complete, RK_PIN_CLOSE);
+        explore_family(&family, complete, RK_AIM_OPTIMUM);
         if (family.proved)
             rk_complete_offer(complete, &family.best);
     }
@@ -218,6 +258,7 @@ rk_status rk_search_completely(rk_findings *findings, const rk_formulation *form
     if (findings->ending != RK_ENDED_BY_CHECKPOINT)
         save_if_due(&run, true);
     rk_complete_record(findings, complete);
+    rk_hunt_free(run.hunt);
     rk_complete_clear(complete);
     return RK_OK;
 }

@@ -48,6 +48,9 @@ static bool is_isolated(rk_complete_search *complete, int problem, const rk_inte
                         const rk_proof *proof)
 {
     rk_planner *planner = &complete->planner;
+    /* A proof says nothing of the variables for measures. */
+    if (complete->variable_count > complete->formulation->model.system.variable_count)
+        return false;
     if (at_most_one(complete, NULL, 0, box) ||
         (!planner->core_is_whole && rk_holds_at_most_one(&planner->whole, box)))
         return true;

@@ -5,7 +5,7 @@
 
 static void open_whole_box(rk_complete_search *complete)
 {
-    const rk_system *system = &complete->formulation->model.system;
+    const rk_system *system = &complete->planner.model.system;
     RK_SCOPED rk_cell *cell = rk_queue_new_cell(&complete->search.open);
     for (int j = 0; j < complete->variable_count; j++)
         cell->box[j] = rk_variable_domain(&system->variables[j]);
@@ -20,14 +20,13 @@ void rk_complete_init(rk_complete_search *complete, const rk_formulation *formul
                       rk_watch *watch)
 {
     const rk_spec *spec = formulation->spec;
-    const int n = formulation->model.system.variable_count;
-    *complete =
-        (rk_complete_search){.formulation = formulation, .watch = watch, .variable_count = n};
+    *complete = (rk_complete_search){.formulation = formulation, .watch = watch};
     const double start = rk_now();
     rk_planner_init(&complete->planner, formulation);
+    const int n = complete->variable_count = complete->planner.model.system.variable_count;
     rk_plan_init(&complete->plan, &complete->planner, 0, watch);
     complete->statistics.planning_seconds = rk_now() - start;
-    complete->start = RK_NEW(double, n);
+    complete->start = RK_NEW(double, rk_formulation_whole(formulation)->system.variable_count);
     rk_search_init(&complete->search, complete->plan.problems, n, rk_thread_count(spec->threads),
                    spec->statistics);
     rk_queue_init(&complete->settled, n);
@@ -86,4 +85,7 @@ void rk_complete_start_at(rk_complete_search *complete, const rk_cell *cell)
         complete->start[j] =
             rk_interval_is_bounded(x) ? rk_interval_mid(x) : rk_min(rk_max(x.lo, 1), x.hi);
     }
+    if (complete->formulation->extended)
+        rk_explore_complete(rk_complete_explorer(complete), complete->start,
+                            complete->variable_count);
 }

@@ -76,8 +76,9 @@ void rk_complete_list_points(rk_findings *findings, const rk_complete_search *co
 void rk_complete_offer(rk_complete_search *complete, rk_member *member);
 /* Descends from `start`, and offers what that proves. */
 void rk_complete_descend(rk_complete_search *complete);
-/* Encloses the global minimum, as far as the search has come. */
+/* Both enclose the global minimum, as far as the search has come. */
 void rk_complete_enclose_minimum(mpfi_ptr minimum, const rk_complete_search *complete);
+rk_interval rk_complete_bounds(const rk_complete_search *complete);
 
 /* conclude.c */
 

@@ -1,6 +1,6 @@
-/* Pins that keep the cost low. Each is tried in floating point: it stands only where the scheme
+/* Each pin is tried in floating point: it stands only where the scheme
  * still meets every inequality, and costs little more. */
-#include "find/design/design.h"
+#include "find/design/cheap_pins.h"
 
 #include "support/memory.h"
 
@@ -12,6 +12,7 @@ typedef struct {
     rk_local *local;
     rk_model *model;
     double *point, *trial;
+    size_t size;     /* of a point */
     double max_cost; /* for the present pin */
     fmpq_t centre, slack, value;
 } pinner;
@@ -19,8 +20,7 @@ typedef struct {
 /* Whether a solution with that value, left in `trial`, is near and cheap enough. */
 static bool reaches(pinner *state, int v, double value)
 {
-    memcpy(state->trial, state->point,
-           (size_t)state->model->system.variable_count * sizeof(double));
+    memcpy(state->trial, state->point, state->size);
     state->trial[v] = value;
     if (!rk_local_project(state->local, state->trial, PATIENCE))
         return false;
@@ -40,7 +40,7 @@ static bool try_pin(void *context, int v, const fmpq_t value)
     rk_local_hold(state->local, v, pinned);
     if (pinned) {
         rk_system_fix(system, v, value);
-        memcpy(state->point, state->trial, (size_t)system->variable_count * sizeof(double));
+        memcpy(state->point, state->trial, state->size);
     }
     return pinned;
 }
@@ -75,15 +75,16 @@ static bool pin_variable(pinner *state, int v, bool was_short)
                          state);
 }
 
-int rk_design_pin(rk_model *pinned, double *point, rk_local *local, const rk_pinning *pinning,
-                  rk_pin_plan plan)
+int rk_design_pin(rk_model *pinned, double *point, const rk_design *design, rk_local *local,
+                  const rk_pinning *pinning, rk_pin_plan plan)
 {
     const int n = pinned->system.variable_count;
     pinner state = {.pinning = pinning,
                     .local = local,
                     .model = pinned,
                     .point = point,
-                    .trial = RK_NEW(double, n)};
+                    .trial = RK_NEW(double, design->variable_count),
+                    .size = (size_t)design->variable_count * sizeof(double)};
     fmpq_init(state.centre);
     fmpq_init(state.slack);
     fmpq_init(state.value);

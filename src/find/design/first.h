@@ -1,19 +1,18 @@
-/* --first: one proved scheme, at sizes where a complete search cannot end. */
+/* --first and --best: one proved scheme, at sizes where a complete search cannot end. Each fills
+ * the member only where it returns true; false proves nothing. */
 #ifndef RK_FIND_DESIGN_FIRST_H
 #define RK_FIND_DESIGN_FIRST_H
 
-#include "find/result/member.h"
+#include "find/design/hunt.h"
 
-typedef struct {
-    long starts;     /* tried */
-    long solutions;  /* of those, how many reached a numerical scheme */
-    double residual; /* the smallest 2-norm of the conditions that any start reached */
-} rk_first_statistics;
+/* The scheme is the same for any number of threads. It gives up when the watch expires or, where
+ * the spec has no time limit, after a fixed number of starts. */
+bool rk_find_first(rk_member *member, rk_hunt_tally *tally, const rk_formulation *formulation,
+                   rk_watch *watch);
 
-/* Seeded multistart on the spec's threads, with the same scheme for any number of them. It reports
- * progress to the watch, and gives up when that expires or, where the spec has no time limit, after
- * a fixed number of starts. Fills the member only where it returns true; false proves nothing. */
-bool rk_find_first(rk_member *member, rk_first_statistics *statistics,
-                   const rk_formulation *formulation, rk_watch *watch);
+/* Improves until the watch expires, which it must. After an interrupt it still ends the last
+ * proof. `entries`, which may be NULL, are those of a scheme to start from. */
+bool rk_find_best(rk_member *member, rk_hunt_tally *tally, const rk_formulation *formulation,
+                  const double *entries, rk_watch *watch);
 
 #endif

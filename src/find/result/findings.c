@@ -19,6 +19,7 @@ rk_findings *rk_findings_new(const rk_spec *spec)
 {
     rk_findings *findings = RK_NEW(rk_findings, 1);
     mpfi_init2(findings->minimum, rk_bits_for_digits(spec->digits) + DBL_MANT_DIG);
+    mpfi_init2(findings->cost_reached, mpfi_get_prec(findings->minimum));
     rk_text text = {0};
     rk_spec_describe(&text, spec);
     findings->question = rk_text_take(&text);
@@ -27,6 +28,9 @@ rk_findings *rk_findings_new(const rk_spec *spec)
     findings->cost = spec->cost.text ? rk_clone_string(spec->cost.text) : NULL;
     findings->wider_box = wider_box(spec);
     findings->digits = spec->digits;
+    findings->orders[RK_ROW_B] = spec->order;
+    findings->orders[RK_ROW_EMBEDDED] = spec->embedded_order;
+    findings->maximised = spec->maximize;
     findings->wants_statistics = spec->statistics;
     findings->symmetric = spec->symmetric;
     findings->symplectic = spec->symplectic;
@@ -40,6 +44,8 @@ void rk_findings_free(rk_findings *findings)
     for (int k = 0; k < findings->count; k++)
         rk_tableau_free(findings->schemes[k].tableau);
     mpfi_clear(findings->minimum);
+    mpfi_clear(findings->cost_reached);
+    free(findings->start_name);
     free(findings->schemes);
     free(findings->statistics.hull);
     free(findings->question);
@@ -69,6 +75,8 @@ rk_ending rk_findings_end_with(rk_findings *findings, const rk_formulation *form
     const bool fits = member->answers == formulation;
     if (fits)
         rk_findings_add(findings, formulation, &member->proof, true);
+    findings->has_cost = fits && ending == RK_FOUND_BEST;
+    mpfi_set(findings->cost_reached, member->cost);
     rk_member_clear(member);
     return fits ? ending : RK_ENDED_WITHOUT_MEMBER;
 }
@@ -119,7 +127,7 @@ rk_ending rk_ending_of_watch(rk_watch *watch, rk_ending otherwise)
 
 rk_status rk_findings_status(const rk_findings *findings)
 {
-    return findings->ending > RK_FOUND_FIRST ? RK_UNDECIDED : findings->count > 0 ? RK_OK : RK_NO;
+    return findings->ending > RK_FOUND_BEST ? RK_UNDECIDED : findings->count > 0 ? RK_OK : RK_NO;
 }
 
 int rk_findings_count(const rk_findings *findings)
@@ -147,13 +155,47 @@ int rk_findings_dimension(const rk_findings *findings)
     return findings->dimension;
 }
 
+void rk_findings_init_signed(mpfi_ptr result, const rk_findings *findings, mpfi_srcptr cost)
+{
+    mpfi_init2(result, mpfi_get_prec(cost));
+    (findings->maximised ? mpfi_neg : mpfi_set)(result, cost);
+}
+
+static bool get_optimum(double *lo, double *hi, const rk_findings *findings, bool maximum)
+{
+    if (!findings->has_minimum || findings->maximised != maximum)
+        return false;
+    RK_GUARD_ENVIRONMENT;
+    const rk_interval minimum = rk_mpfi_get_interval(findings->minimum);
+    *lo = maximum ? -minimum.hi : minimum.lo;
+    *hi = maximum ? -minimum.lo : minimum.hi;
+    return true;
+}
+
 bool rk_findings_minimum(double *lo, double *hi, const rk_findings *findings)
 {
-    if (findings->has_minimum) {
-        RK_GUARD_ENVIRONMENT;
-        const rk_interval minimum = rk_mpfi_get_interval(findings->minimum);
-        *lo = minimum.lo;
-        *hi = minimum.hi;
-    }
-    return findings->has_minimum;
+    return get_optimum(lo, hi, findings, false);
+}
+
+bool rk_findings_maximum(double *lo, double *hi, const rk_findings *findings)
+{
+    return get_optimum(lo, hi, findings, true);
+}
+
+rk_measures rk_findings_measures(const rk_findings *findings, int index, rk_measure_set wanted)
+{
+    if (!rk_findings_scheme(findings, index) || findings->schemes[index].route == RK_ROUTE_NONE)
+        return (rk_measures){0};
+    const rk_finding *found = &findings->schemes[index];
+    return rk_measures_of(found->tableau, &found->known, findings->orders, wanted);
+}
+
+bool rk_findings_measure(double *lo, double *hi, const rk_findings *findings, int index,
+                         const char *name)
+{
+    RK_GUARD_ENVIRONMENT;
+    const rk_measure measure = name ? rk_measure_named(name) : RK_MEASURE_COUNT;
+    const rk_measures measures =
+        rk_findings_measures(findings, index, rk_measure_bit(measure) & RK_ALL_MEASURES);
+    return rk_measures_get(lo, hi, &measures, name);
 }

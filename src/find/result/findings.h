@@ -10,6 +10,7 @@ typedef enum {
     RK_FOUND_FAMILY,  /* the list holds one member */
     RK_FOUND_OPTIMUM, /* the gap is closed */
     RK_FOUND_FIRST,
+    RK_FOUND_BEST, /* by a local search */
     /* Undecided. */
     RK_ENDED_BY_TIME,
     RK_ENDED_BY_INTERRUPT,
@@ -34,6 +35,7 @@ typedef struct {
 
 typedef struct {
     int threads, ranks, cases, implied;
+    int64_t starts; /* of --first and --best */
     int64_t boxes, open, stalled;
     double open_share;
     double seconds, planning_seconds, proving_seconds;
@@ -50,13 +52,18 @@ struct rk_findings {
     int count, capacity;
     int dimension;
     bool has_minimum;
-    mpfi_t minimum;
+    mpfi_t minimum; /* of the cost, negated where it is maximised */
+    bool has_cost;
+    mpfi_t cost_reached; /* likewise, by --best */
+    char *start_name;    /* of --from, or NULL */
+    rk_measures start_measures;
     rk_search_statistics statistics;
 
     /* From the spec, which need not outlive the findings. */
     char *question, *box, *cost;
     char *wider_box; /* flags that widen it */
-    int digits;
+    int digits, orders[2];
+    bool maximised, shows_measures;
     bool wants_statistics, symmetric, symplectic;
 };
 
@@ -69,6 +76,11 @@ rk_ending rk_findings_end_with(rk_findings *findings, const rk_formulation *form
                                rk_member *member, rk_ending ending);
 /* Sorts the schemes by their entries, and names them. */
 void rk_findings_finish(rk_findings *findings);
+
+/* Those of the wanted measures that apply to a scheme; none without a proof that it exists. */
+rk_measures rk_findings_measures(const rk_findings *findings, int index, rk_measure_set wanted);
+/* The minimum, or the cost reached, with the user's sign. The caller clears it. */
+void rk_findings_init_signed(mpfi_ptr result, const rk_findings *findings, mpfi_srcptr cost);
 
 /* What stopped the watch, if anything did. */
 rk_ending rk_ending_of_watch(rk_watch *watch, rk_ending otherwise);

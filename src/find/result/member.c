@@ -1,19 +1,23 @@
 #include "find/result/member.h"
 
 #include "existence/prove.h"
+#include "find/result/measured.h"
 #include "verify/queries.h"
 #include <string.h>
 
-/* Lemma S3: L-stability puts deg P < degree among the equations, so R(inf) = 0 where Q has that
- * degree. */
-static bool vanishes_at_infinity(const rk_formulation *formulation, const rk_proof *proof)
+/* Lemma S3: where Q has its full degree, the terms of P from there on decide R(inf). */
+static void find_limit(bool *bounded, bool *vanishes, const rk_formulation *formulation,
+                       const rk_proof *proof, rk_row row)
 {
-    const rk_stability_model *r = &formulation->stability;
-    if (!formulation->spec->l_stable)
-        return false;
-    RK_MPFI(leading, 128);
-    rk_proof_enclose(leading, proof, &formulation->model, r->denominator[r->degree]);
-    return mpfi_bounded_p(leading) && !mpfi_has_zero(leading);
+    rk_model model;
+    rk_stability_model r;
+    rk_model_init_copy(&model, &formulation->model);
+    rk_stability_build(&r, &model, formulation->spec, row);
+    *bounded = abs(rk_proof_sign(proof, &model, r.denominator[r.degree])) == 1;
+    for (int k = r.degree + 1; k <= model.stages && *bounded; k++)
+        *bounded = rk_proof_sign(proof, &model, r.numerator[k]) == 0;
+    *vanishes = *bounded && rk_proof_sign(proof, &model, r.numerator[r.degree]) == 0;
+    rk_model_clear(&model);
 }
 
 void rk_properties_known(rk_known *known, const rk_formulation *formulation, const rk_proof *proof)
@@ -24,22 +28,30 @@ void rk_properties_known(rk_known *known, const rk_formulation *formulation, con
                         .stage_order = spec->stage_order,
                         .singly_diagonal = spec->singly_diagonal,
                         .stiffly_accurate = rk_is_stiffly_accurate(spec),
-                        .vanishes_at_infinity = vanishes_at_infinity(formulation, proof),
                         .symplectic = spec->symplectic,
                         .symmetric = spec->symmetric,
                         .kernel = spec->algebraically_stable ? spec->order / 2 : 0};
+    if (proof->route != RK_ROUTE_KRAWCZYK || spec->is_explicit) /* else the entries say it all */
+        return;
+    find_limit(&known->bounded, &known->vanishes_at_infinity, formulation, proof, RK_ROW_B);
+    if (spec->embedded_order > 0)
+        find_limit(&known->embedded_bounded, &known->embedded_vanishes, formulation, proof,
+                   RK_ROW_EMBEDDED);
 }
 
 rk_status rk_properties_hold(const rk_formulation *formulation, const rk_proof *proof)
 {
     const rk_spec *spec = formulation->spec;
-    if (!rk_needs_a_stability(spec))
+    if (!rk_needs_a_stability(spec) && !formulation->user.named)
         return RK_OK;
     rk_known known;
     rk_properties_known(&known, formulation, proof);
+    const rk_status measured = rk_measured_fit(formulation, proof, &known);
+    if (measured == RK_NO || !rk_needs_a_stability(spec))
+        return measured;
     const rk_property property = spec->l_stable ? RK_PROPERTY_L_STABLE : RK_PROPERTY_A_STABLE;
     const rk_answer answer = rk_property_decide(proof->tableau, property, &known).answer;
-    return answer == RK_ANSWER_YES ? RK_OK : answer == RK_ANSWER_NO ? RK_NO : RK_UNDECIDED;
+    return answer == RK_ANSWER_YES ? measured : answer == RK_ANSWER_NO ? RK_NO : RK_UNDECIDED;
 }
 
 rk_status rk_scheme_fits(const rk_formulation *formulation, const rk_proof *proof)
@@ -80,14 +92,26 @@ static bool has_the_same_entries(const rk_model *x, const rk_model *y)
     return same;
 }
 
+/* Another copy of the model numbers its own nodes in its own way. */
+static void keep_shared_zeros(rk_definition *definition, int shared)
+{
+    int kept = 0;
+    for (int k = 0; k < definition->zero_count; k++)
+        if (definition->zeros[k] < shared)
+            definition->zeros[kept++] = definition->zeros[k];
+    definition->zero_count = kept;
+}
+
 bool rk_scheme_prove(rk_proof *proof, const rk_formulation *formulation, const rk_model *model,
                      const double *start, const rk_proof_options *options)
 {
     if (!has_the_same_entries(model, &formulation->model) ||
         !narrows(&model->system, &formulation->model.system))
         return false;
-    const bool proved = rk_prove(proof, model, start, options) && proof->fit == RK_FIT_INSIDE &&
-                        rk_scheme_fits(formulation, proof) == RK_OK;
+    bool proved = rk_prove(proof, model, start, options) && proof->fit == RK_FIT_INSIDE;
+    if (proved)
+        keep_shared_zeros(proof->definition, formulation->model.system.term_count);
+    proved = proved && rk_scheme_fits(formulation, proof) == RK_OK;
     proof->spec = formulation->origin;
     if (!proved)
         rk_proof_clear(proof);
@@ -102,7 +126,12 @@ void rk_member_enclose_cost(rk_member *member, const rk_formulation *formulation
     rk_model model;
     rk_model_init_copy(&model, &formulation->model);
     const rk_cost cost = rk_formulation_ranking(formulation, &model);
-    if (!cost.is_norm) {
+    if (cost.is_measured) {
+        rk_known known;
+        rk_properties_known(&known, formulation, &member->proof);
+        const rk_interval value = rk_measured_cost(formulation, &member->proof, &known);
+        mpfi_interv_d(member->cost, value.lo, value.hi);
+    } else if (!cost.is_norm) {
         rk_proof_enclose(member->cost, &member->proof, &model, cost.terms[0]);
     } else if (member->proof.tableau->order > model.order) {
         mpfi_set_ui(member->cost, 0);

@@ -6,8 +6,9 @@
 #include "existence/check/proof.h"
 #include "model/formulation.h"
 
-/* Whether a point with a route has the stability that is required, which the model does not impose
- * in full; and whether it also meets the box and the inequalities. RK_OK and RK_NO are proved. */
+/* Whether a point with a route has the stability and the measures that are required, which the
+ * model does not impose in full; and whether it also meets the box and the inequalities. RK_OK and
+ * RK_NO are proved. */
 rk_status rk_properties_hold(const rk_formulation *formulation, const rk_proof *proof);
 rk_status rk_scheme_fits(const rk_formulation *formulation, const rk_proof *proof);
 

@@ -137,9 +137,14 @@ rk_status rk_spec_emit(char **text, const rk_spec *spec, const char *tool, rk_er
     rk_formulation formulation;
     rk_status status = rk_spec_check(spec, error);
     if (status == RK_OK && (status = rk_formulation_init(&formulation, spec, error)) == RK_OK) {
-        *text = emit(&formulation, for_singular);
+        const bool measured =
+            formulation.user.constrained || formulation.cost.is_measured || spec->from;
+        *text = measured ? NULL : emit(&formulation, for_singular);
         rk_formulation_clear(&formulation);
-        if (!*text)
+        if (measured)
+            status = RK_FAIL(error, "--emit writes polynomials in the entries, so it takes no "
+                                    "--from, and no measure but a cost of error or residual");
+        else if (!*text)
             status = RK_FAIL(error,
                              "multiplied out, the system passes the limit of 32 MiB, or of %d "
                              "terms in a condition",

@@ -1,6 +1,7 @@
 /* The findings for a program. */
 #include "find/result/findings.h"
 #include "formats/write/write.h"
+#include "report/measures.h"
 #include "search/contractors/contractor.h"
 #include "support/environment.h"
 
@@ -12,8 +13,19 @@ static const char *answer_of(const rk_findings *findings)
     return findings->ending == RK_FOUND_FAMILY ? "family" : "schemes";
 }
 
-static json_t *scheme_json(const rk_finding *found, int digits)
+static json_t *cost_json(const rk_findings *findings, mpfi_srcptr cost)
 {
+    mpfi_t shown;
+    rk_findings_init_signed(shown, findings, cost);
+    json_t *interval = rk_json_from_mpfi(shown, findings->digits);
+    mpfi_clear(shown);
+    return interval;
+}
+
+static json_t *scheme_json(const rk_findings *findings, int index)
+{
+    const rk_finding *found = &findings->schemes[index];
+    const int digits = findings->digits;
     static const char *const ROUTES[] = {[RK_ROUTE_NONE] = "none",
                                          [RK_ROUTE_EXACT] = "exact",
                                          [RK_ROUTE_COLLOCATION] = "collocation",
@@ -25,6 +37,8 @@ static json_t *scheme_json(const rk_finding *found, int digits)
     if (found->route == RK_ROUTE_NONE)
         rk_json_put(scheme, "residual", json_real(found->residual));
     rk_tableau_add_json(scheme, found->tableau, digits);
+    const rk_measures measures = rk_findings_measures(findings, index, RK_ALL_MEASURES);
+    rk_json_put(scheme, "measures", rk_json_from_measures(&measures));
     rk_text definition = {0};
     rk_tableau_write(&definition, found->tableau, digits);
     rk_json_put(scheme, "rk", rk_json_take_string(&definition));
@@ -68,10 +82,19 @@ char *rk_findings_json(const rk_findings *findings)
     if (CAUSES[findings->ending])
         rk_json_put(root, "cause", json_string(CAUSES[findings->ending]));
     if (findings->has_minimum)
-        rk_json_put(root, "minimum", rk_json_from_mpfi(findings->minimum, findings->digits));
+        rk_json_put(root, findings->maximised ? "maximum" : "minimum",
+                    cost_json(findings, findings->minimum));
+    if (findings->has_cost)
+        rk_json_put(root, "cost", cost_json(findings, findings->cost_reached));
+    if (findings->statistics.starts > 0)
+        rk_json_put(root, "starts", json_integer(findings->statistics.starts));
+    if (findings->start_name)
+        rk_json_put(root, "from",
+                    json_pack("{s:s, s:o}", "name", findings->start_name, "measures",
+                              rk_json_from_measures(&findings->start_measures)));
     json_t *schemes = json_array();
     for (int k = 0; k < findings->count; k++)
-        json_array_append_new(schemes, scheme_json(&findings->schemes[k], findings->digits));
+        json_array_append_new(schemes, scheme_json(findings, k));
     rk_json_put(root, "schemes", schemes);
     if (findings->wants_statistics)
         rk_json_put(root, "statistics", statistics_json(&findings->statistics));

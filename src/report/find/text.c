@@ -2,6 +2,7 @@
 #include "find/result/findings.h"
 #include "formats/write/write.h"
 #include "interval/decimal.h"
+#include "report/measures.h"
 #include "report/summary.h"
 #include "search/contractors/contractor.h"
 #include "support/environment.h"
@@ -14,11 +15,36 @@ static const char *plural(int64_t count, const char *ending)
     return count == 1 ? "" : ending;
 }
 
-static void write_minimum(rk_text *text, const rk_findings *findings)
+static void write_cost(rk_text *text, const rk_findings *findings, mpfi_srcptr cost,
+                       const char *ending)
 {
-    rk_text_printf(text, "# The minimum of %s over the box lies in ", findings->cost);
-    rk_decimal_write_mpfi(text, findings->minimum, COST_DIGITS);
-    rk_text_add(text, ", proved.\n");
+    mpfi_t shown;
+    rk_findings_init_signed(shown, findings, cost);
+    rk_decimal_write_mpfi(text, shown, COST_DIGITS);
+    rk_text_add(text, ending);
+    mpfi_clear(shown);
+}
+
+static void write_costs(rk_text *text, const rk_findings *findings)
+{
+    if (findings->has_minimum) {
+        rk_text_printf(text, "# The %s of %s over the box lies in ",
+                       findings->maximised ? "maximum" : "minimum", findings->cost);
+        write_cost(text, findings, findings->minimum, ", proved.\n");
+    }
+    if (findings->has_cost) {
+        rk_text_printf(text, "# Its cost, %s, lies in ", findings->cost);
+        write_cost(text, findings, findings->cost_reached, ".\n");
+    }
+}
+
+static void write_measures(rk_text *text, const rk_findings *findings, int index)
+{
+    static const char *const HEADINGS[] = {"before", "after"};
+    const rk_measures columns[] = {findings->start_measures,
+                                   rk_findings_measures(findings, index, RK_ALL_MEASURES)};
+    const bool compared = findings->start_name != NULL;
+    rk_measures_write_list(text, "#   ", columns + !compared, HEADINGS, 1 + compared);
 }
 
 static void write_answer(rk_text *text, const rk_findings *findings)
@@ -44,6 +70,12 @@ static void write_answer(rk_text *text, const rk_findings *findings)
             dimension, plural(dimension, "s"));
     else if (findings->ending == RK_FOUND_OPTIMUM)
         rk_text_add(text, "# Answer: the scheme below, proved, and optimal to within the gap.\n");
+    else if (findings->ending == RK_FOUND_BEST)
+        rk_text_printf(text,
+                       "# Answer: the best scheme of %" PRId64
+                       " starts. It is proved to exist and to meet every\n"
+                       "# constraint, and is not proved to be the best.\n",
+                       findings->statistics.starts);
     else
         rk_text_add(text,
                     "# Answer: the first scheme found, proved. Nothing is claimed about others.\n");
@@ -60,10 +92,11 @@ static void write_cause(rk_text *text, const rk_findings *findings)
     else if (findings->ending == RK_ENDED_BY_CHECKPOINT)
         rk_text_add(text, "The checkpoint could not be written.\n");
     else if (findings->ending == RK_ENDED_TOO_LARGE)
-        rk_text_add(text, "This is too large for a complete search.\n"
-                          "# Use --first for one proved scheme. To search on regardless, give a "
-                          "--time-limit or a\n"
-                          "# --checkpoint.\n");
+        rk_text_add(text,
+                    "This is too large for a complete search.\n"
+                    "# Use --first for one proved scheme, or --best for a good one. To search on "
+                    "regardless, give a\n"
+                    "# --time-limit or a --checkpoint.\n");
     else if (findings->ending == RK_ENDED_STALLED)
         rk_text_add(text,
                     "Some points could be neither ruled out nor proved; --stats shows where.\n");
@@ -145,18 +178,21 @@ char *rk_findings_text(const rk_findings *findings)
     RK_GUARD_ENVIRONMENT;
     rk_text text = {0};
     rk_text_printf(&text, "# Search: %s.\n# Box: %s.\n", findings->question, findings->box);
+    if (findings->start_name)
+        rk_text_printf(&text, "# From: %s.\n", findings->start_name);
     if (findings->symmetric)
         rk_text_add(&text,
                     "# Symmetric means: its own adjoint, with the stages in reverse order.\n");
     if (findings->symplectic)
         rk_text_add(&text, "# Symplectic means: M = 0, without merging identical stages.\n");
     (rk_findings_status(findings) == RK_UNDECIDED ? write_cause : write_answer)(&text, findings);
-    if (findings->has_minimum)
-        write_minimum(&text, findings);
+    write_costs(&text, findings);
     for (int k = 0; k < findings->count; k++) {
         rk_text_add(&text, "\n");
         rk_tableau_write(&text, findings->schemes[k].tableau, findings->digits);
         write_proof(&text, &findings->schemes[k]);
+        if (findings->shows_measures)
+            write_measures(&text, findings, k);
     }
     if (findings->wants_statistics)
         write_statistics(&text, &findings->statistics);

@@ -1,15 +1,8 @@
 /* The report, for a program. docs/verify.md lists the keys. */
+#include "report/measures.h"
 #include "report/verify/parts.h"
 #include "support/memory.h"
 #include <inttypes.h>
-
-enum { DIGITS = 17 };
-
-static json_t *from_interval(rk_interval value)
-{
-    return value.lo == HUGE_VAL ? json_pack("[s, s]", "inf", "inf")
-                                : rk_json_from_interval(value, DIGITS);
-}
 
 static json_t *from_scalar(const rk_scalar *value)
 {
@@ -29,6 +22,12 @@ static json_t *from_polynomial(rk_poly f)
 static json_t *integer_if(bool present, int value)
 {
     return present ? json_integer(value) : json_null();
+}
+
+static json_t *from_norm(const rk_verification *v, rk_measure norm)
+{
+    return rk_measures_have(&v->measures, norm) ? rk_json_from_measure(v->measures.values[norm])
+                                                : NULL;
 }
 
 static json_t *from_failure(const rk_failure *failure)
@@ -60,8 +59,8 @@ static void put_orders(json_t *object, const rk_verification *v)
     rk_json_put(object, "claimed_order", integer_if(v->claims[0] > 0, v->claims[0]));
     rk_json_put(object, "claimed_embedded_order", integer_if(v->claims[1] > 0, v->claims[1]));
     rk_json_put(object, "row_sums", v->wrong_nodes < 0 ? NULL : json_boolean(!v->wrong_nodes));
-    rk_json_put(object, "error_norm", v->has_norms ? from_interval(v->norms.error) : NULL);
-    rk_json_put(object, "residual_norm", v->has_norms ? from_interval(v->norms.residual) : NULL);
+    rk_json_put(object, "error_norm", from_norm(v, RK_MEASURE_ERROR));
+    rk_json_put(object, "residual_norm", from_norm(v, RK_MEASURE_RESIDUAL));
     json_t *failures = json_array();
     for (int k = 0; k < v->failure_count; k++)
         json_array_append_new(failures, from_failure(v->failures + k));
@@ -82,7 +81,7 @@ static json_t *from_witness(const rk_verdict *verdict, int stages)
     json_t *witness =
         json_pack("{s:s?, s:s}", "kind", KINDS[verdict->witness], "message", verdict->reason);
     if (verdict->witness != RK_WITNESS_NONE)
-        rk_json_put(witness, "value", from_interval(verdict->value));
+        rk_json_put(witness, "value", rk_json_from_measure(verdict->value));
     if (verdict->witness == RK_WITNESS_POINT)
         rk_json_put(witness, "z", json_pack("[f, f]", verdict->z_real, verdict->z_imaginary));
     if (verdict->witness == RK_WITNESS_WEIGHT)
@@ -112,9 +111,13 @@ static void put_stability(json_t *object, const rk_verification *v)
                                          "denominator", from_polynomial(r->q))
                              : NULL);
     rk_json_put(object, "r_infinity", v->at_infinity ? from_scalar(v->at_infinity) : NULL);
-    rk_json_put(object, "real_interval", from_interval(v->real_interval));
-    rk_json_put(object, "imaginary_interval", from_interval(v->imaginary_interval));
-    rk_json_put(object, "ssp_coefficient", from_interval(v->ssp));
+    rk_json_put(object, "real_interval",
+                rk_json_from_measure(rk_measures_range(&v->measures, RK_MEASURE_REAL_INTERVAL)));
+    rk_json_put(
+        object, "imaginary_interval",
+        rk_json_from_measure(rk_measures_range(&v->measures, RK_MEASURE_IMAGINARY_INTERVAL)));
+    rk_json_put(object, "ssp_coefficient",
+                rk_json_from_measure(rk_measures_range(&v->measures, RK_MEASURE_SSP)));
 }
 
 json_t *rk_verification_json(const rk_verification *v, json_t *findings)
@@ -128,6 +131,7 @@ json_t *rk_verification_json(const rk_verification *v, json_t *findings)
     rk_json_put(object, "structure", from_structure(&v->structure));
     put_orders(object, v);
     put_stability(object, v);
+    rk_json_put(object, "measures", rk_json_from_measures(&v->measures));
     rk_json_put(object, "findings", json_incref(findings));
     rk_json_put(object, "complete", json_boolean(!v->stopped));
     return object;

@@ -1,4 +1,5 @@
 /* rk_verify, and what its report gives a caller. */
+#include "report/measures.h"
 #include "report/verify/parts.h"
 #include "support/environment.h"
 #include "support/error.h"
@@ -6,10 +7,11 @@
 
 struct rk_report {
     rk_order order;
-    int embedded_order, stage_order;
+    int stages, embedded_order, stage_order;
     rk_answer answers[RK_PROPERTY_COUNT];
+    rk_measures measures;
     json_t *findings;
-    char *text, *json;
+    char *name, *text, *json;
 };
 
 static rk_report *report_new(const rk_verification *v)
@@ -19,6 +21,9 @@ static rk_report *report_new(const rk_verification *v)
     report->order = analysis->order[RK_ROW_B];
     report->embedded_order =
         analysis->box.has_embedded ? analysis->order[RK_ROW_EMBEDDED].order : -1;
+    report->name = rk_clone_string(analysis->tableau->name);
+    report->stages = analysis->tableau->stages;
+    report->measures = v->measures;
     report->stage_order = v->structure.stage_order;
     for (int k = 0; k < RK_PROPERTY_COUNT; k++)
         report->answers[k] = v->verdicts[k].answer;
@@ -53,6 +58,7 @@ void rk_report_free(rk_report *report)
     if (!report)
         return;
     json_decref(report->findings);
+    free(report->name);
     free(report->text);
     free(report->json);
     free(report);
@@ -81,6 +87,25 @@ int rk_report_stage_order(const rk_report *report)
 rk_answer rk_report_property(const rk_report *report, rk_property property)
 {
     return (unsigned)property < RK_PROPERTY_COUNT ? report->answers[property] : RK_ANSWER_UNKNOWN;
+}
+
+bool rk_report_measure(double *lo, double *hi, const rk_report *report, const char *name)
+{
+    return rk_measures_get(lo, hi, &report->measures, name);
+}
+
+char *rk_report_comparison(const rk_report *const *reports, int count)
+{
+    RK_GUARD_ENVIRONMENT;
+    RK_SCOPED rk_measured_scheme *schemes = RK_NEW(rk_measured_scheme, FLINT_MAX(count, 0));
+    for (int k = 0; k < count; k++)
+        schemes[k] = (rk_measured_scheme){reports[k]->name,
+                                          reports[k]->stages,
+                                          {reports[k]->order.order, reports[k]->embedded_order},
+                                          reports[k]->measures};
+    rk_text text = {0};
+    rk_measures_write_table(&text, "", schemes, count);
+    return rk_text_take(&text);
 }
 
 int rk_report_finding_count(const rk_report *report)

@@ -12,6 +12,15 @@ static void begin_line(rk_text *text, const char *label)
     rk_text_printf(text, "\n  %-21s ", label);
 }
 
+static void write_measure(rk_text *text, const rk_verification *v, rk_measure measure,
+                          const char *label)
+{
+    if (!rk_measures_have(&v->measures, measure))
+        return;
+    begin_line(text, label);
+    rk_enclosure_write(text, v->measures.values[measure], DIGITS);
+}
+
 static void write_entries(rk_text *text, const rk_verification *v)
 {
     const rk_rounding *rounding = &v->reading.rounding;
@@ -72,13 +81,18 @@ static void write_orders(rk_text *text, const rk_verification *v)
     begin_line(text, "stage order");
     rk_text_printf(text, "%d", v->structure.stage_order);
     write_nodes(text, v);
-    begin_line(text, "error norm");
-    if (v->has_norms) {
-        rk_enclosure_write(text, v->norms.error, DIGITS);
-        begin_line(text, "residual norm");
-        rk_enclosure_write(text, v->norms.residual, DIGITS);
-    } else
+    write_measure(text, v, RK_MEASURE_ERROR, "error norm");
+    if (!rk_measures_have(&v->measures, RK_MEASURE_ERROR)) {
+        begin_line(text, "error norm");
         rk_text_add(text, v->stopped ? "not computed" : "not computed: too many trees");
+    }
+    write_measure(text, v, RK_MEASURE_RESIDUAL, "residual norm");
+    write_measure(text, v, RK_MEASURE_EMBEDDED_ERROR, "embedded error");
+    write_measure(text, v, RK_MEASURE_ESTIMATOR_B, "estimator B");
+    write_measure(text, v, RK_MEASURE_ESTIMATOR_C, "estimator C");
+    write_measure(text, v, RK_MEASURE_LEAST_RATIO, "least ratio");
+    write_measure(text, v, RK_MEASURE_GREATEST_RATIO, "greatest ratio");
+    write_measure(text, v, RK_MEASURE_MAX_COEFFICIENT, "max coefficient");
     for (int k = 0; k < v->failure_count; k++)
         write_failure(text, v->failures + k,
                       k == 0 || v->failures[k].row != v->failures[k - 1].row);
@@ -131,10 +145,9 @@ static void write_stability_function(rk_text *text, const rk_verification *v)
         rk_enclosure_write(text, rk_scalar_interval(v->at_infinity), 2);
     else
         rk_scalar_write(text, v->at_infinity, DIGITS);
-    begin_line(text, "real interval");
-    rk_enclosure_write(text, v->real_interval, DIGITS);
-    begin_line(text, "imaginary interval");
-    rk_enclosure_write(text, v->imaginary_interval, DIGITS);
+    write_measure(text, v, RK_MEASURE_EMBEDDED_R_INFINITY, "embedded |R(inf)|");
+    write_measure(text, v, RK_MEASURE_REAL_INTERVAL, "real interval");
+    write_measure(text, v, RK_MEASURE_IMAGINARY_INTERVAL, "imaginary interval");
 }
 
 static void write_properties(rk_text *text, const rk_verification *v)
@@ -195,7 +208,7 @@ void rk_verification_write(rk_text *text, const rk_verification *v, const json_t
     if (v->stability.available)
         write_stability_function(text, v);
     begin_line(text, "SSP coefficient");
-    rk_enclosure_write(text, v->ssp, DIGITS);
+    rk_enclosure_write(text, rk_measures_range(&v->measures, RK_MEASURE_SSP), DIGITS);
     write_properties(text, v);
     write_findings(text, findings);
     rk_text_add(text, v->stopped ? "\nStopped before the end.\n" : "\n");

@@ -5,14 +5,6 @@
 #include "support/isa.h"
 #include "system/tape.h"
 
-/* Rows of doubles are padded with zeros to a multiple of this, and aligned to it. */
-enum { RK_MAX_LANES = 8 };
-
-static inline int rk_padded(int count)
-{
-    return (count + RK_MAX_LANES - 1) / RK_MAX_LANES * RK_MAX_LANES;
-}
-
 /* A slot's value is centre + coefficients . e + [-error, error], where e in [-1, 1]^n stands for
  * the point of the box. `norm` bounds the sum of the coefficients' absolute values. A form whose
  * error is infinite says nothing, and its other fields are zero. */

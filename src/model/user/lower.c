@@ -1,6 +1,5 @@
-#include "model/user_constraints.h"
+#include "model/user/lowering.h"
 
-#include "expr/expr.h"
 #include "support/error.h"
 #include "support/memory.h"
 #include <stdio.h>
@@ -15,18 +14,11 @@ typedef struct {
     int degree;
 } value;
 
-typedef struct {
-    rk_model *model;
-    rk_system *system;
-    rk_expr graph;
-    rk_error error; /* placed within the expression */
-} lowering;
-
 #define REFUSE(state, at, ...) RK_FAIL_AT(&(state)->error, 0, (at)->column, __VA_ARGS__)
 
-static rk_status lower(value *result, lowering *state, int root);
+static rk_status lower(value *result, rk_lowering *state, int root, int pressed);
 
-static value leaf(const lowering *state, rk_node node)
+static value leaf(const rk_lowering *state, rk_node node)
 {
     const fmpq *constant = rk_system_constant_value(state->system, node);
     if (constant)
@@ -35,31 +27,31 @@ static value leaf(const lowering *state, rk_node node)
     return (value){node, rk_variable_domain(&state->system->variables[index]), 1};
 }
 
-static value integer(lowering *state, slong n)
+static value integer(rk_lowering *state, slong n)
 {
     return leaf(state, rk_system_fraction(state->system, n, 1));
 }
 
-static value sum(lowering *state, value x, value y)
+static value sum(rk_lowering *state, value x, value y)
 {
     return (value){rk_system_add(state->system, x.node, y.node), rk_interval_add(x.range, y.range),
                    x.degree > y.degree ? x.degree : y.degree};
 }
 
-static value difference(lowering *state, value x, value y)
+static value difference(rk_lowering *state, value x, value y)
 {
     return (value){rk_system_sub(state->system, x.node, y.node), rk_interval_sub(x.range, y.range),
                    x.degree > y.degree ? x.degree : y.degree};
 }
 
-static value product(lowering *state, value x, value y)
+static value product(rk_lowering *state, value x, value y)
 {
     return (value){rk_system_mul(state->system, x.node, y.node),
                    x.node == y.node ? rk_interval_sqr(x.range) : rk_interval_mul(x.range, y.range),
                    x.degree + y.degree};
 }
 
-static value power(lowering *state, value x, int exponent)
+static value power(rk_lowering *state, value x, int exponent)
 {
     if (exponent == 0)
         return integer(state, 1);
@@ -67,12 +59,12 @@ static value power(lowering *state, value x, int exponent)
     return exponent % 2 ? product(state, square, x) : square;
 }
 
-static void require(lowering *state, value x, rk_requirement requirement)
+static void require(rk_lowering *state, value x, rk_requirement requirement)
 {
     rk_system_require(state->system, x.node, requirement);
 }
 
-static value named_variable(lowering *state, const fmpq *lo, const fmpq *hi)
+static value named_variable(rk_lowering *state, const fmpq *lo, const fmpq *hi)
 {
     char name[sizeof state->system->variables->name];
     snprintf(name, sizeof name, "t[%d]", state->system->variable_count + 1);
@@ -80,7 +72,7 @@ static value named_variable(lowering *state, const fmpq *lo, const fmpq *hi)
 }
 
 /* Its bounds lie strictly outside the range, so they are never active. */
-static value new_variable(lowering *state, rk_interval range)
+static value new_variable(rk_lowering *state, rk_interval range)
 {
     const bool bounded = rk_interval_magnitude(range) < 1e15;
     RK_FMPQ(lo);
@@ -95,7 +87,7 @@ static value new_variable(lowering *state, rk_interval range)
 }
 
 /* t x = 1, which also excludes x = 0. */
-static value reciprocal(lowering *state, value x)
+static value reciprocal(rk_lowering *state, value x)
 {
     const value one = integer(state, 1);
     const value t = new_variable(state, rk_interval_div(one.range, x.range));
@@ -103,7 +95,7 @@ static value reciprocal(lowering *state, value x)
     return t;
 }
 
-static value square_root(lowering *state, value x)
+static value square_root(rk_lowering *state, value x)
 {
     const rk_interval defined = {fmax(x.range.lo, 0), fmax(x.range.hi, 0)};
     const value t = new_variable(state, rk_interval_sqrt(defined));
@@ -113,7 +105,7 @@ static value square_root(lowering *state, value x)
 }
 
 /* t is at least both, and equals one of them. */
-static value maximum(lowering *state, value x, value y)
+static value maximum(rk_lowering *state, value x, value y)
 {
     if (x.node == y.node || x.range.lo >= y.range.hi)
         return x;
@@ -128,7 +120,7 @@ static value maximum(lowering *state, value x, value y)
     return t;
 }
 
-static value negative(lowering *state, value x)
+static value negative(rk_lowering *state, value x)
 {
     value result = difference(state, integer(state, 0), x);
     result.range = rk_interval_neg(x.range);
@@ -136,7 +128,7 @@ static value negative(lowering *state, value x)
 }
 
 /* The only root of its minimal polynomial in its interval. */
-static value algebraic_number(lowering *state, const rk_field *number)
+static value algebraic_number(rk_lowering *state, const rk_field *number)
 {
     const value t = named_variable(state, number->lo, number->hi);
     value polynomial = integer(state, 0);
@@ -151,7 +143,7 @@ static value algebraic_number(lowering *state, const rk_field *number)
     return t;
 }
 
-static value exact_constant(lowering *state, const fmpq_poly_t element, const rk_field *field)
+static value exact_constant(rk_lowering *state, const fmpq_poly_t element, const rk_field *field)
 {
     RK_FIELD(number);
     rk_field_set_element(&number, element, field);
@@ -159,16 +151,16 @@ static value exact_constant(lowering *state, const fmpq_poly_t element, const rk
                                          : algebraic_number(state, &number);
 }
 
-static rk_status lower_constant(value *result, lowering *state, int root)
+static rk_status lower_constant(value *result, rk_lowering *state, int root)
 {
-    const rk_expr_node *at = &state->graph.nodes[root];
+    const rk_expr_node *at = &state->text->graph.nodes[root];
     if (at->uncertain)
         return REFUSE(state, at,
                       "an interval is not a number here; write a range as "
                       "'c[2] in [0.3, 0.4]'");
     rk_exact exact;
     rk_exact_init(&exact, MAX_CONSTANT_DEGREE);
-    rk_status status = rk_exact_evaluate(&exact, &state->graph, root, &state->error);
+    rk_status status = rk_exact_evaluate(&exact, &state->text->graph, root, &state->error);
     if (status == RK_OK)
         *result = exact_constant(state, rk_exact_value(&exact, root), &exact.field);
     else if (status == RK_UNDECIDED)
@@ -182,53 +174,86 @@ static rk_status lower_constant(value *result, lowering *state, int root)
     return status;
 }
 
-static const rk_node *row_named(const rk_model *model, const char *name)
+/* The first place of the matrix or vector, or -1. */
+static int part_named(const char *name, int s)
 {
-    return strcasecmp(name, "a") == 0            ? model->a
-           : strcasecmp(name, "b") == 0          ? model->b
-           : strcasecmp(name, "c") == 0          ? model->c
-           : strcasecmp(name, "b_embedded") == 0 ? model->b_embedded
-                                                 : NULL;
+    return strcasecmp(name, "a") == 0            ? rk_index_a(s, 0, 0)
+           : strcasecmp(name, "b") == 0          ? rk_index_b(s, 0)
+           : strcasecmp(name, "c") == 0          ? rk_index_c(s, 0)
+           : strcasecmp(name, "b_embedded") == 0 ? rk_index_embedded(s, 0)
+                                                 : -1;
 }
 
-static rk_status lower_entry(value *result, lowering *state, const rk_expr_node *at)
+int rk_entry_named(const rk_expr_node *at, int stages)
 {
-    const rk_node *entries = row_named(state->model, at->name);
-    const int s = state->model->stages, index_count = entries == state->model->a ? 2 : 1;
-    if (!entries && strcasecmp(at->name, "b_embedded") == 0)
+    int place = 0;
+    for (int k = 0; k < at->index_count; k++)
+        place = place * stages + at->index[k] - 1;
+    return part_named(at->name, stages) + place;
+}
+
+static rk_status refuse_name(rk_lowering *state, const rk_expr_node *at)
+{
+    const char *nearest = rk_measure_nearest(at->name);
+    const char *known =
+        state->text == &state->user->cost
+            ? "a cost may name residual, error, the other measures in --help, and the entries"
+            : "the entries are a[i][j], b[j], b_embedded[j] and c[i], and --help lists the "
+              "measures";
+    if (nearest)
+        return REFUSE(state, at, "unknown name '%.40s' (did you mean %s%s?); %s", at->name, nearest,
+                      at->index_count ? ", with no index" : "", known);
+    return REFUSE(state, at, "unknown name '%.40s'; %s", at->name, known);
+}
+
+static rk_status lower_entry(value *result, rk_lowering *state, const rk_expr_node *at)
+{
+    const int s = state->model->stages, part = part_named(at->name, s);
+    const int index_count = part == 0 ? 2 : 1;
+    if (part < 0)
+        return refuse_name(state, at);
+    if (rk_model_entry(state->model, part) == RK_NO_NODE)
         return REFUSE(state, at, "there is no b_embedded without --embedded-order");
-    if (!entries)
-        return REFUSE(state, at,
-                      "unknown name '%.40s'; the entries are a[i][j], b[j], b_embedded[j] and c[i]",
-                      at->name);
     if (at->index_count != index_count)
         return REFUSE(state, at, "%s takes %s, as in %s%s", at->name,
                       index_count == 2 ? "two indices" : "one index", at->name,
                       index_count == 2 ? "[2][1]" : "[1]");
-    int place = 0;
-    for (int k = 0; k < index_count; k++) {
+    for (int k = 0; k < index_count; k++)
         if (at->index[k] < 1 || at->index[k] > s)
             return REFUSE(state, at,
                           "the index %d of %s is out of range: stages count from 1 to %d",
                           at->index[k], at->name, s);
-        place = place * s + at->index[k] - 1;
-    }
-    *result = leaf(state, entries[place]);
+    *result = leaf(state, rk_model_entry(state->model, rk_entry_named(at, s)));
     result->degree = 1; /* of a structural zero too, so that its powers are limited */
     return RK_OK;
 }
 
-static rk_status refuse_degree(lowering *state, const rk_expr_node *at)
+/* The variable of a norm is in that norm's unit, so that it is not far from 1. */
+static value measure_variable(rk_lowering *state, rk_measure measure, int pressed)
+{
+    const rk_measure_facts *facts = rk_measure_about(measure);
+    const int order = facts->row == RK_ROW_B ? state->model->order : state->model->embedded_order;
+    const uint64_t unit = measure <= RK_MEASURE_EMBEDDED_ERROR ? rk_error_unit(order) : 1;
+    const value t =
+        new_variable(state, (rk_interval){facts->may_be_negative ? -HUGE_VAL : 0, HUGE_VAL});
+    if (!facts->may_be_negative)
+        require(state, t, RK_IS_NON_NEGATIVE);
+    const value result = product(state, t, leaf(state, rk_system_fraction(state->system, 1, unit)));
+    rk_user_add_limit(state->user, (rk_limit){measure, result.node, 1, RK_IS_ZERO, true, pressed});
+    return result;
+}
+
+static rk_status refuse_degree(rk_lowering *state, const rk_expr_node *at)
 {
     return REFUSE(state, at, "the degree passes the limit of %d", RK_CONSTRAINT_MAX_DEGREE);
 }
 
 /* Sets *halves to twice the exponent. */
-static rk_status read_exponent(int *halves, lowering *state, const rk_expr_node *at)
+static rk_status read_exponent(int *halves, rk_lowering *state, const rk_expr_node *at)
 {
     RK_FMPQ(twice);
-    const bool rational = state->graph.nodes[at->right].constant &&
-                          rk_expr_rational(twice, &state->graph, at->right, NULL) == RK_OK;
+    const bool rational = state->text->graph.nodes[at->right].constant &&
+                          rk_expr_rational(twice, &state->text->graph, at->right, NULL) == RK_OK;
     fmpq_mul_2exp(twice, twice, 1);
     const bool whole = rational && fmpz_is_one(fmpq_denref(twice));
     const bool small = fmpz_bits(fmpq_numref(twice)) < 16;
@@ -238,11 +263,12 @@ static rk_status read_exponent(int *halves, lowering *state, const rk_expr_node 
     return small ? RK_OK : refuse_degree(state, at);
 }
 
-static rk_status lower_power(value *result, lowering *state, const rk_expr_node *at)
+static rk_status lower_power(value *result, rk_lowering *state, const rk_expr_node *at, int pressed)
 {
     int halves;
     value base;
-    if (read_exponent(&halves, state, at) != RK_OK || lower(&base, state, at->left) != RK_OK)
+    if (read_exponent(&halves, state, at) != RK_OK ||
+        lower(&base, state, at->left, pressed) != RK_OK)
         return RK_BAD_INPUT;
     const int exponent = abs(halves % 2 ? halves : halves / 2);
     if (halves % 2)
@@ -255,7 +281,7 @@ static rk_status lower_power(value *result, lowering *state, const rk_expr_node 
     return RK_OK;
 }
 
-static rk_status divide(value *result, lowering *state, const rk_expr_node *at, value x, value y)
+static rk_status divide(value *result, rk_lowering *state, const rk_expr_node *at, value x, value y)
 {
     const fmpq *constant = rk_system_constant_value(state->system, y.node);
     if (!constant) {
@@ -271,7 +297,7 @@ static rk_status divide(value *result, lowering *state, const rk_expr_node *at, 
     return RK_OK;
 }
 
-static rk_status apply(value *result, lowering *state, const rk_expr_node *at, value x, value y)
+static rk_status apply(value *result, rk_lowering *state, const rk_expr_node *at, value x, value y)
 {
     switch (at->kind) {
     case RK_EXPR_ADD:
@@ -308,120 +334,44 @@ static rk_status apply(value *result, lowering *state, const rk_expr_node *at, v
     }
 }
 
-static rk_status lower_operation(value *result, lowering *state, const rk_expr_node *at)
+static rk_status lower_operation(value *result, rk_lowering *state, int root, int pressed)
 {
+    const rk_expr_node *at = &state->text->graph.nodes[root];
+    const int left = rk_operand_pressed(state->text, root, 0, pressed);
     value x, y = {0};
     if (at->kind == RK_EXPR_POW)
-        return lower_power(result, state, at);
-    if (lower(&x, state, at->left) != RK_OK ||
-        (at->right >= 0 && lower(&y, state, at->right) != RK_OK) ||
+        return lower_power(result, state, at, left);
+    if (lower(&x, state, at->left, left) != RK_OK ||
+        (at->right >= 0 &&
+         lower(&y, state, at->right, rk_operand_pressed(state->text, root, 1, pressed)) != RK_OK) ||
         apply(result, state, at, x, y) != RK_OK)
         return RK_BAD_INPUT;
     return result->degree > RK_CONSTRAINT_MAX_DEGREE ? refuse_degree(state, at) : RK_OK;
 }
 
-static rk_status lower(value *result, lowering *state, int root)
+static rk_status lower(value *result, rk_lowering *state, int root, int pressed)
 {
-    const rk_expr_node *at = &state->graph.nodes[root];
+    const rk_expr_node *at = &state->text->graph.nodes[root];
     const int s = state->model->stages;
     if (state->system->variable_count > s * (s + 3) + RK_CONSTRAINT_MAX_EXTRA_VARIABLES)
-        return REFUSE(state, at, "there are more than %d quotients, roots, abs, min and max",
+        return REFUSE(state, at,
+                      "there are more than %d quotients, roots, abs, min, max and measures",
                       RK_CONSTRAINT_MAX_EXTRA_VARIABLES);
     if (at->constant)
         return lower_constant(result, state, root);
-    return at->kind == RK_EXPR_NAME ? lower_entry(result, state, at)
-                                    : lower_operation(result, state, at);
-}
-
-static rk_status lower_comparison(lowering *state, const rk_expr_node *at, bool negated)
-{
-    value x, y;
-    if (lower(&x, state, at->left) != RK_OK || lower(&y, state, at->right) != RK_OK)
-        return RK_BAD_INPUT;
-    if (at->kind == RK_EXPR_EQUAL) {
-        require(state, difference(state, x, y), negated ? RK_IS_NONZERO : RK_IS_ZERO);
-        return RK_OK;
-    }
-    const bool less = at->kind == RK_EXPR_LESS || at->kind == RK_EXPR_LESS_EQUAL;
-    const bool strict = at->kind == RK_EXPR_LESS || at->kind == RK_EXPR_GREATER;
-    require(state, less != negated ? difference(state, y, x) : difference(state, x, y),
-            strict != negated ? RK_IS_POSITIVE : RK_IS_NON_NEGATIVE);
+    if (at->kind != RK_EXPR_NAME)
+        return lower_operation(result, state, root, pressed);
+    const rk_measure measure = rk_user_measure_at(state->text, root);
+    if (measure == RK_MEASURE_COUNT)
+        return lower_entry(result, state, at);
+    *result = measure_variable(state, measure, pressed);
     return RK_OK;
 }
 
-static rk_status lower_condition(lowering *state, int root, bool negated)
+rk_status rk_lower(rk_node *result, rk_lowering *state, int root, int pressed)
 {
-    const rk_expr_node *at = &state->graph.nodes[root];
-    if (!rk_expr_is_condition(at->kind))
-        return REFUSE(state, at,
-                      "a constraint needs a comparison, as in 'c[2] = 1/2' or 'b[1] >= 0'");
-    if (at->kind == RK_EXPR_NOT)
-        return lower_condition(state, at->left, !negated);
-    if (at->kind != RK_EXPR_AND && at->kind != RK_EXPR_OR)
-        return lower_comparison(state, at, negated);
-    if ((at->kind == RK_EXPR_OR) != negated)
-        return REFUSE(state, at, "a constraint cannot offer a choice; search once for each case");
-    if (lower_condition(state, at->left, negated) != RK_OK)
-        return RK_BAD_INPUT;
-    return lower_condition(state, at->right, negated);
-}
-
-/* Moves the place of a failure from the expression to the file. A flag has no line, so there the
- * message quotes the expression. */
-static rk_status finish(lowering *state, rk_status status, const rk_spec_text *source,
-                        rk_error *error)
-{
-    rk_expr_clear(&state->graph);
-    const int column = state->error.column;
-    if (status == RK_OK)
-        return RK_OK;
-    if (source->line > 0)
-        return RK_FAIL_AT(error, source->line, source->column + (column > 0 ? column - 1 : 0), "%s",
-                          state->error.message);
-    const bool quotable = strlen(source->text) <= 120;
-    return RK_FAIL_AT(error, 0, column, "%s, in '%s'", state->error.message,
-                      quotable ? source->text : "...");
-}
-
-rk_status rk_constraint_add(rk_model *model, const rk_spec_text *source, rk_error *error)
-{
-    lowering state = {.model = model, .system = &model->system};
-    int root;
-    rk_status status = rk_expr_parse_string(&root, &state.graph, source->text, 0, &state.error);
-    if (status == RK_OK)
-        status = lower_condition(&state, root, false);
-    return finish(&state, status, source, error);
-}
-
-static rk_status lower_cost(rk_cost *cost, lowering *state, int root)
-{
-    const rk_expr_node *at = &state->graph.nodes[root];
-    rk_model *model = state->model;
-    if (rk_expr_is_condition(at->kind))
-        return REFUSE(state, at, "the cost must be a number; a comparison belongs to --require");
-    if (at->kind == RK_EXPR_NAME && at->index_count == 0) {
-        const bool by_symmetry = strcasecmp(at->name, "error") == 0;
-        if (!by_symmetry && strcasecmp(at->name, "residual") != 0)
-            return REFUSE(state, at,
-                          "the cost is residual, error, or an expression in the entries");
-        cost->is_norm = true;
-        cost->terms = rk_model_residuals(&cost->count, model, model->b, model->order + 1,
-                                         by_symmetry ? RK_RESIDUAL_BY_SYMMETRY : RK_RESIDUAL_PLAIN);
-        return RK_OK;
-    }
-    value result;
-    if (lower(&result, state, root) != RK_OK)
-        return RK_BAD_INPUT;
-    *cost = (rk_cost){.terms = RK_CLONE(rk_node, &result.node, 1), .count = 1};
-    return RK_OK;
-}
-
-rk_status rk_cost_build(rk_cost *cost, rk_model *model, const rk_spec_text *source, rk_error *error)
-{
-    lowering state = {.model = model, .system = &model->system};
-    int root;
-    rk_status status = rk_expr_parse_string(&root, &state.graph, source->text, 0, &state.error);
-    if (status == RK_OK)
-        status = lower_cost(cost, &state, root);
-    return finish(&state, status, source, error);
+    value lowered = {0};
+    const rk_status status = lower(&lowered, state, root, pressed);
+    *result = lowered.node;
+    return status;
 }
