@@ -47,5 +47,9 @@ set_property(TEST package_install APPEND PROPERTY ENVIRONMENT
 # For the linter: the test builds this program itself, against what is installed.
 add_library(package_tour OBJECT package/consumer/tour.c)
 target_include_directories(package_tour PRIVATE ${PROJECT_SOURCE_DIR}/include)
+# Likewise the benchmarks.
+file(GLOB_RECURSE drivers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/bench/*.c)
+add_library(bench_drivers OBJECT EXCLUDE_FROM_ALL ${drivers})
+target_link_libraries(bench_drivers PRIVATE rkfind_testing)
 
 add_subdirectory(fuzz)

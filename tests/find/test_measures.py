@@ -86,7 +86,8 @@ class Searches(unittest.TestCase):
         a, _, second = table_of(scheme)
         self.assertTrue(not any(a[0]) and len({a[i][i] for i in range(1, 5)}) == 1)
         self.assertLess(float(scheme["measures"]["embedded_r_infinity"][1]), 0.51)
-        self.assertLess(max(amplification(a, second, 1j * 1.2**k) for k in range(-20, 60)), 1 + 1e-9)
+        for k in range(-20, 60):
+            self.assertLess(amplification(a, second, 1j * 1.2**k), 1 + 1e-9)
 
     def test_rows_of_equal_order_differ(self):
         for how in ("", "--first", BRIEFLY):
@@ -132,7 +133,8 @@ class Searches(unittest.TestCase):
                              ("--require ssp>=1 --emit singular", "no measure"),
                              ("--from rk4", "has 4 stages"), ("--pick 2", "needs --from")]:
             run = command("rkfind", *f"{EXPLICIT_2} {flags}".split())
-            self.assertEqual((run.returncode, run.stdout, run.stderr.count("\n")), (2, "", 1), flags)
+            self.assertEqual((run.returncode, run.stdout), (2, ""), flags)
+            self.assertEqual(run.stderr.count("\n"), 1, flags)
             self.assertIn(cause, run.stderr)
 
 

@@ -81,7 +81,7 @@ def measures(a, b, order, second=None, second_order=0):
         found["estimator_c"] = norm({tree: own[tree] - other[tree] for tree in own}) / size
     if any(x for i, row in enumerate(a) for x in row[i:]):
         for name, row in [("r_infinity", b), ("embedded_r_infinity", second)][:1 + bool(second)]:
-            size = amplification(a, row, F(-10**12))
+            size = amplification(a, row, F(-10**14))
             found[name] = size if size < 1e6 else math.inf
     else:
         found["real_interval"] = reach(lambda x: amplification(a, b, -x) <= 1)

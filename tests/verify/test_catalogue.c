@@ -22,6 +22,8 @@ static const struct {
               {"sdirk-3-3", "yynnn", -1, -1},
               {"sdirk-3-4", "ynynn", -1, -1},
               {"sdirk-5-4", "yynnn", -1, -1},
+              {"rkfind-sdirk-", "yynnn", -1, -1},
+              {"rkfind-esdirk-", "yynnn", -1, -1},
               {"", "nnnnn", -1, -1}};
 
 static void check_theory(const char *name, const json_t *report)

@@ -1,11 +1,14 @@
 """rkverify's measures agree with their definitions."""
 import json
+import os
 import random
+import re
 import unittest
 from fractions import Fraction as F
+from pathlib import Path
 
 from finder import command, main
-from measures import amplification, disagreements, is_monotonic, measures, reach
+from measures import amplification, disagreements, is_monotonic, measures, misses, norm, reach
 
 
 def random_pair(rng, diagonal):
@@ -24,6 +27,13 @@ def report_of(a, b, second):
     return json.loads(command("rkverify", "-", "--json", input=table).stdout)
 
 
+def bundled(name):
+    text = command("rkexport", name, "--to", "json", "--digits", "45").stdout
+    table = json.loads(text, parse_float=F)
+    *a, b, second = ([F(x) for x in row] for row in [*table["A"], table["b"], table["b_embedded"]])
+    return a, b, second
+
+
 class Measures(unittest.TestCase):
     def test_random_pairs(self):
         rng = random.Random(1)
@@ -37,15 +47,32 @@ class Measures(unittest.TestCase):
 
     def test_bundled_pairs(self):
         for name in ("bogacki-shampine", "dormand-prince", "sdirk-5-4"):
-            table = json.loads(command("rkexport", name, "--to", "json").stdout)
-            *a, b, second = ([F(x) for x in row]
-                             for row in [*table["A"], table["b"], table["b_embedded"]])
+            a, b, second = bundled(name)
             report = json.loads(command("rkverify", name, "--json").stdout)
             values = measures(a, b, report["order"], second, report["embedded_order"])
             if name == "bogacki-shampine":
                 values["imaginary_interval"] = reach(
                     lambda y: amplification(a, b, 1j * float(y)) <= 1)
             self.assertEqual(disagreements(report["measures"], values), {}, name)
+
+    def test_our_pairs_meet_the_limits_of_their_specs(self):
+        specs = list(Path(os.environ["RK_SOURCE_DIR"], "specs", "pairs").glob("*.spec"))
+        self.assertGreater(len(specs), 5)
+        for spec in specs:
+            text = spec.read_text()
+            keys = dict(re.findall(r"^([a-z-]+): ([0-9.]+)$", text, re.MULTILINE))
+            a, b, second = bundled(spec.stem)
+            orders = int(keys["order"]), int(keys["embedded-order"])
+            for row, order in zip((b, second), orders):
+                self.assertLess(max(norm(misses(a, row, k + 1)) for k in range(order)), 1e-35)
+            values = measures(a, b, orders[0], second, orders[1])
+            report = json.loads(command("rkverify", spec.stem, "--json").stdout)
+            self.assertTrue(report["exact"] and report["embedded_exact"])
+            self.assertEqual(disagreements(report["measures"], values), {}, spec.stem)
+            self.assertLessEqual(values["max_coefficient"], float(keys["bound"]))
+            for name, side, limit in re.findall(r"(\w+) ([<>])= ([0-9.]+)", text):
+                room = (float(limit) - values[name]) * (1 if side == "<" else -1)
+                self.assertGreater(room, -1e-9, (spec.stem, name))
 
     def test_only_those_that_apply_are_given(self):
         given = json.loads(command("rkverify", "rk4", "--json").stdout)["measures"]

@@ -80,6 +80,20 @@ static rk_local_problem *compile_shortcut(const rk_design *design)
     return problem;
 }
 
+static double estimate_size(const rk_formulation *formulation)
+{
+    const rk_user *user = &formulation->user;
+    const double unit = (double)rk_error_unit(formulation->spec->embedded_order);
+    double size = 1;
+    for (const rk_limit *limit = user->limits; limit - user->limits < user->limit_count; limit++)
+        if (limit->measure == RK_MEASURE_EMBEDDED_ERROR && !limit->is_variable &&
+            rk_limit_side(limit) >= 0)
+            size = fmin(size, unit / 5 *
+                                  fmpq_get_d(rk_system_constant_value(&formulation->model.system,
+                                                                      limit->value)));
+    return size;
+}
+
 void rk_design_init(rk_design *design, const rk_formulation *formulation, rk_ranking ranking,
                     rk_assumptions set, rk_estimate estimate)
 {
@@ -87,6 +101,7 @@ void rk_design_init(rk_design *design, const rk_formulation *formulation, rk_ran
     rk_model_init_copy(&model, rk_formulation_whole(formulation));
     *design =
         (rk_design){formulation, set, estimate, .variable_count = model.system.variable_count};
+    design->estimate_size = estimate_size(formulation);
     add_guesses(&model, design);
     const rk_cost cost = ranking == RK_RANK_TIDY      ? error_and_size(&model)
                          : ranking == RK_RANK_BY_COST ? rk_formulation_ranking(formulation, &model)

@@ -21,6 +21,7 @@ typedef struct {
         *shortcut; /* a few equations that give the order, in the first variables; or NULL */
     int variable_count;
     bool cost_is_norm;
+    double estimate_size; /* for starts: the second row's error, in the units of rk_error_unit */
 } rk_design;
 
 void rk_design_init(rk_design *design, const rk_formulation *formulation, rk_ranking ranking,

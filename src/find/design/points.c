@@ -124,7 +124,7 @@ void rk_point_draw_second_row(double *point, const rk_design *design, rk_local *
     rk_local_project(local, point, 2);
     rk_point_get_entries(entries, model, point);
     const double square = rk_local_value(local, point, row);
-    const double size = pow(10, rk_random_between(random, 0, 1));
+    const double size = design->estimate_size * pow(10, rk_random_between(random, 0, 1));
     for (int j = 0; j < s && square > 1e-24; j++)
         second[j] = b[j] + (second[j] - b[j]) * size / sqrt(square);
     rk_point_set_entries(point, model, entries);

@@ -69,7 +69,7 @@ static bool land_together(journey *on, int way)
     if (!meet(on, WAYS[way].after))
         return false;
     if (row >= 0)
-        rk_local_set_floor(on->local, row, 0.3);
+        rk_local_set_floor(on->local, row, 0.3 * design->estimate_size * design->estimate_size);
     meet(on, RK_ROWS_USUAL);
     rk_design_set_clearance(design, on->local, trial->clearance);
     return rk_local_project(on->local, trial->point, 3);
