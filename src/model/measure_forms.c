@@ -288,7 +288,7 @@ void rk_limits_require_exactly(rk_model *model, const rk_spec *spec, const rk_us
             zero |=
                 user->limits[k].measure == measure && vanishes(&user->limits[k], &model->system);
         rk_stability_model r;
-        if (user->named & rk_measure_bit(measure))
+        if (user->finite & rk_measure_bit(measure))
             rk_stability_require_bounded(&r, model, spec, rk_measure_about(measure)->row, zero);
     }
     for (const rk_limit *limit = user->limits; limit - user->limits < user->limit_count; limit++)
@@ -300,6 +300,8 @@ void rk_limits_require_rest(rk_model *copy, const rk_spec *spec, const rk_user *
                             bool variables)
 {
     for (const rk_limit *limit = user->limits; limit - user->limits < user->limit_count; limit++)
-        if ((variables || !limit->is_variable) && !rk_limit_is_in_model(limit, &copy->system))
+        if ((variables || !limit->is_variable) && !rk_limit_is_in_model(limit, &copy->system) &&
+            (!rk_measure_about(limit->measure)->of_implicit ||
+             (user->finite & rk_measure_bit(limit->measure))))
             require_limit(copy, spec, limit);
 }

@@ -55,6 +55,18 @@ class Searches(unittest.TestCase):
         result = find(EXPLICIT_2, "--require", "greatest_ratio < 1", "--fix", "c[2] = 2/3")
         self.assertEqual(result["answer"], "none")
 
+    def test_an_infinite_measure_exceeds_whatever_it_is_compared_with(self):
+        gauss = "--stages 2 --order 4"
+        for flags, name in [(gauss, "real_interval"), (gauss, "imaginary_interval"),
+                            ("--stages 2 --order 1 --dirk --fix a[1][1]=0 --fix a[2][2]=1/2"
+                             " --fix c[2]=1 --fix b[1]=2", "r_infinity")]:
+            for other in ("3", "2*sqrt(2)", "-1", "b[1]", "error"):
+                for more in ([], ["--minimize", "error"]):
+                    found = find(flags, "--require", f"{name} > {other}", "--time-limit", "1", *more)
+                    self.assertIn(found["answer"], ["schemes", "undecided"][:1 + bool(more)],
+                                  (name, other, more))
+                self.assertEqual(find(flags, "--require", f"{other} >= {name}")["answer"], "none")
+
     def test_no_limit_loses_a_scheme_that_meets_it_or_admits_one_that_fails(self):
         rng = random.Random(1)
         for k in range(6):
@@ -108,6 +120,9 @@ class Searches(unittest.TestCase):
         table = command("rkexport", "ralston", "--to", "csv", "--digits", "12").stdout
         run = command("rkfind", "--from", "-", "--time-limit", "0.5", input=table)
         self.assertRegex(run.stdout, r"before +after\n# +error +0.1666667 +0.166666")
+
+    def test_from_gains_where_the_order_fixes_the_stability_function(self):
+        self.assertLess(self.measure(find("--from ssprk3 --time-limit 1"), 3)["error"], 0.042)
 
     def test_ctrl_c_prints_the_best_scheme(self):
         screen, terminal = pty.openpty()

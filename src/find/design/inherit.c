@@ -107,6 +107,8 @@ static rk_status keep_measure(rk_spec *spec, const rk_measures *measures, rk_mea
     if (!rk_interval_is_bounded(value) ||
         (facts->row == RK_ROW_EMBEDDED && !spec->from->has_embedded))
         return RK_OK;
+    if (measure == RK_MEASURE_ESTIMATOR_C && value.lo == 0) /* the second row is b */
+        return RK_OK;
     RK_SCOPED_TEXT text = {0};
     rk_text_printf(&text, "%s %s ", facts->name, facts->more_is_better ? ">=" : "<=");
     rk_decimal_write_double(&text,

@@ -63,8 +63,17 @@ static void steer_terms(helm *at, const rk_measure_form *form, rk_group_role rol
     add_group(at, group);
 }
 
+/* The order alone may decide R. A limit at that very value leaves no room for a margin. */
+static bool is_fixed(const rk_spec *spec, rk_measure measure)
+{
+    return (measure == RK_MEASURE_REAL_INTERVAL || measure == RK_MEASURE_IMAGINARY_INTERVAL) &&
+           spec->is_explicit && spec->order >= spec->stages - rk_is_stiffly_accurate(spec);
+}
+
 static void steer_limit(helm *at, const rk_limit *limit)
 {
+    if (!limit->is_variable && is_fixed(at->formulation->spec, limit->measure))
+        return;
     rk_measure_form form;
     rk_measure_form_init(&form, at->model, at->formulation->spec, limit->measure, limit->value);
     const int side = rk_limit_side(limit),

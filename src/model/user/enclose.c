@@ -104,8 +104,8 @@ rk_status rk_user_compare(const rk_user_text *text, const rk_comparison *compari
 {
     RK_SCOPED rk_interval *entries = entries_of(tableau);
     scheme at = {text, measures, entries, tableau->stages, RK_OK};
-    const rk_interval x = evaluate(&at, comparison->left, comparison->limit >= 0);
-    const rk_interval y = evaluate(&at, comparison->right, comparison->limit >= 0);
+    const rk_interval x = evaluate(&at, comparison->left, true);
+    const rk_interval y = evaluate(&at, comparison->right, true);
     const bool possible[] = {x.lo < y.hi, x.lo <= y.hi && y.lo <= x.hi, x.hi > y.lo};
     bool may_hold = false, may_fail = false;
     for (int sign = -1; sign <= 1; sign++)
@@ -123,6 +123,6 @@ rk_status rk_user_enclose_cost(rk_interval *cost, const rk_user *user, const rk_
 {
     RK_SCOPED rk_interval *entries = entries_of(tableau);
     scheme at = {&user->cost, measures, entries, tableau->stages, RK_OK};
-    *cost = evaluate(&at, user->cost.root, false);
-    return at.status;
+    *cost = evaluate(&at, user->cost.root, true);
+    return at.status == RK_OK && !rk_interval_is_bounded(*cost) ? RK_UNDECIDED : at.status;
 }

@@ -13,12 +13,15 @@ rk_measure rk_user_measure_at(const rk_user_text *text, int node)
                                                             : RK_MEASURE_COUNT;
 }
 
-static bool names_a_measure(const rk_user_text *text, int node)
+static rk_measure_set measures_under(const rk_user_text *text, int node)
 {
     const rk_expr_node *at = node < 0 ? NULL : &text->graph.nodes[node];
-    return at && !at->constant &&
-           (rk_user_measure_at(text, node) != RK_MEASURE_COUNT || names_a_measure(text, at->left) ||
-            names_a_measure(text, at->right));
+    if (!at || at->constant)
+        return 0;
+    const rk_measure measure = rk_user_measure_at(text, node);
+    return measure != RK_MEASURE_COUNT
+               ? rk_measure_bit(measure)
+               : measures_under(text, at->left) | measures_under(text, at->right);
 }
 
 static void add_comparison(rk_user_text *text, int node, bool negated)
@@ -30,7 +33,7 @@ static void add_comparison(rk_user_text *text, int node, bool negated)
                           at->right,
                           less != negated ? -1 : 1,
                           strict != negated ? RK_IS_POSITIVE : RK_IS_NON_NEGATIVE,
-                          names_a_measure(text, node),
+                          measures_under(text, node) != 0,
                           -1};
     if (at->kind == RK_EXPR_EQUAL) {
         made.sign = 1;
@@ -60,13 +63,17 @@ static rk_status split(rk_user_text *text, int node, bool negated, rk_error *err
 }
 
 /* What a spec lacks for the measure to apply, or NULL. */
-static const char *lack(const rk_spec *spec, rk_measure measure)
+static const char *lack(const rk_spec *spec, rk_measure measure, bool in_cost)
 {
+    const bool interval =
+        measure == RK_MEASURE_REAL_INTERVAL || measure == RK_MEASURE_IMAGINARY_INTERVAL;
     const rk_measure_facts *facts = rk_measure_about(measure);
     return facts->row == RK_ROW_EMBEDDED && spec->embedded_order == 0
                ? "is a measure of a pair, so it needs --embedded-order"
            : facts->of_implicit && spec->is_explicit
                ? "does not apply to explicit schemes, whose R is unbounded"
+           : in_cost && interval && rk_needs_a_stability(spec)
+               ? "is infinite for every A-stable scheme, so it is no cost"
            : measure == RK_MEASURE_SSP && !rk_is_triangular(spec) ? "needs --explicit or --dirk"
                                                                   : NULL;
 }
@@ -77,9 +84,10 @@ static rk_status note_measures(rk_user_text *text, const rk_spec *spec, rk_error
         const rk_measure measure = rk_user_measure_at(text, node);
         if (measure == RK_MEASURE_COUNT)
             continue;
-        if (lack(spec, measure))
+        const char *lacking = lack(spec, measure, text->source == &spec->cost);
+        if (lacking)
             return REFUSE(error, &text->graph.nodes[node], "%s %s", rk_measure_about(measure)->name,
-                          lack(spec, measure));
+                          lacking);
         text->named |= rk_measure_bit(measure);
     }
     return RK_OK;
@@ -113,6 +121,21 @@ static rk_status parse(rk_user_text *text, const rk_spec *spec, const rk_spec_te
     return status == RK_OK ? RK_OK : rk_user_refuse(text, &inner, error);
 }
 
+/* A measure may be infinite where it stands alone, unless the other side bounds it. */
+static rk_measure_set finite_measures(const rk_user_text *text, const rk_comparison *comparison)
+{
+    const int sides[] = {comparison->left, comparison->right};
+    rk_measure_set finite = 0;
+    for (int k = 0; k < 2; k++) {
+        const bool may_exceed = rk_requirement_allows(comparison->requirement,
+                                                      k ? -comparison->sign : comparison->sign);
+        if (rk_user_measure_at(text, sides[k]) == RK_MEASURE_COUNT ||
+            (!may_exceed && rk_user_measure_at(text, sides[1 - k]) == RK_MEASURE_COUNT))
+            finite |= measures_under(text, sides[k]);
+    }
+    return finite;
+}
+
 rk_status rk_user_parse(rk_user *user, const rk_spec *spec, rk_error *error)
 {
     *user = (rk_user){.constraints = RK_NEW(rk_user_text, spec->constraint_count),
@@ -121,10 +144,16 @@ rk_status rk_user_parse(rk_user *user, const rk_spec *spec, rk_error *error)
     for (int k = 0; k < user->count && status == RK_OK; k++) {
         status = parse(&user->constraints[k], spec, &spec->constraints[k], error);
         user->constrained |= user->constraints[k].named;
+        for (int j = 0; j < user->constraints[k].count; j++)
+            user->finite |=
+                finite_measures(&user->constraints[k], &user->constraints[k].comparisons[j]);
     }
     if (spec->cost.text && status == RK_OK)
         status = parse(&user->cost, spec, &spec->cost, error);
     user->named = user->constrained | user->cost.named;
+    if (!spec->maximize || (spec->cost.text && status == RK_OK &&
+                            rk_user_measure_at(&user->cost, user->cost.root) == RK_MEASURE_COUNT))
+        user->finite |= user->cost.named;
     return status;
 }
 

@@ -44,6 +44,7 @@ typedef struct {
     rk_user_text *constraints, cost;
     int count;
     rk_measure_set named, constrained; /* anywhere, and in the constraints */
+    rk_measure_set finite;             /* at every scheme that fits, and has a finite cost */
     rk_limit *limits;
     int limit_count, limit_capacity;
 } rk_user;
