@@ -178,8 +178,7 @@ static bool reuses_last_stage(const pair *scheme)
     return same;
 }
 
-/* One accepted step of the textbook controller. A step that is tried again keeps its first stage.
- */
+/* One accepted step of the textbook controller. A step tried again keeps its first stage. */
 static void step(solver *run, real end)
 {
     run->evaluations += !reuses_last_stage(run->scheme) || run->t == 0;

@@ -1,5 +1,4 @@
-/* A pair on standard input: its stages, order and embedded order, then A, b, the second row and c.
- */
+/* A pair on standard input: its stages and two orders, then A, b, the second row and c. */
 #ifndef RK_BENCH_PAIRS_PAIR_H
 #define RK_BENCH_PAIRS_PAIR_H
 

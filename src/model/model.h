@@ -46,8 +46,7 @@ typedef enum {
 /* One node for each tree of that order, for the given row of weights. The caller frees them. */
 rk_node *rk_model_residuals(int *count, rk_model *model, const rk_node *weights, int order,
                             rk_residual_scale scale);
-/* The sum of their squares, after those of the row `less` are taken from them, unless it is NULL.
- */
+/* The sum of their squares, after those of the row `less`, if any, are taken from them. */
 rk_node rk_model_squared_norm(rk_model *model, const rk_node *weights, const rk_node *less,
                               int order, rk_residual_scale scale);
 /* The elementary weight of each tree up to that order. The caller frees them. */

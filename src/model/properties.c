@@ -129,8 +129,7 @@ static void require_quadratic_properties(rk_model *model, const rk_spec *spec)
         rk_system_require(&model->system, model->b[i], RK_IS_NON_NEGATIVE);
 }
 
-/* A second row that is b estimates nothing. Only where its order is not below that of b can it be.
- */
+/* A second row that is b estimates nothing. One of lower order cannot be b. */
 static void require_two_rows(rk_model *model)
 {
     rk_node apart[MAX];

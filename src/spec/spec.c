@@ -23,15 +23,18 @@ static char *copy_of(const char *text)
     return text ? rk_clone_string(text) : NULL;
 }
 
+static void copy_number(fmpq_t copy, const fmpq_t number)
+{
+    fmpq_init(copy);
+    fmpq_set(copy, number);
+}
+
 rk_spec *rk_spec_copy(const rk_spec *spec)
 {
     rk_spec *copy = RK_CLONE(rk_spec, spec, 1);
-    fmpq *const numbers[] = {copy->bound, copy->lowest_node, copy->highest_node};
-    const fmpq *const sources[] = {spec->bound, spec->lowest_node, spec->highest_node};
-    for (int k = 0; k < RK_COUNT(numbers); k++) {
-        fmpq_init(numbers[k]);
-        fmpq_set(numbers[k], sources[k]);
-    }
+    copy_number(copy->bound, spec->bound);
+    copy_number(copy->lowest_node, spec->lowest_node);
+    copy_number(copy->highest_node, spec->highest_node);
     copy->constraints = RK_NEW(rk_spec_text, copy->constraint_capacity = spec->constraint_count);
     for (int k = 0; k < spec->constraint_count; k++) {
         copy->constraints[k] = spec->constraints[k];

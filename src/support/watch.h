@@ -23,8 +23,7 @@ double rk_now(void);
 /* A time limit of 0 is none. */
 void rk_watch_init(rk_watch *watch, const rk_monitor *monitor, double time_limit);
 
-/* Expires with the outer watch, which may be NULL, or at that time of rk_now. It reports to that.
- */
+/* Expires at that time of rk_now, or with the outer watch, if any. It reports to that. */
 void rk_watch_init_within(rk_watch *watch, rk_watch *outer, double deadline);
 
 static inline double rk_watch_deadline(rk_watch *watch)

@@ -62,7 +62,7 @@ class Searches(unittest.TestCase):
                              " --fix c[2]=1 --fix b[1]=2", "r_infinity")]:
             for other in ("3", "2*sqrt(2)", "-1", "b[1]", "error"):
                 for more in ([], ["--minimize", "error"]):
-                    found = find(flags, "--require", f"{name} > {other}", "--time-limit", "1", *more)
+                    found = find(f"{flags} --time-limit 1", "--require", f"{name}>{other}", *more)
                     self.assertIn(found["answer"], ["schemes", "undecided"][:1 + bool(more)],
                                   (name, other, more))
                 self.assertEqual(find(flags, "--require", f"{other} >= {name}")["answer"], "none")

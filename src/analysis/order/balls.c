@@ -390,11 +390,11 @@ bool rk_balls_norms(rk_norms *norms, const rk_method *method, rk_row row, int or
         divide(value, forest->trees[tree].symmetry);
         add_square(sums + 1, term, value);
     }
-    rk_interval *roots[] = {&norms->residual, &norms->error, &norms->difference};
-    for (int k = 0; k < RK_COUNT(roots); k++) {
+    for (int k = 0; k < 3; k++)
         mpfi_sqrt(sums + k, sums + k);
-        *roots[k] = rk_mpfi_get_interval(sums + k);
-    }
+    norms->residual = rk_mpfi_get_interval(sums);
+    norms->error = rk_mpfi_get_interval(sums + 1);
+    norms->difference = rk_mpfi_get_interval(sums + 2);
     const bool done = tree == forest->first[order + 2];
     rk_balls_free(balls);
     return done;

@@ -265,13 +265,19 @@ rk_status rk_search_completely(rk_findings *findings, const rk_formulation *form
 
 bool rk_is_quickly_refuted(const rk_formulation *formulation, rk_watch *watch)
 {
-    if (formulation->model.system.variable_count > MOST_VARIABLES_BEFORE_FIRST &&
-        formulation->spec->order < formulation->spec->stages)
+    rk_spec spec = *formulation->spec;
+    spec.cost.text = NULL; /* it would only slow the search */
+    spec.maximize = false;
+    rk_formulation plain;
+    if ((formulation->model.system.variable_count > MOST_VARIABLES_BEFORE_FIRST &&
+         (spec.order < spec.stages || spec.from)) ||
+        rk_formulation_init(&plain, &spec, NULL) != RK_OK)
         return false;
     rk_complete_search complete;
-    rk_complete_init(&complete, formulation, watch);
+    rk_complete_init(&complete, &plain, watch);
     rk_search_run(&complete.search, FIRST_ROUND_BOXES, HUGE_VAL, watch);
     const bool refuted = is_exhausted(&complete);
     rk_complete_clear(&complete);
+    rk_formulation_clear(&plain);
     return refuted;
 }

@@ -5,8 +5,7 @@
 #include "find/design/design.h"
 #include "find/result/member.h"
 
-/* What a scheme is wanted for. That decides its cost, and how much of it short fractions may add.
- */
+/* What a scheme is wanted for. That decides its cost, and what short fractions may add. */
 typedef enum {
     RK_AIM_FIRST,  /* a small error and small entries; a tenth */
     RK_AIM_MEMBER, /* the formulation's ranking, from here on; 2% */

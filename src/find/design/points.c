@@ -78,8 +78,9 @@ static void make_orderly(double *point, const rk_design *design, rk_random *rand
             c[i] = fmax(c[i + 1] - gap, gap);
     }
     const double noise = rk_random_between(random, 0, 0.5);
-    for (int k = 0; k < s * s; k++)
-        entries[k] = noise * entries[k] + (k % s <= k / s ? c[k / s] / (k / s + 1) : 0);
+    for (int i = 0; i < s; i++)
+        for (int j = 0; j < s; j++)
+            entries[i * s + j] = noise * entries[i * s + j] + (j <= i ? c[i] / (i + 1) : 0);
     for (int k = s * s; k < rk_entry_count(s); k++)
         entries[k] = rk_index_is_node(s, k) ? entries[k] : noise * entries[k] + 1.0 / s;
     rk_point_set_entries(point, model, entries);
@@ -173,7 +174,7 @@ void rk_point_fit_to_nodes(double *point, const rk_design *design, rk_local *loc
 void rk_point_renumber(double *point, const rk_model *model, const int *order)
 {
     const int s = model->stages;
-    double from[RK_MOST_ENTRIES], to[RK_MOST_ENTRIES];
+    double from[RK_MOST_ENTRIES] = {0}, to[RK_MOST_ENTRIES] = {0};
     rk_point_get_entries(from, model, point);
     for (int i = 0; i < s + 3; i++)
         for (int j = 0; j < s; j++)

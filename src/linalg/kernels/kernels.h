@@ -8,8 +8,7 @@
 typedef struct {
     /* The upper triangle of J'J, for J by rows. Its own rows are padded, and so is their number. */
     void (*gram)(double *gram, const double *matrix, int rows, int columns);
-    /* U with U'U = gram + shift I, in the same layout. False unless that looks positive definite.
-     */
+    /* U with U'U = gram + shift I, in the same layout. False unless that looks definite. */
     bool (*factor)(double *factor, const double *gram, double shift, int size);
     /* Solves U'U x = J' right. x is padded. */
     void (*solve)(double *x, const double *factor, const double *matrix, const double *right,

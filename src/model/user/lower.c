@@ -210,8 +210,10 @@ static rk_status lower_entry(value *result, rk_lowering *state, const rk_expr_no
 {
     const int s = state->model->stages, part = part_named(at->name, s);
     const int index_count = part == 0 ? 2 : 1;
-    if (part < 0)
-        return refuse_name(state, at);
+    if (part < 0) {
+        refuse_name(state, at);
+        return RK_BAD_INPUT;
+    }
     if (rk_model_entry(state->model, part) == RK_NO_NODE)
         return REFUSE(state, at, "there is no b_embedded without --embedded-order");
     if (at->index_count != index_count)
