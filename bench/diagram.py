@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from xml.sax.saxutils import escape
 
 WIDTH, HEIGHT, LEFT, TOP, COLUMNS = 300, 240, 52, 28, 3
-ACROSS, DOWN = WIDTH - LEFT - 14, HEIGHT - TOP - 44
+ACROSS, DOWN = WIDTH - LEFT - 22, HEIGHT - TOP - 44
 STYLES = ('stroke="#c0392b"', 'stroke="#34495e" stroke-dasharray="5 3"')
 
 
@@ -38,7 +38,7 @@ def draw_panel(panel: Panel) -> Iterator[str]:
     for error in panel.errors:
         yield f'<path d="M{x(error):.0f} {TOP}v{DOWN}" stroke="#ddd"/>'
         yield text(x(error), TOP + DOWN + 14, f"1e{round(math.log10(error))}")
-    for work in (digit * 10**power for power in range(6) for digit in (1, 2, 5)):
+    for work in (digit * 10**power for power in range(6) for digit in (1, 2, 3, 5, 7)):
         if least < work < most:
             yield f'<path d="M{LEFT} {y(work):.0f}h{ACROSS}" stroke="#ddd"/>'
             yield text(LEFT - 4, y(work) + 4, str(work), "end")

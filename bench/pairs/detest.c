@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef long double real;
-enum { MOST_STATES = 51, PLANETS = 5, PLACES = 3 * PLANETS, TOLERANCES = 34 };
+enum { MOST_STATES = 51, PLANETS = 5, PLACES = 3 * PLANETS, TOLERANCES = 37 };
 static const real END = 20, REFERENCE_TOLERANCE = 1e-16L;
 
 typedef struct {
@@ -211,7 +211,7 @@ int main(void)
     for (size_t p = 0; p < sizeof PROBLEMS / sizeof *PROBLEMS; p++)
         for (int k = 0; k < TOLERANCES; k++) {
             const problem *of = &PROBLEMS[p];
-            solver run = start(&tested, of, powl(10, -2 - k / 3.0L)),
+            solver run = start(&tested, of, powl(10, -1 - k / 3.0L)),
                    reference = start(&precise, of, REFERENCE_TOLERANCE);
             real error = 0;
             while (run.t < END && error < 1) { /* a solution that is lost may blow up */

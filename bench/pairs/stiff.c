@@ -10,7 +10,7 @@
 #include <sunlinsol/sunlinsol_dense.h>
 #include <sunmatrix/sunmatrix_dense.h>
 
-enum { CELLS = 20, MOST_STATES = 2 * CELLS, STOPS = 4, TOLERANCES = 25 };
+enum { CELLS = 20, MOST_STATES = 2 * CELLS, STOPS = 4, TOLERANCES = 33 };
 
 typedef void field(double *f, double t, const double *y);
 
@@ -161,7 +161,7 @@ int main(void)
         if (!solve(reference, &precise, *of, 1e-12))
             return 1;
         for (int k = 0; k < TOLERANCES; k++) {
-            const long steps = solve(values, &tested, *of, pow(10, -3 - k / 4.0));
+            const long steps = solve(values, &tested, *of, pow(10, -1 - k / 4.0));
             double error = 0;
             for (int stop = 0; stop < STOPS; stop++)
                 for (int v = 0; v < of->size; v++)

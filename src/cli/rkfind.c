@@ -59,7 +59,7 @@ static const cli_command COMMAND = {
     "  rkfind --stages 5 --order 5 --explicit\n"
     "  rkfind --stages 3 --order 3 --explicit --minimize error\n"
     "  rkfind --stages 7 --order 6 --explicit --first | rkverify -\n"
-    "  rkfind --stages 7 --order 5 --explicit --fsal --embedded-order 4 --best\n"
+    "  rkfind --stages 7 --order 5 --explicit --fsal --embedded-order 4 --bound 13 --best\n"
     "  rkfind --from dormand-prince\n"};
 
 /* Every other flag is a key of the spec. */

@@ -146,7 +146,8 @@ static bool prove_at(rk_member *member, const rk_design *design, rk_local *local
     return (close && pin_and_prove(member, design, local, point, &closely, watch)) ||
            ((loose || design->variable_count <= MEDIUM_SIZE) &&
             pin_and_prove(member, design, local, point, &pinning, watch)) ||
-           (!loose && prove_with_room(member, design, local, point, pinning.max_cost, watch));
+           ((!loose || design->variable_count > MEDIUM_SIZE) &&
+            prove_with_room(member, design, local, point, pinning.max_cost, watch));
 }
 
 bool rk_prove_minimum(rk_member *member, const rk_design *design, rk_clearance clearance,
