@@ -107,7 +107,9 @@ static void check_scheme(const rk_tableau *tableau, rk_random *random)
         spec->is_explicit = has.is_explicit && asked & 1;
         spec->dirk = has.dirk && asked & 2;
         spec->explicit_first_line = has.explicit_first_line && asked & 4;
-        spec->singly_diagonal = has.singly_diagonal && asked & 8;
+        /* The diagonal of an ESDIRK is equal only where its first line is set apart. */
+        const bool apart = has.is_explicit || spec->explicit_first_line == has.explicit_first_line;
+        spec->singly_diagonal = has.singly_diagonal && apart && asked & 8;
         spec->stiffly_accurate = has.stiffly_accurate && asked & 16;
         CU_ASSERT(rk_spec_set(spec, "bound", "100", NULL) == RK_OK &&
                   rk_spec_set(spec, "nodes", "-2:3", NULL) == RK_OK);

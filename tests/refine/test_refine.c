@@ -46,11 +46,36 @@ static bool is_recovered(const rk_tableau *proved, const rk_tableau *exact, cons
     return rk_tableau_equal(proved, exact);
 }
 
+/* Our pairs are no classics: their free coefficients are long, and no rounding tells them. */
+static bool is_designed(const char *name)
+{
+    return strncmp(name, "rkfind-", strlen("rkfind-")) == 0;
+}
+
+static void rounded_designs_get_a_proved_neighbour(void)
+{
+    for (int k = 0; rk_catalogue_name(k); k++) {
+        if (!is_designed(rk_catalogue_name(k)))
+            continue;
+        rk_tableau *exact = scheme_from_catalogue(rk_catalogue_name(k));
+        rk_tableau *rounded = tableau_rounded(exact, 40);
+        rk_refinement *refinement = NULL;
+        CHECK(rk_refine(&refinement, rounded, 50, NULL, NULL) == RK_OK &&
+                  rk_refinement_proved(refinement) && rk_refinement_distance(refinement) < 1e-35,
+              "%s", exact->name);
+        check_result(refinement, exact, 50);
+        rk_refinement_free(refinement);
+        rk_tableau_free(rounded);
+        rk_tableau_free(exact);
+    }
+}
+
 static void rounded_classics_come_back_exactly(void)
 {
     for (int k = 0; rk_catalogue_name(k); k++) {
         rk_tableau *exact = scheme_from_catalogue(rk_catalogue_name(k));
-        const bool suits = exact->order <= 10 && !rk_tableau_has_kind(exact, RK_ENTRY_INTERVAL) &&
+        const bool suits = !is_designed(rk_catalogue_name(k)) && exact->order <= 10 &&
+                           !rk_tableau_has_kind(exact, RK_ENTRY_INTERVAL) &&
                            rk_exact_order(exact, RK_ROW_B, exact->order, NULL) == exact->order;
         for (int digits = 16; suits && digits <= 40; digits += 24) {
             rk_tableau *rounded = tableau_rounded(exact, digits);
@@ -249,9 +274,10 @@ static void short_entries_move_no_more_than_long_ones(void)
 TEST_MAIN(TEST(close_entries_of_an_exact_table_stay_apart),
           TEST(short_entries_move_no_more_than_long_ones),
           TEST(a_condition_that_zeros_refute_is_not_called_met),
-          TEST(rounded_classics_come_back_exactly), TEST(few_digits_are_enough),
-          TEST(a_stiffly_accurate_esdirk_stays_l_stable), TEST(inside_is_said_only_where_it_holds),
-          TEST(an_exact_table_does_not_move), TEST(a_rounded_row_beside_a_node_polynomial_moves),
+          TEST(rounded_classics_come_back_exactly), TEST(rounded_designs_get_a_proved_neighbour),
+          TEST(few_digits_are_enough), TEST(a_stiffly_accurate_esdirk_stays_l_stable),
+          TEST(inside_is_said_only_where_it_holds), TEST(an_exact_table_does_not_move),
+          TEST(a_rounded_row_beside_a_node_polynomial_moves),
           TEST(a_vanishing_weight_has_a_residual_of_one), TEST(a_false_claim_is_not_refined),
           TEST(a_gross_fault_is_not_polished_away), TEST(bad_input_is_refused),
           TEST(a_stop_at_any_time_is_clean))
