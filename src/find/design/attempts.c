@@ -89,12 +89,11 @@ static bool pin_and_prove(rk_member *member, const rk_design *design, rk_local *
 
 /* The proof chooses the pins, within that distance. */
 static bool prove_within(rk_member *member, const rk_design *design, const double *point,
-                         double distance, rk_watch *watch)
+                         double distance, rk_effort effort, rk_watch *watch)
 {
     rk_model model;
     rk_design_init_model(&model, design);
-    const rk_proof_options options = {distance, design->formulation->spec->digits, watch,
-                                      RK_EFFORT_LONG};
+    const rk_proof_options options = {distance, design->formulation->spec->digits, watch, effort};
     const bool proved =
         rk_scheme_prove(&member->proof, design->formulation, &model, point, &options);
     rk_model_clear(&model);
@@ -121,7 +120,8 @@ static bool prove_with_room(rk_member *member, const rk_design *design, rk_local
                rk_local_minimize(local, point, 1e-6, 8) <= affordable;
     }
     rk_local_make_room(local, point, 0);
-    return room > LEAST_ROOM && prove_within(member, design, point, room / 100, watch);
+    return room > LEAST_ROOM &&
+           prove_within(member, design, point, room / 100, RK_EFFORT_LONG, watch);
 }
 
 static bool prove_at(rk_member *member, const rk_design *design, rk_local *local, rk_aim aim,
@@ -192,8 +192,11 @@ bool rk_prove_given(rk_member *member, const rk_design *design, const double *gi
         rk_vector_distance(point, given, n) < ROUNDING * fmax(1, rk_vector_largest(given, n));
     rk_local_select(local, RK_ROWS_USUAL);
     const double cost = rk_local_cost(local, given);
-    const bool proved = fits && (prove_within(member, design, given, 1e-11, watch) ||
-                                 prove_with_room(member, design, local, point, cost, watch));
+    const bool proved =
+        fits &&
+        ((n <= MEDIUM_SIZE && prove_within(member, design, given, 1e-11, RK_EFFORT_USUAL, watch)) ||
+         prove_within(member, design, given, 1e-11, RK_EFFORT_LONG, watch) ||
+         prove_with_room(member, design, local, point, cost, watch));
     rk_local_free(local);
     return proved;
 }

@@ -5,7 +5,7 @@
 
 enum { PATIENCE = 14, LONG_PATIENCE = 40, LEAPS = 40, FIRST_STEPS = 15, STEPS = 30, ROUNDS = 5 };
 enum { FIRST_ROW = RK_ROWS_EQUATIONS | RK_ROWS_INEQUALITIES };
-static const double NEAR = 1e-4; /* a residual from which a second row is worth a longer try */
+static const double NEAR = 1e-4; /* a residual that is worth a longer try */
 
 /* The kinds of condition that a start meets before it draws its second row, and after. Each way is
  * much the best on some searches. */
@@ -104,11 +104,24 @@ static bool land_in_turn(journey *on)
     return false;
 }
 
+/* A published scheme may just miss the margin of a limit, in a valley that a projection cannot
+ * follow. */
+static bool restore(const journey *on)
+{
+    if (!(rk_local_residual(on->local) < NEAR))
+        return false;
+    rk_local_select(on->local, RK_ROWS_EQUATIONS | RK_ROWS_SECOND);
+    const bool met = rk_local_project(on->local, on->trial->point, PATIENCE);
+    rk_local_select(on->local, RK_ROWS_USUAL);
+    return met && rk_local_restore(on->local, on->trial->point);
+}
+
 static bool land(journey *on)
 {
     rk_trial *trial = on->trial;
     if (trial->move == RK_MOVE_GIVEN || trial->move == RK_MOVE_RESUME)
-        return rk_local_project(on->local, trial->point, PATIENCE) || meet(on, RK_ROWS_USUAL);
+        return rk_local_project(on->local, trial->point, PATIENCE) || restore(on) ||
+               meet(on, RK_ROWS_USUAL);
     rk_random *random = &trial->random;
     on->patience = rk_random_below(random, 2) ? LONG_PATIENCE : PATIENCE;
     on->leaps = rk_random_below(random, 4) ? LEAPS : 0;
