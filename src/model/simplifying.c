@@ -2,8 +2,7 @@
 
 #include "tableau/tableau.h"
 
-/* weights . c^exponent, each term times its entry of the column of A, unless that is -1. */
-static rk_node moment(rk_model *model, const rk_node *weights, int exponent, int column)
+rk_node rk_moment(rk_model *model, const rk_node *weights, int exponent, int column)
 {
     rk_system *system = &model->system;
     rk_node sum = rk_system_fraction(system, 0, 1);
@@ -17,11 +16,6 @@ static rk_node moment(rk_model *model, const rk_node *weights, int exponent, int
     return sum;
 }
 
-rk_node rk_column_moment(rk_model *model, const rk_node *weights, int m, int j)
-{
-    return moment(model, weights, m, j);
-}
-
 static rk_node over(rk_system *system, rk_node x, int k)
 {
     return rk_system_mul(system, x, rk_system_fraction(system, 1, (ulong)k));
@@ -29,21 +23,21 @@ static rk_node over(rk_system *system, rk_node x, int k)
 
 rk_node rk_defect_b(rk_model *model, int k)
 {
-    const rk_node sum = moment(model, model->b, k - 1, -1);
+    const rk_node sum = rk_moment(model, model->b, k - 1, -1);
     return rk_system_sub(&model->system, sum, rk_system_fraction(&model->system, 1, (ulong)k));
 }
 
 rk_node rk_defect_c(rk_model *model, int i, int k)
 {
     rk_system *system = &model->system;
-    const rk_node sum = moment(model, &model->a[i * model->stages], k - 1, -1);
+    const rk_node sum = rk_moment(model, &model->a[i * model->stages], k - 1, -1);
     return rk_system_sub(system, sum, over(system, rk_system_pow(system, model->c[i], k), k));
 }
 
 rk_node rk_defect_d(rk_model *model, const rk_node *weights, int j, int k)
 {
     rk_system *system = &model->system;
-    const rk_node sum = moment(model, weights, k - 1, j);
+    const rk_node sum = rk_moment(model, weights, k - 1, j);
     const rk_node power = rk_system_pow(system, model->c[j], k);
     const rk_node rest = rk_system_sub(system, rk_system_fraction(system, 1, 1), power);
     return rk_system_sub(system, sum, rk_system_mul(system, weights[j], over(system, rest, k)));

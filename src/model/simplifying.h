@@ -12,8 +12,8 @@ rk_node rk_defect_c(rk_model *model, int i, int k);
 /* (w c^(k-1) A)_j - w_j (1 - c_j^k) / k, for a row of weights w */
 rk_node rk_defect_d(rk_model *model, const rk_node *weights, int j, int k);
 
-/* (weights c^m A)_j */
-rk_node rk_column_moment(rk_model *model, const rk_node *weights, int m, int j);
+/* weights . c^exponent, each term times its entry of the column of A, unless that is -1. */
+rk_node rk_moment(rk_model *model, const rk_node *weights, int exponent, int column);
 
 /* B(2) to B(order), given B(1), in shifted Legendre polynomials: powers are badly conditioned. */
 void rk_require_quadrature(rk_model *model, int order);

@@ -8,15 +8,7 @@
 
 static rk_spec *spec_from(const char *name)
 {
-    require_shared_files();
-    char path[1024];
-    snprintf(path, sizeof path, "%s/libraries/butcher/%s.json", RK_SHARED_DIR, name);
-    enum { CAPACITY = 1 << 20 };
-    RK_SCOPED char *text = RK_NEW(char, CAPACITY);
-    FILE *file = fopen(path, "rb");
-    CHECK(file && fread(text, 1, CAPACITY - 1, file) > 0, "cannot read %s", path);
-    if (file)
-        fclose(file);
+    RK_SCOPED char *text = read_shared_file("libraries/butcher", name, "json");
     rk_spec *spec = rk_spec_new();
     spec->from = first_scheme_in(text);
     rk_spec_set(spec, "minimize", "error", NULL);

@@ -7,15 +7,7 @@
 
 static rk_tableau *published(const char *name)
 {
-    require_shared_files();
-    char path[1024];
-    snprintf(path, sizeof path, "%s/tableaux/published/%s.rk", RK_SHARED_DIR, name);
-    enum { CAPACITY = 1 << 20 };
-    char *text = RK_NEW(char, CAPACITY);
-    FILE *file = fopen(path, "rb");
-    CHECK(file && fread(text, 1, CAPACITY - 1, file) > 0, "cannot read %s", path);
-    if (file)
-        fclose(file);
+    char *text = read_shared_file("tableaux/published", name, "rk");
     rk_tableau *tableau = tableau_from_text(text);
     free(text);
     return tableau;

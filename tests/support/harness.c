@@ -1,6 +1,7 @@
 #include "support/harness.h"
 
 #include "support/flint.h"
+#include "support/memory.h"
 #include <CUnit/Basic.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -43,4 +44,18 @@ void require_shared_files(void)
         return;
     printf("skipped: no public test files in %s\n", RK_SHARED_DIR);
     exit(EXIT_SKIPPED);
+}
+
+char *read_shared_file(const char *folder, const char *name, const char *ending)
+{
+    require_shared_files();
+    char path[1024];
+    snprintf(path, sizeof path, "%s/%s/%s.%s", RK_SHARED_DIR, folder, name, ending);
+    enum { CAPACITY = 1 << 20 };
+    char *text = RK_NEW(char, CAPACITY);
+    FILE *file = fopen(path, "rb");
+    CHECK(file && fread(text, 1, CAPACITY - 1, file) > 0, "cannot read %s", path);
+    if (file)
+        fclose(file);
+    return text;
 }

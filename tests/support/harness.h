@@ -20,6 +20,8 @@ bool check_at(const char *file, int line, bool holds, const char *format, ...)
 /* Ends the program as "skipped" where the public test files are absent. Tests that read them
  * stand in a file of their own, so that the others still run. */
 void require_shared_files(void);
+/* The same, and then the text of one of them, to free. */
+char *read_shared_file(const char *folder, const char *name, const char *ending);
 
 #define CHECK(holds, ...) check_at(__FILE__, __LINE__, (holds), __VA_ARGS__)
 #define TEST(function) ((test_case){#function, function})

@@ -85,9 +85,9 @@ static void require_columns(rk_model *model, const rk_spec *spec, rk_assumptions
         alike += row_order_of(spec, set, i) == set.row_order - 1;
     const int spent = set.row_order + 1 + alike;
     for (int m = set.column_order; m <= model->order - spent; m++)
-        rk_system_require(&model->system, rk_column_moment(model, model->b, m, stage), RK_IS_ZERO);
+        rk_system_require(&model->system, rk_moment(model, model->b, m, stage), RK_IS_ZERO);
     for (int m = 0; m <= model->embedded_order - spent; m++)
-        rk_system_require(&model->system, rk_column_moment(model, model->b_embedded, m, stage),
+        rk_system_require(&model->system, rk_moment(model, model->b_embedded, m, stage),
                           RK_IS_ZERO);
 }
 
